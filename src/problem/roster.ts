@@ -1,0 +1,115 @@
+/** The dimensions of a problem: their sizes and names, and references to them. */
+import { InputError, quote } from "./errors.ts";
+import { type Dimension, isList, MAX_DIMENSIONS, MIN_DIMENSIONS } from "./schema.ts";
+import { cellAt, type Shape, shapeOf } from "./shape.ts";
+
+export class Roster {
+  readonly shape: Shape;
+  readonly dimensionNames: string[];
+  readonly memberNames: (string[] | null)[];
+  private readonly indexes: (Map<string, number> | null)[];
+
+  constructor(dimensions: readonly Dimension[], sizes: readonly number[]) {
+    this.shape = shapeOf(sizes);
+    const fallback = (d: number): string => (sizes.length === 2 ? ["row", "column"][d] : `dimension ${d}`);
+    this.dimensionNames = sizes.map((_, d) => dimensions[d]?.name ?? fallback(d));
+    this.indexes = sizes.map((_, d) => indexNames(dimensions[d]?.members, `dimensions[${d}].members`));
+    this.memberNames = this.indexes.map((index) => index && [...index.keys()]);
+  }
+
+  dimension(reference: number | string, field: string): number {
+    const names = this.dimensionNames;
+    const d = typeof reference === "number" ? reference : names.indexOf(reference);
+    if (d < 0 || d >= names.length) {
+      const cause = `there is no dimension ${quote(reference)}; give a name or an index from 0 to ${names.length - 1}`;
+      throw new InputError("unknown_member", field, cause);
+    }
+    if (typeof reference === "string" && names.lastIndexOf(reference) !== d) {
+      throw new InputError("duplicate", field, `two dimensions are named ${quote(reference)}; give the index`);
+    }
+    return d;
+  }
+
+  /** The index of a member within dimension `d`. `field` is called only to report a fault. */
+  member(d: number, reference: unknown, field: () => string): number {
+    const size = this.shape.sizes[d];
+    const index = typeof reference === "string" ? this.indexes[d]?.get(reference) : reference;
+    if (typeof index === "number" && Number.isInteger(index) && index >= 0 && index < size) return index;
+    const remedy = `give ${this.indexes[d] ? "one of its names or " : ""}an index from 0 to ${size - 1}`;
+    const cause = `${quote(this.dimensionNames[d])} has no member ${quote(reference)}; ${remedy}`;
+    throw new InputError("unknown_member", field(), cause);
+  }
+
+  cell(at: unknown, field: () => string): number {
+    const k = this.shape.sizes.length;
+    if (!Array.isArray(at) || at.length !== k) {
+      throw new InputError("shape_mismatch", field(), `expected a list of ${k} members, one per dimension`);
+    }
+    return cellAt(
+      this.shape,
+      at.map((reference, d) => this.member(d, reference, () => `${field()}[${d}]`)),
+    );
+  }
+}
+
+function indexNames(members: Dimension["members"], field: string): Map<string, number> | null {
+  if (!members) return null;
+  const index = new Map<string, number>();
+  for (let i = 0; i < members.length; i++) {
+    if (typeof members[i] !== "string" && typeof members[i] !== "number") {
+      throw new InputError("invalid_field", `${field}[${i}]`, `expected a name, found ${quote(members[i])}`);
+    }
+    const name = String(members[i]);
+    if (index.has(name)) {
+      const cause = `${quote(name)} is also member ${index.get(name)}; rename one, or list it once with a frequency`;
+      throw new InputError("duplicate", `${field}[${i}]`, cause);
+    }
+    index.set(name, i);
+  }
+  return index;
+}
+
+/** The lengths of nested lists, read down their first entries. One length means a flat list. */
+export function nesting(scores: unknown, field: string): number[] {
+  const lengths: number[] = [];
+  for (let list = scores; isList(list); list = list[0]) {
+    if (list.length === 0) {
+      const place = field + "[0]".repeat(lengths.length);
+      throw new InputError("shape_mismatch", place, "the list is empty; every dimension needs at least one member");
+    }
+    if (lengths.push(list.length) > MAX_DIMENSIONS) {
+      throw new InputError("shape_mismatch", field, `nested more than ${MAX_DIMENSIONS} deep, the most dimensions`);
+    }
+  }
+  return lengths;
+}
+
+/** Settles each dimension's size from `size`, `members`, `frequencies` and nested scores, which must all agree. */
+export function settleSizes(dimensions: readonly Dimension[] | undefined, scores: unknown): number[] {
+  const lengths = scores === undefined ? [] : nesting(scores, "scores");
+  const nested = lengths.length >= MIN_DIMENSIONS ? lengths : null;
+  if (!dimensions) {
+    if (nested) return nested;
+    throw new InputError("invalid_field", "dimensions", "required, unless scores are nested one level per dimension");
+  }
+  if (nested && nested.length !== dimensions.length) {
+    const cause = `nested ${nested.length} deep, but there are ${dimensions.length} dimensions`;
+    throw new InputError("shape_mismatch", "scores", cause);
+  }
+  return dimensions.map(({ size, members, frequencies }, d) => {
+    const claims = Object.entries({
+      size,
+      members: members?.length,
+      frequencies: frequencies?.length,
+      scores: nested?.[d],
+    }).filter((claim): claim is [string, number] => claim[1] !== undefined);
+    const field = `dimensions[${d}]`;
+    if (claims.length === 0) throw new InputError("invalid_field", field, "give its size, members or frequencies");
+    if (claims.some(([, length]) => length !== claims[0][1])) {
+      const found = claims.map(([source, length]) => `${length} by ${source}`).join(", ");
+      throw new InputError("shape_mismatch", field, `the number of members must agree, but is ${found}`);
+    }
+    if (claims[0][1] === 0) throw new InputError("shape_mismatch", field, "needs at least one member");
+    return claims[0][1];
+  });
+}

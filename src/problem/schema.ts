@@ -1,0 +1,111 @@
+/**
+ * The wire form of a problem. These schemas validate the envelope and generate the OpenAPI document. Lists that can
+ * hold a million entries are `bulk`: the schema only describes them, and hand-written loops check them.
+ */
+import { z } from "zod";
+import { InputError } from "./errors.ts";
+
+export const MIN_DIMENSIONS = 2;
+export const MAX_DIMENSIONS = 20;
+export const MAX_SOLUTIONS = 1000;
+
+/** A member, by zero-based index or by name. */
+export type MemberRef = number | string;
+/** Nested or flat scores. `null` forbids a cell, and so does NaN in a typed array. */
+export type ScoreList = ArrayLike<number | null> | readonly ScoreList[];
+export interface ListedCell {
+  at: readonly MemberRef[];
+  score: number | null;
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+/** A list that the schema library does not walk. `items` is the JSON Schema of an entry. */
+export function bulk<T>(description: string, items: object = {}): z.ZodType<T, T> {
+  const list = z.unknown().refine(isList, { error: "expected a list" });
+  return list.meta({ type: "array", items, description }) as z.ZodType<T, T>;
+}
+
+const reference = z.union([z.int().min(0), z.string()], { error: "expected an index from 0, or a name" });
+const REFERENCES = { type: "array", items: { type: ["integer", "string"] } };
+
+export const scoresSchema = bulk<ScoreList>(
+  "Nested one level per dimension, or flat with the last dimension fastest. null forbids a cell.",
+);
+
+export const senseSchema = z.enum(["min", "max"], { error: 'say whether the best total is "min" or "max"' });
+
+export const dimensionSchema = z.strictObject({
+  name: z.string().max(200).optional(),
+  size: z.int().min(1).optional(),
+  members: bulk<readonly (string | number)[]>("Distinct names.", { type: "string" }).optional(),
+  frequencies: bulk<ArrayLike<number>>("How often each member is used; 1 when absent.", { type: "number" }).optional(),
+  fill: z.enum(["exact", "atMost"]).optional().describe("When absent, only the smallest totals are exact."),
+});
+
+const termSchema = z.strictObject({
+  over: z.array(reference).min(1).max(MAX_DIMENSIONS).describe("Dimensions, by index or name."),
+  scores: scoresSchema,
+  weight: z.number().optional(),
+});
+
+const memberSchema = z.strictObject({ dimension: reference, member: reference });
+
+const unavailableSchema = memberSchema.extend({
+  with: z.array(memberSchema).min(1).optional().describe("Bars the member only from groups that hold all of these."),
+});
+
+const constraintSchema = z.strictObject({
+  where: z.array(reference.nullable()).optional().describe("One member per dimension; null matches any."),
+  cells: bulk<readonly (readonly MemberRef[])[]>("Instead of where: the cells to count.", REFERENCES).optional(),
+  op: z.enum(["=", "<=", ">="]),
+  value: z.number().min(0),
+});
+
+export const optionsSchema = z.strictObject({
+  timeLimitMs: z.number().positive().optional(),
+  workLimit: z.number().positive().optional().describe("A repeatable limit, in the units of stats.work."),
+  gap: z.number().min(0).max(1).optional().describe("Stop once the relative gap is this small."),
+  seed: z.int().optional(),
+  relax: z.boolean().optional().describe("Stop at the finally reduced matrix; counts may be fractions."),
+  trace: z.boolean().optional().describe("List every transformation (small problems)."),
+  solutions: z.int().min(1).max(MAX_SOLUTIONS).optional().describe("Find the best n distinct assemblies."),
+  method: z.enum(["deviates", "unweighted", "equations"]).optional().describe("Approximations only."),
+  polish: z.boolean().optional().describe("Approximations only. false gives the report's plain result."),
+  slices: z.int().min(1).optional().describe("Jobs only: overrides the automatic number of slices."),
+});
+
+export const problemSchema = z.strictObject({
+  sense: senseSchema,
+  dimensions: z.array(dimensionSchema).min(MIN_DIMENSIONS).max(MAX_DIMENSIONS).optional(),
+  scores: scoresSchema.optional(),
+  cells: bulk<readonly ListedCell[]>("Instead of scores: the allowed cells.", {
+    type: "object",
+    required: ["at", "score"],
+    properties: { at: REFERENCES, score: { type: ["number", "null"] } },
+  }).optional(),
+  terms: z.array(termSchema).min(1).max(500).optional().describe("Instead of scores: tables that add up to them."),
+  maxPerCell: z.number().positive().optional(),
+  groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),
+  unavailable: z.array(unavailableSchema).optional(),
+  constraints: z.array(constraintSchema).optional(),
+  options: optionsSchema.optional(),
+});
+
+export type Problem = z.infer<typeof problemSchema>;
+export type Dimension = z.infer<typeof dimensionSchema>;
+export type Options = z.infer<typeof optionsSchema>;
+export type Sense = Problem["sense"];
+
+/** Validates `input`, and turns the first fault into an InputError that names the field. */
+export function check<T>(schema: z.ZodType<T>, input: unknown, root: string = "problem"): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const issue = result.error.issues[0];
+  const unknown = issue.code === "unrecognized_keys";
+  const path = unknown ? [...issue.path, issue.keys[0].slice(0, 40)] : issue.path;
+  const cause = unknown ? "no such field; check the spelling or leave it out" : issue.message;
+  throw new InputError("invalid_field", z.core.toDotPath(path) || root, cause);
+}
