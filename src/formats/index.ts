@@ -1,0 +1,23 @@
+/**
+ * People's own files in, answers as CSV out. Everything here is synchronous, runs in Workers, browsers and Node, and
+ * refuses bad input with an InputError that names the place, the cause and the remedy.
+ */
+export { type Read, readSchema } from "./account.ts";
+export { answerToCsv } from "./answer-csv.ts";
+export { type CriteriaRequest, readCriteria } from "./criteria.ts";
+export { type NpyHeader, readNpyHeader } from "./npy.ts";
+export {
+  type CriteriaFileOptions,
+  criteriaFileOptionsSchema,
+  type FileOptions,
+  fileOptionsSchema,
+  parseFileOptions,
+  parseFlatOptions,
+  type ReadingOptions,
+  readingOptionsSchema,
+  type TourFileOptions,
+  tourFileOptionsSchema,
+} from "./options.ts";
+export { outlineProblem, readProblem } from "./problem.ts";
+export { DEFAULT_FILE_LIMITS, type Extras, type FileLimits, type InputFile } from "./reading.ts";
+export { readTour } from "./tour.ts";

@@ -1,0 +1,123 @@
+/** The options that go with a file. All are flat, so that a URL query and command flags can be generated from them. */
+import { z } from "zod";
+import { InputError, quote } from "../problem/errors.ts";
+import { check, optionsSchema, senseSchema } from "../problem/schema.ts";
+
+export const FORMATS = ["csv", "xlsx", "npy", "json", "tsplib", "cube", "sized", "square", "margins"] as const;
+export const DELIMITERS = ["tab", "semicolon", "pipe", "comma", "space"] as const;
+export const DECIMAL_MARKS = ["point", "comma"] as const;
+export const LAYOUTS = ["matrix", "long"] as const;
+
+export type Format = (typeof FORMATS)[number];
+export type Delimiter = (typeof DELIMITERS)[number];
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+const text = (description: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(description);
+const COLUMNS = "by name or by number from 1, separated by commas";
+
+/** How to read a file. Whatever is absent is detected. */
+export const readingOptionsSchema = z.strictObject({
+  format: z.enum(FORMATS).optional().describe("The kind of file. csv stands for any delimited text."),
+  sheet: text("The worksheet that holds the scores, by name or by number from 1."),
+  encoding: text("The text encoding, such as utf-8, windows-1251 or shift_jis."),
+  delimiter: z.enum(DELIMITERS).optional().describe("What separates the fields of a line."),
+  decimal: z.enum(DECIMAL_MARKS).optional().describe("The decimal mark. The other mark separates thousands."),
+  skipRows: z.int().min(0).optional().describe("The number of lines or rows above the table."),
+  layout: z.enum(LAYOUTS).optional().describe("matrix: rows against columns. long: a row for each cell."),
+  header: z.boolean().optional().describe("Whether the first row holds names."),
+  labels: z.boolean().optional().describe("Whether the first column of a matrix holds names."),
+  margins: z
+    .enum(["none", "row", "column", "both"])
+    .optional()
+    .describe("Which of a matrix's last row and last column hold supplies, demands or capacities."),
+  positions: text(`The columns of a long table that name members, ${COLUMNS}.`),
+  score: text(`The score column of a long table, or the columns of its criteria, ${COLUMNS}.`),
+  ignore: text(`The columns to leave out, ${COLUMNS}.`),
+});
+
+const capacityShape = {
+  capacitySheet: text("The worksheet that holds capacities, by name or by number from 1."),
+  capacityOf: text("The dimension that the capacities belong to, by name or by index from 0."),
+};
+
+const dimensionShape = {
+  sense: senseSchema.optional().describe("Whether the best total is the least or the greatest. Never guessed."),
+  frequency: text("How often every member of a dimension is used: one each (4,3) or by name (column:3)."),
+  fill: text("exact or atMost, for each dimension (atMost,exact) or by name (row:atMost)."),
+};
+
+/** Everything that can go with the file of a problem: how to read it, what it cannot say, and the solver's options. */
+export const fileOptionsSchema = readingOptionsSchema.extend({
+  ...capacityShape,
+  ...dimensionShape,
+  maxPerCell: z.number().positive().optional().describe("The upper limit on each count."),
+  groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),
+  ...optionsSchema.shape,
+});
+
+export const criteriaFileOptionsSchema = fileOptionsSchema.extend({
+  weights: text("The weight of each criterion in the composite: one each (2,1) or by name (cost:2,time:1)."),
+  preferred: text("The name of the criterion whose adequacy is in question."),
+  joint: z.boolean().optional().describe("Also solve with the criterion as one more dimension."),
+});
+
+export const tourFileOptionsSchema = readingOptionsSchema.extend({
+  symmetric: z.boolean().optional().describe("Whether a distance given one way holds for the way back too."),
+});
+
+export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
+export type FileOptions = z.infer<typeof fileOptionsSchema>;
+export type CriteriaFileOptions = z.infer<typeof criteriaFileOptionsSchema>;
+export type TourFileOptions = z.infer<typeof tourFileOptionsSchema>;
+
+type FlatRecord = Readonly<Record<string, string | boolean | undefined>>;
+
+/** Turns a URL query or command flags into the options of `readProblem`. */
+export function parseFileOptions(record: FlatRecord): FileOptions {
+  return parseFlatOptions(fileOptionsSchema, record);
+}
+
+/** As `parseFileOptions`, for any flat schema. Names and keywords may come in any case, and with hyphens. */
+export function parseFlatOptions<S extends z.ZodObject>(schema: S, record: FlatRecord): z.infer<S> {
+  const options: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(record)) {
+    if (value === undefined) continue;
+    const name = findKeyword(Object.keys(schema.shape), key);
+    if (!name) {
+      const cause = `no such option; the options are ${Object.keys(schema.shape).join(", ")}`;
+      throw new InputError("invalid_field", key.slice(0, 40), cause);
+    }
+    if (name in options) throw new InputError("duplicate", name, "the option is given twice; keep one");
+    options[name] = convert(name, schema.shape[name], String(value));
+  }
+  return check(schema, options, "options") as z.infer<S>;
+}
+
+export function findKeyword<K extends string>(keywords: readonly K[], word: string): K | undefined {
+  const bare = (spelling: string): string => spelling.replace(/[-_\s]/g, "").toLowerCase();
+  return keywords.find((keyword) => bare(keyword) === bare(word));
+}
+
+const SYNONYMS = new Map(
+  Object.entries({ ",": "comma", ".": "point", dot: "point", ";": "semicolon", "|": "pipe", "\t": "tab", tsv: "csv" }),
+);
+
+function convert(name: string, schema: z.ZodType, value: string): unknown {
+  const type = schema instanceof z.ZodOptional ? schema.unwrap() : schema;
+  const refuse = (expected: string): never => {
+    throw new InputError("invalid_field", name, `expected ${expected}, found ${quote(value)}`);
+  };
+  if (type instanceof z.ZodNumber) return decimalNumber(value) ?? refuse("a number");
+  if (type instanceof z.ZodBoolean) {
+    if (findKeyword(["", "true", "yes", "1"], value) !== undefined) return true;
+    return findKeyword(["false", "no", "0"], value) ? false : refuse("true or false");
+  }
+  if (!(type instanceof z.ZodEnum)) return value.trim();
+  const keywords = type.options.map(String);
+  return findKeyword(keywords, SYNONYMS.get(value) ?? value) ?? refuse(`one of ${keywords.join(", ")}`);
+}
+
+/** A number as programs write it. Unlike `Number`, this refuses blanks, hexadecimal and infinities. */
+export function decimalNumber(spelling: string): number | undefined {
+  return /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i.test(spelling) ? Number(spelling) : undefined;
+}

@@ -1,0 +1,68 @@
+/** What the requests for a problem and for criteria have in common: the fields that options set, or that JSON carries. */
+import { InputError, quote } from "../problem/errors.ts";
+import { DEFAULT_SIZE_LIMITS } from "../problem/parse.ts";
+import { settleSizes } from "../problem/roster.ts";
+import { type Dimension, type Options, optionsSchema, type Problem } from "../problem/schema.ts";
+import { completeDimensions } from "./dimensions.ts";
+import type { FileOptions } from "./options.ts";
+import { type Axis, type Extras, listOf, type Reading } from "./reading.ts";
+
+type Fields = Pick<Problem, "sense" | "maxPerCell" | "groups" | "options">;
+
+/** Options replace the fields that a JSON file carries, but may not reverse its sense. */
+export function requestFields(options: FileOptions, carried: Record<string, unknown> = {}): Fields {
+  const { maxPerCell, groups, sense = carried.sense as Fields["sense"] | undefined } = options;
+  if (sense === undefined) {
+    const cause = "a file does not say whether the best total is the least or the greatest";
+    throw new InputError("invalid_field", "sense", `${cause}; set the option sense to min or max`);
+  }
+  if (carried.sense !== undefined && carried.sense !== sense) {
+    throw new InputError("conflict", "sense", `the file says ${quote(carried.sense)}; leave the option out`);
+  }
+  const names = Object.keys(optionsSchema.shape) as (keyof Options)[];
+  const given = names.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]);
+  return {
+    sense,
+    ...(maxPerCell !== undefined && { maxPerCell }),
+    ...(groups !== undefined && { groups }),
+    ...(given.length > 0 && { options: { ...(carried.options as object), ...Object.fromEntries(given) } }),
+  };
+}
+
+/** The axes of a JSON request, and its dimensions with whatever capacity files and options add to them. */
+export function carriedDimensions(
+  carried: readonly Dimension[] | undefined,
+  scores: unknown,
+  extras: Extras,
+  reading: Reading,
+): { axes: Axis[]; dimensions?: Dimension[] } {
+  const sizes = settleSizes(carried, scores);
+  checkMembers(sizes);
+  const axes = sizes.map((size, d): Axis => {
+    const { name, members, frequencies } = carried?.[d] ?? {};
+    return {
+      name,
+      size,
+      members: members && Array.from(members, String),
+      frequencies: frequencies && Array.from(frequencies, (f) => (Number.isFinite(f) ? f : 0)),
+    };
+  });
+  const { frequency, fill } = reading.options;
+  if (!frequency && !fill && listOf(extras.capacities).length === 0) return { axes };
+  const completed = completeDimensions(axes, [], extras, reading);
+  const merge = (dimension: Dimension, d: number): Dimension => ({
+    ...dimension,
+    ...carried?.[d],
+    ...(dimension.fill && { fill: dimension.fill }),
+  });
+  return { axes, dimensions: completed.map(merge) };
+}
+
+/** For sizes that are only declared, and so are not bounded by the size of the file. */
+export function checkMembers(sizes: readonly number[]): void {
+  const count = sizes.reduce((sum, size) => sum + size, 0);
+  const { maxMembers } = DEFAULT_SIZE_LIMITS;
+  if (count <= maxMembers) return;
+  const cause = `${count} members are over the limit of ${maxMembers}; merge like members, with frequencies`;
+  throw new InputError("too_large", "dimensions", cause);
+}

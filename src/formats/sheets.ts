@@ -1,0 +1,46 @@
+/** Decides which sheets of a workbook hold the scores, and which the capacities. */
+import { InputError, quote } from "../problem/errors.ts";
+import { memberFinder } from "./members.ts";
+import type { Reading } from "./reading.ts";
+import { looksLikeCapacities } from "./table/capacity-list.ts";
+import { isNumber } from "./table/grid.ts";
+import { isMarginWord } from "./table/words.ts";
+import type { Sheet } from "./xlsx/workbook.ts";
+
+export function requireSheet(sheets: readonly Sheet[], reference: string, option: string): Sheet {
+  const sheet = sheets[memberFinder(sheets.map(({ name }) => name))(reference) ?? Number(reference) - 1];
+  if (sheet) return sheet;
+  throw new InputError("invalid_field", option, `there is no sheet ${quote(reference)}; there are ${namesOf(sheets)}`);
+}
+
+const namesOf = (sheets: readonly Sheet[]): string => sheets.map(({ name }) => quote(name)).join(", ");
+
+/** Hidden sheets are passed over, and so are notes: a date or a version on a cover sheet does not make a table. */
+export function tablesAmong(sheets: readonly Sheet[]): Sheet[] {
+  const visible = sheets.filter(({ hidden }) => !hidden);
+  const holding = (rows: number): Sheet[] =>
+    visible.filter((sheet) => sheet.grid().rows.filter(({ cells }) => cells.some(isNumber)).length >= rows);
+  const tables = holding(1).filter((sheet) => holding(2).includes(sheet) || isMarginWord(sheet.name));
+  return [tables, holding(1), sheets.slice(0, 1)].find(({ length }) => length > 0) ?? [];
+}
+
+export function sortSheets(sheets: readonly Sheet[], reading: Reading): { scores: Sheet[]; capacities: Sheet[] } {
+  const { sheet, capacitySheet } = reading.options;
+  const chosen = sheet === undefined ? undefined : requireSheet(sheets, sheet, "sheet");
+  const tables = chosen && capacitySheet ? [] : tablesAmong(sheets);
+  const holdsCapacities = (table: Sheet): boolean =>
+    table !== chosen && (isMarginWord(table.name) || looksLikeCapacities(table.grid()));
+  const found = chosen || tables.some((table) => !holdsCapacities(table)) ? tables.filter(holdsCapacities) : [];
+  const capacities = capacitySheet ? [requireSheet(sheets, capacitySheet, "capacitySheet")] : found;
+  const scores = chosen ? [chosen] : tables.filter((table) => !capacities.includes(table));
+  if (scores.length === 0) throw new InputError("invalid_file", "file", "no sheet holds scores; set the option sheet");
+  const skipped = sheets.filter((other) => !scores.includes(other) && !capacities.includes(other));
+  if (skipped.length > 0) reading.findings.notes.push(`Sheets not read: ${namesOf(skipped)}.`);
+  return { scores, capacities };
+}
+
+export function onlySheet(sheets: readonly Sheet[], option: string): Sheet {
+  if (sheets.length === 1) return sheets[0];
+  const cause = `the sheets ${namesOf(sheets)} each hold numbers; set the option ${option} to the one to read`;
+  throw new InputError("ambiguous_file", "file", cause);
+}

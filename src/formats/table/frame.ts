@@ -1,0 +1,136 @@
+/** Finds the table within a grid: without the titles above it, the footnotes below it, or blank columns beside it. */
+import { InputError, quote } from "../../problem/errors.ts";
+import type { Reading } from "../reading.ts";
+import {
+  areDistinct,
+  type Cell,
+  cellIn,
+  filledCells,
+  type Grid,
+  isNumber,
+  isText,
+  type Row,
+  SAMPLE_ROWS,
+  type Table,
+} from "./grid.ts";
+import { cornerNames, isMarginWord } from "./words.ts";
+
+const MAX_TITLE_ROWS = 30;
+
+/** The table, with any header still in its body. */
+export function frame(grid: Grid, { options, findings }: Reading): Table {
+  const below = grid.rows.filter(({ line }) => line > (options.skipRows ?? 0));
+  if (!below.some(({ cells }) => cells.some(isNumber))) throw noNumbers(grid, below);
+  const start = options.skipRows === undefined ? countTitles(below) : 0;
+  const end = below.length - countFootnotes(below.slice(start));
+  const note = (rows: Row[], side: string): void => {
+    if (rows.length === 0) return;
+    const more = rows.length > 1 ? ` and ${rows.length - 1} more` : "";
+    const [text] = filledCells(rows[0]);
+    findings.notes.push(`Skipped ${grid.place(rows[0].line)} (${quote(text)})${more}, ${side} the table.`);
+  };
+  note(below.slice(0, start), "above");
+  note(below.slice(end), "below");
+  const body = below.slice(start, end);
+  return { grid, body, columns: spannedColumns(body) };
+}
+
+function noNumbers(grid: Grid, rows: Row[]): InputError {
+  const last = rows.at(-1);
+  if (!last) return new InputError("invalid_file", "file", "the table has no rows; check the file, and skipRows");
+  const cause = `the table ends at ${quote(filledCells(last).at(-1))} without any number`;
+  const remedy = grid.delimiter ? "add the scores, or set the option delimiter" : "add the scores";
+  return new InputError("invalid_file", grid.place(last.line), `${cause}; ${remedy}`);
+}
+
+/** All columns from the first that is used to the last. */
+function spannedColumns(rows: readonly Row[]): number[] {
+  let [from, to] = [Infinity, -1];
+  for (const { cells } of rows) {
+    from = Math.min(
+      from,
+      cells.findIndex((cell) => cell !== ""),
+    );
+    to = Math.max(
+      to,
+      cells.findLastIndex((cell) => cell !== ""),
+    );
+  }
+  return Array.from({ length: to - from + 1 }, (_, i) => from + i);
+}
+
+const numbersIn = (row: Row): number => row.cells.filter(isNumber).length;
+
+function countTitles(rows: Row[]): number {
+  const numeric = rows.filter(({ cells }) => cells.some(isNumber));
+  const columns = spannedColumns(numeric.slice(numeric.length > 2 ? numeric.length >> 1 : 0).slice(-SAMPLE_ROWS));
+  let count = 0;
+  while (count < Math.min(MAX_TITLE_ROWS, rows.length - 1) && isTitle(rows, count, columns)) count++;
+  return count;
+}
+
+function isTitle(rows: Row[], r: number, columns: number[]): boolean {
+  const row = rows[r];
+  const filled = filledCells(row);
+  const [first] = filled;
+  if (filled.length === 1 && !isText(first)) return isNumber(first) && namesAll(rows[r + 1], columns);
+  if (!isText(first) || isMarginWord(first)) return false;
+  // A lone word heads a single column of numbers, or the second of two. Elsewhere it is a title.
+  if (filled.length === 1) return columns.length > 1 ? !namesAll(row, columns) : numbersIn(rows[r + 1]) === 0;
+  if (/^#\s*\S/.test(String(first)) && filled.length !== columns.length) return true;
+  if (numbersIn(row) > 1 && filled.length >= columns.length - 1 && rows[r + 1].line === row.line + 1) {
+    return row.cells.length !== rows[r + 1].cells.length && namesAll(rows[r + 1], columns) && !isData(row, columns);
+  }
+  if (namesAll(row, columns) && !isSetApart(rows, r, columns)) return false;
+  return !isData(row, columns) && leadsToHeader(rows, r, columns);
+}
+
+/** Whether the row reaches the last column with a number, as a row of scores may and a title hardly does. */
+function isData(row: Row, columns: number[]): boolean {
+  return isNumber(cellIn(row, columns[columns.length - 1])) && filledCells(row).length <= columns.length;
+}
+
+function isSetApart(rows: Row[], r: number, columns: number[]): boolean {
+  return rows[r + 1].line > rows[r].line + 1 && namesAll(rows[r + 1], columns);
+}
+
+/** Whether a header follows, with nothing before it but rows such as "Exported, 2026". */
+function leadsToHeader(rows: Row[], r: number, columns: number[]): boolean {
+  for (const row of rows.slice(r + 1, MAX_TITLE_ROWS)) {
+    if (namesAll(row, columns) || hasHeaderCorner(row, columns)) return true;
+    if (numbersIn(row) > 1 || isData(row, columns)) return false;
+  }
+  return false;
+}
+
+const namesIn = (row: Row, columns: number[]): Cell[] => columns.slice(1).map((column) => cellIn(row, column));
+
+/** Whether the row gives every column after the first a name of its own, in words. */
+function namesAll(row: Row, columns: number[]): boolean {
+  const names = namesIn(row, columns);
+  const spelled = names.filter((name, i) => name !== "" || (i === names.length - 1 && i > 1));
+  const shifted = row.cells.length === names.length && row.cells.every(isText) && names.length > 1;
+  return (
+    shifted || (spelled.length === names.length && names.some(isText) && !names.some(isNumber) && areDistinct(names))
+  );
+}
+
+/** Whether the row is a header of numbers, known by its corner. */
+function hasHeaderCorner(row: Row, columns: number[]): boolean {
+  const [corner, names] = [cellIn(row, columns[0]), namesIn(row, columns)];
+  return (corner === "" || cornerNames(corner) !== undefined) && names.every(isNumber) && areDistinct(names);
+}
+
+/** A lone text in the last row could also name a member that has no allowed cell, so it must look like a note. */
+function countFootnotes(rows: Row[]): number {
+  const last = rows.findLastIndex((row) => filledCells(row).length > 1 || !isText(filledCells(row)[0]));
+  if (last < 0) return 0;
+  const first = rows.findIndex(
+    ({ line, cells }, r) =>
+      r > last &&
+      (line > rows[r - 1].line + 1 ||
+        /^([#*]|(source|note)s?\b)/i.test(cells.join("")) ||
+        (cells.length < rows[last].cells.length && cells.join("").split(" ").length > 2)),
+  );
+  return first < 0 ? 0 : rows.length - first;
+}

@@ -1,0 +1,79 @@
+/** Rows of cells, from delimited text or a worksheet, and the questions that readers ask about them. */
+import { InputError, quote } from "../../problem/errors.ts";
+import { isMarker, numeralValue } from "../numerals.ts";
+import type { Delimiter } from "../options.ts";
+import { nameKey } from "./words.ts";
+
+/** Text is trimmed, and a blank is "". */
+export type Cell = string | number;
+
+export interface Row {
+  /** The line of the file or the row of the sheet, from 1. */
+  readonly line: number;
+  readonly cells: Cell[];
+}
+
+export interface Grid {
+  /** The rows that are not blank. */
+  readonly rows: readonly Row[];
+  readonly delimiter?: Delimiter;
+  /** Names a row, or a cell by its column from 0, as its author would look for it. */
+  place(line: number, column?: number): string;
+}
+
+/** The part of a grid that is the table proper. */
+export interface Table {
+  readonly grid: Grid;
+  readonly header?: Row;
+  readonly body: readonly Row[];
+  readonly columns: readonly number[];
+}
+
+/** How many rows are looked at to tell what a column holds. */
+export const SAMPLE_ROWS = 200;
+
+export const cellIn = (row: Row | undefined, column: number): Cell => row?.cells[column] ?? "";
+export const cellsDown = (rows: readonly Row[], column: number): Cell[] => rows.map((row) => cellIn(row, column));
+export const filledCells = (row: Row): Cell[] => row.cells.filter((cell) => cell !== "");
+export const heading = ({ header }: Table, column: number): string => String(cellIn(header, column));
+
+/** The value under either decimal mark: good enough to recognise a layout, but not for a score. */
+export function roughValue(cell: Cell): number | undefined {
+  return typeof cell === "number" ? cell : (numeralValue(cell, "point") ?? numeralValue(cell, "comma"));
+}
+
+export const isNumber = (cell: Cell): boolean => roughValue(cell) !== undefined;
+export const isWhole = (cell: Cell): boolean => Number.isInteger(roughValue(cell)) && !String(cell).startsWith("-");
+/** Neither blank, nor a number, nor a marker such as "n/a". */
+export const isText = (cell: Cell): boolean => cell !== "" && !isNumber(cell) && !isMarker(String(cell));
+export const distinctCount = (cells: readonly Cell[]): number => new Set(cells.map(String)).size;
+export const areDistinct = (cells: readonly Cell[]): boolean => distinctCount(cells) === cells.length;
+
+export function isTextColumn(rows: readonly Row[], column: number): boolean {
+  const cells = cellsDown(rows.slice(0, SAMPLE_ROWS), column);
+  return cells.filter(isText).length > cells.filter(isNumber).length;
+}
+
+/** Whether a column of text is remarks, which can be left out, and not scores that were typed badly. */
+export function isRemarks(rows: readonly Row[], column: number): boolean {
+  return cellsDown(rows, column).every((cell) => !/^[-+(<>~$€£]*\s*[\d#=]/.test(String(cell)));
+}
+
+export function describeColumn(table: Table, column: number): string {
+  return heading(table, column) === "" ? String(column + 1) : quote(heading(table, column));
+}
+
+/** The columns that an option lists. A heading wins over a number, and may itself contain commas. */
+export function listedColumns(table: Table, option: string, list: string): number[] {
+  const named = (name: string): number | undefined =>
+    table.columns.find((c) => heading(table, c) === name.trim()) ??
+    table.columns.find((c) => nameKey(heading(table, c)) === nameKey(name));
+  const names = named(list) === undefined ? list.split(",") : [list];
+  const columns = names.map((name) => {
+    const column = named(name) ?? table.columns.find((c) => c + 1 === Number(name));
+    if (column !== undefined) return column;
+    const known = table.columns.slice(0, 20).map((c) => describeColumn(table, c));
+    throw new InputError("invalid_field", option, `there is no column ${quote(name)}; there are ${known.join(", ")}`);
+  });
+  return [...new Set(columns)];
+}

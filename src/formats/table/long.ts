@@ -1,0 +1,118 @@
+/** A long table: a row for each cell, with a column for each position and one for each criterion. */
+import { InputError, quote } from "../../problem/errors.ts";
+import { MAX_DIMENSIONS, MIN_DIMENSIONS } from "../../problem/schema.ts";
+import { type Axis, checkCells, type Dataset, type Reading } from "../reading.ts";
+import {
+  cellIn,
+  describeColumn,
+  heading,
+  isRemarks,
+  isTextColumn,
+  listedColumns,
+  type Row,
+  type Table,
+} from "./grid.ts";
+import { TableNumbers } from "./numbers.ts";
+import { isTotalWord, nameKey } from "./words.ts";
+
+interface Position {
+  readonly axis: Axis;
+  /** The member that each row names. */
+  readonly listed: Int32Array;
+  /** Two spellings that were taken for one member. */
+  readonly merged?: [string, string];
+}
+
+export function readLong(whole: Table, positions: number[], reading: Reading): Dataset {
+  if (positions.length < MIN_DIMENSIONS || positions.length > MAX_DIMENSIONS) {
+    const cause = `a long table has ${MIN_DIMENSIONS} to ${MAX_DIMENSIONS} positions, not ${positions.length}`;
+    throw new InputError("invalid_field", "positions", cause);
+  }
+  reading.findings.layout = "long";
+  const table = { ...whole, body: whole.body.filter((row) => !skipTotal(whole, row, positions, reading)) };
+  const columns = scoreColumns(table, positions, reading);
+  checkCells(table.body.length * columns.length, reading.limits);
+  const numbers = new TableNumbers({ ...table, columns }, reading);
+  const layers = columns.map((column) => ({
+    name: heading(table, column) || `column ${column + 1}`,
+    values: Float64Array.from(table.body, (row) => numbers.score(row, column)),
+  }));
+  const read = readPositions(table, positions, reading);
+  return { axes: read.map(({ axis }) => axis), listed: read.map(({ listed }) => listed), layers };
+}
+
+function skipTotal({ grid }: Table, row: Row, positions: number[], { findings }: Reading): boolean {
+  const names = positions.map((column) => cellIn(row, column)).filter((name) => name !== "");
+  if (names.length !== 1 || !isTotalWord(names[0])) return false;
+  findings.notes.push(`Skipped the total at ${grid.place(row.line)}.`);
+  return true;
+}
+
+function scoreColumns(table: Table, positions: number[], { options, findings }: Reading): number[] {
+  const others = table.columns.filter((column) => !positions.includes(column));
+  const scores = options.score
+    ? listedColumns(table, "score", options.score)
+    : others.filter((column) => !isTextColumn(table.body, column) || !isRemarks(table.body, column));
+  const both = scores.find((column) => positions.includes(column));
+  if (both !== undefined) {
+    throw new InputError("conflict", "score", `the column ${describeColumn(table, both)} is also one of the positions`);
+  }
+  if (scores.length === 0 || table.body.length === 0) {
+    throw new InputError("invalid_file", "file", "the table has no column of scores; add one, or set the option score");
+  }
+  const skipped = others.filter((column) => !scores.includes(column)).map((column) => describeColumn(table, column));
+  if (skipped.length > 0)
+    findings.notes.push(`Skipped the column${skipped.length > 1 ? "s" : ""} ${skipped.join(", ")}.`);
+  return scores;
+}
+
+/** "p1" is taken for "P1", unless the table needs the two to tell its rows apart. */
+function readPositions(table: Table, positions: number[], { findings }: Reading): Position[] {
+  const lenient = positions.map((column) => readPosition(table, column, nameKey));
+  if (!findRepeat(lenient)) {
+    for (const { merged } of lenient) {
+      if (merged) findings.notes.push(`Spellings such as ${merged.map(quote).join(" and ")} were read as one member.`);
+    }
+    return lenient;
+  }
+  const strict = positions.map((column) => readPosition(table, column, (name) => name));
+  const repeat = findRepeat(strict);
+  if (!repeat) return strict;
+  const [earlier, later] = repeat.map((j) => table.body[j]);
+  const cell = positions.map((column) => quote(cellIn(later, column))).join(", ");
+  const cause = `${cell} is also at ${table.grid.place(earlier.line)}; keep one, or set the option positions`;
+  throw new InputError("duplicate", table.grid.place(later.line), cause);
+}
+
+function readPosition(table: Table, column: number, keyOf: (name: string) => string): Position {
+  const members: string[] = [];
+  const [bySpelling, byKey] = [new Map<string, number>(), new Map<string, number>()];
+  let merged: Position["merged"];
+  const enrol = (spelling: string): number => {
+    const name = spelling.normalize("NFC");
+    const member = byKey.get(keyOf(name)) ?? members.push(name) - 1;
+    if (members[member] !== name) merged ??= [members[member], name];
+    byKey.set(keyOf(name), member);
+    bySpelling.set(spelling, member);
+    return member;
+  };
+  const listed = Int32Array.from(table.body, (row) => {
+    const spelling = String(cellIn(row, column));
+    if (spelling !== "") return bySpelling.get(spelling) ?? enrol(spelling);
+    const cause = "a member's name is missing; fill it in, or set the option positions";
+    throw new InputError("invalid_file", table.grid.place(row.line, column), cause);
+  });
+  return { axis: { name: heading(table, column) || undefined, size: members.length, members }, listed, merged };
+}
+
+/** The first two rows that name the same cell. */
+function findRepeat(positions: Position[]): [number, number] | undefined {
+  const seen = new Map<string, number>();
+  for (let j = 0; j < positions[0].listed.length; j++) {
+    const cell = positions.map(({ listed }) => listed[j]).join();
+    const earlier = seen.get(cell);
+    if (earlier !== undefined) return [earlier, j];
+    seen.set(cell, j);
+  }
+  return undefined;
+}

@@ -1,0 +1,139 @@
+/** A file to the distances of a tour: TSPLIB, a square or triangular matrix, or a long table of legs. */
+import { z } from "zod";
+import { InputError, quote } from "../problem/errors.ts";
+import { settleSizes } from "../problem/roster.ts";
+import { bulk, check, scoresSchema } from "../problem/schema.ts";
+import { readTable } from "../problem/scores.ts";
+import { account, type Read } from "./account.ts";
+import { memberFinder, sameMembers } from "./members.ts";
+import type { TourFileOptions } from "./options.ts";
+import { checkOneCriterion } from "./problem.ts";
+import { checkCells, type Dataset, type Extras, type InputFile, type Reading, startReading } from "./reading.ts";
+import { openSource } from "./source.ts";
+import { readTables } from "./tables.ts";
+
+interface ReadTour {
+  /** A row for each place. NaN marks the diagonal, and a leg that cannot be travelled. */
+  distances: Float64Array[];
+  names?: string[];
+  read: Read;
+}
+
+/** `values` is n x n, by rows. */
+interface Network {
+  readonly n: number;
+  readonly names?: string[];
+  readonly values: Float64Array;
+}
+
+export function readTour(
+  file: InputFile,
+  options: TourFileOptions = {},
+  extras: Pick<Extras, "limits"> = {},
+): ReadTour {
+  const reading = { ...startReading(options, extras.limits), distances: true };
+  const source = openSource(file, reading);
+  const dataset =
+    source.kind === "json" ? fromJson(source.value, reading) : readTables(source, reading).datasets[0].dataset;
+  checkOneCriterion(dataset);
+  if (dataset.axes.length !== 2) {
+    throw new InputError(
+      "shape_mismatch",
+      "file",
+      `distances have 2 dimensions, from and to, not ${dataset.axes.length}`,
+    );
+  }
+  const network = dataset.listed ? fromLegs(dataset, dataset.listed, reading) : fromMatrix(dataset);
+  const { n, names, values } = network;
+  if (options.symmetric ?? (source.kind !== "json" && isOneWay(network, dataset))) mirror(network, reading);
+  for (let i = 0; i < n; i++) values[i * n + i] = NaN;
+  const axes = ["from", "to"].map((name) => ({ name, size: n, members: names }));
+  return {
+    distances: Array.from({ length: n }, (_, i) => values.slice(i * n, (i + 1) * n)),
+    ...(names && { names }),
+    read: account(reading.findings, { axes, layers: [{ values }] }),
+  };
+}
+
+const carriedSchema = z.strictObject({
+  distances: scoresSchema,
+  names: bulk<readonly unknown[]>("The names of the places.").optional(),
+});
+
+function fromJson(value: unknown, { limits }: Reading): Dataset {
+  const { distances, names } = check(carriedSchema, value, "request");
+  const members = names?.map(String);
+  const sizes = settleSizes([{ members, size: distances.length }, { size: distances.length }], undefined);
+  checkCells(sizes[0] * sizes[1], limits);
+  return {
+    axes: sizes.map((size) => ({ size, members })),
+    layers: [{ values: readTable(distances, sizes, "distances") }],
+  };
+}
+
+/** Puts the columns in the order of the rows. */
+function fromMatrix({ axes: [rows, columns], layers: [{ values }] }: Dataset): Network {
+  const n = rows.size;
+  if (columns.size !== n) {
+    const cause = `distances need a row and a column for each place, but these are ${n} x ${columns.size}`;
+    throw new InputError("shape_mismatch", "file", `${cause}; see the options header and labels`);
+  }
+  const names = rows.members ?? columns.members;
+  if (!rows.members || !columns.members) return { n, names, values: Float64Array.from(values) };
+  const order = sameMembers(columns.members, rows.members);
+  if (order) return { n, names, values: Float64Array.from(values, (_, at) => values[at - (at % n) + order[at % n]]) };
+  const find = memberFinder(columns.members);
+  const stranger = rows.members.find((name) => find(name) === undefined) ?? rows.members[0];
+  throw new InputError(
+    "unknown_member",
+    "file",
+    `the row ${quote(stranger)} has no column of its own; name both alike`,
+  );
+}
+
+function fromLegs({ axes, layers }: Dataset, listed: readonly Int32Array[], { limits }: Reading): Network {
+  const [origins = [], destinations = []] = axes.map(({ members }) => members);
+  const findOrigin = memberFinder(origins);
+  const names = [...origins];
+  const places = destinations.map((name) => findOrigin(name) ?? names.push(name) - 1);
+  const n = names.length;
+  checkCells(n * n, limits);
+  const values = new Float64Array(n * n).fill(NaN);
+  layers[0].values.forEach((distance, j) => {
+    values[listed[0][j] * n + places[listed[1][j]]] = distance;
+  });
+  return { n, names, values };
+}
+
+/** Whether each distance is given one way only, to stand for both. */
+function isOneWay({ n, names, values }: Network, { listed }: Dataset): boolean {
+  const given = (i: number, j: number): boolean => !Number.isNaN(values[i * n + j]);
+  let [above, below, both] = [0, 0, 0];
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < i; j++) {
+      if (given(j, i)) above++;
+      if (given(i, j)) below++;
+      if (given(i, j) && given(j, i)) both++;
+    }
+  }
+  if (both > 0 || above + below === 0) return false;
+  const triangle = above === 0 || below === 0;
+  if (triangle && !names && values.some((value, at) => at % (n + 1) === 0 && value > 0)) {
+    const cause = "this triangle of distances has no zeros on its diagonal, so a place may be missing; add the zeros";
+    throw new InputError(
+      "ambiguous_file",
+      "file",
+      `${cause}, or set the option symmetric to true to skip the diagonal`,
+    );
+  }
+  if (triangle || (listed && above + below === (n * (n - 1)) / 2)) return true;
+  const remedy = "set the option symmetric to true if each holds both ways, or to false";
+  throw new InputError("ambiguous_file", "file", `every distance is given in one direction only; ${remedy}`);
+}
+
+function mirror({ n, values }: Network, { findings }: Reading): void {
+  for (let at = 0; at < n * n; at++) {
+    if (Number.isNaN(values[at])) values[at] = values[(at % n) * n + Math.floor(at / n)];
+  }
+  findings.notes.push("A distance given in one direction was used for both.");
+}

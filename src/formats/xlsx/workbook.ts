@@ -1,0 +1,98 @@
+/** An XLSX workbook: a ZIP archive of XML parts. A part is unpacked only when needed, and within the size limit. */
+import { strFromU8, unzipSync } from "fflate";
+import { InputError } from "../../problem/errors.ts";
+import { checkBytes, type FileLimits, type Reading } from "../reading.ts";
+import type { Grid } from "../table/grid.ts";
+import { columnLetters, readDateStyles, readRows, readStrings, type Shared } from "./worksheet.ts";
+import { damagedWorkbook, walkXml } from "./xml.ts";
+
+export interface Sheet {
+  readonly name: string;
+  readonly hidden: boolean;
+  grid(): Grid;
+}
+
+/** The text of a part of the archive, if it is there. */
+type Archive = (path: string) => string | undefined;
+
+interface Link {
+  readonly id?: string;
+  readonly type: string;
+  readonly path: string;
+}
+
+export function openWorkbook(bytes: Uint8Array, { limits }: Reading): Sheet[] {
+  const archive = openArchive(bytes, limits);
+  const main = linksOf(archive, "").find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
+  const index = main.endsWith("workbook.xml") ? archive(main) : undefined;
+  if (index === undefined) {
+    const cause = "this ZIP archive is not an XLSX workbook; unpack it, or save the table as XLSX, CSV or NPY";
+    throw new InputError("invalid_file", "file", cause);
+  }
+  const links = linksOf(archive, main);
+  const part = (link: Link | undefined): string => {
+    const xml = link && archive(link.path);
+    if (!xml) throw damagedWorkbook("a part is missing");
+    return xml;
+  };
+  const [strings, styles] = ["sharedStrings", "styles"].map((kind) => links.find(({ type }) => type === kind));
+  const shared: Shared = {
+    strings: strings ? readStrings(archive(strings.path) ?? "<sst/>") : [],
+    dateStyles: styles ? readDateStyles(part(styles)) : [],
+    from1904: /\bdate1904=["'](1|true)/.test(index),
+  };
+  const sheets: Sheet[] = [];
+  walkXml(index, {
+    open(tag, attribute) {
+      if (tag !== "sheet") return;
+      const [name = "", id, state = "visible"] = ["name", "id", "state"].map(attribute);
+      const xml = (): string => part(links.find((link) => link.id === id));
+      let grid: Grid | undefined;
+      const load = (): Grid => ({ rows: readRows(xml(), shared, limits), place: placeIn(name) });
+      sheets.push({ name, hidden: state !== "visible", grid: () => (grid ??= load()) });
+    },
+  });
+  return sheets;
+}
+
+function placeIn(sheet: string): Grid["place"] {
+  return (line, column) =>
+    `sheet "${sheet}", ${column === undefined ? `row ${line}` : `cell ${columnLetters(column)}${line}`}`;
+}
+
+/** The library unpacks a part into a buffer of its declared size, so a false size cannot get past the limit. */
+function openArchive(bytes: Uint8Array, limits: FileLimits): Archive {
+  let unpacked = 0;
+  return (path) => {
+    try {
+      const [contents] = Object.values(
+        unzipSync(bytes, {
+          filter({ name, size, originalSize }) {
+            if (name.replaceAll("\\", "/").toLowerCase() !== path.toLowerCase()) return false;
+            unpacked += Math.max(size, originalSize);
+            checkBytes(unpacked, limits);
+            return true;
+          },
+        }),
+      );
+      return contents && strFromU8(contents);
+    } catch (error) {
+      throw error instanceof InputError ? error : damagedWorkbook("the ZIP archive cannot be unpacked");
+    }
+  };
+}
+
+/** The parts that the part at `path` refers to. */
+function linksOf(archive: Archive, path: string): Link[] {
+  const folder = path.slice(0, path.lastIndexOf("/") + 1);
+  const links: Link[] = [];
+  walkXml(archive(`${folder}_rels/${path.slice(folder.length)}.rels`) ?? "<Relationships/>", {
+    open(tag, attribute) {
+      if (tag !== "Relationship") return;
+      const [id, type = "", target = ""] = ["Id", "Type", "Target"].map(attribute);
+      const resolved = target.startsWith("/") ? target.slice(1) : folder + target;
+      links.push({ id, type: type.slice(type.lastIndexOf("/") + 1), path: resolved });
+    },
+  });
+  return links;
+}

@@ -1,0 +1,146 @@
+/** The cells of a worksheet (ECMA-376, SpreadsheetML), with the saved values of formulas and dates as text. */
+import { lowerBound } from "../../problem/shape.ts";
+import { decimalNumber } from "../options.ts";
+import { checkFields, type FileLimits } from "../reading.ts";
+import type { Cell, Row } from "../table/grid.ts";
+import { damagedWorkbook, walkXml } from "./xml.ts";
+
+/** What cells refer to in the rest of the workbook. */
+export interface Shared {
+  readonly strings: readonly string[];
+  /** By style index: whether the style shows a date or a time. */
+  readonly dateStyles: readonly boolean[];
+  readonly from1904: boolean;
+}
+
+interface Stored {
+  type: string;
+  style: number;
+  value: string;
+  formula?: string;
+}
+
+export function columnLetters(column: number): string {
+  return (column < 26 ? "" : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
+}
+
+function locate(reference: string): { line: number; column: number } {
+  const [, letters, digits] = /^([A-Z]{1,3})(\d{1,7})$/.exec(reference) ?? [];
+  if (!letters) throw damagedWorkbook("a cell has no valid address");
+  const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+  return { line: Number(digits), column };
+}
+
+/** The texts that cells share, without the phonetic guides (rPh) of Japanese text. */
+export function readStrings(xml: string): string[] {
+  const strings: string[] = [];
+  let phonetic = false;
+  walkXml(xml, {
+    open(tag) {
+      if (tag === "si") strings.push("");
+      if (tag === "rPh") phonetic = true;
+    },
+    close(tag, text) {
+      if (tag === "t" && !phonetic) strings[strings.length - 1] += text;
+      if (tag === "rPh") phonetic = false;
+    },
+  });
+  return strings;
+}
+
+export function readDateStyles(xml: string): boolean[] {
+  const codes = new Map<number, string>();
+  const styles: boolean[] = [];
+  let inCellStyles = false;
+  walkXml(xml, {
+    open(tag, attribute) {
+      const id = Number(attribute("numFmtId"));
+      if (tag === "numFmt") codes.set(id, attribute("formatCode") ?? "");
+      if (tag === "cellXfs") inCellStyles = true;
+      if (tag === "xf" && inCellStyles) styles.push(isDateFormat(id, codes.get(id)));
+    },
+    close(tag) {
+      if (tag === "cellXfs") inCellStyles = false;
+    },
+  });
+  return styles;
+}
+
+function isDateFormat(id: number, code: string | undefined): boolean {
+  if (code !== undefined) return /[dmyhs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ""));
+  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+}
+
+/** The rows that are not blank, all of one length. */
+export function readRows(xml: string, shared: Shared, limits: FileLimits): Row[] {
+  const lines = new Map<number, Cell[]>();
+  const merged: string[] = [];
+  let [line, column, width, phonetic] = [0, -1, 0, false];
+  let stored: Stored = { type: "n", style: 0, value: "" };
+  const put = (cell: Cell): void => {
+    if (cell === "") return;
+    const cells = lines.get(line) ?? [];
+    width = Math.max(width, column + 1);
+    checkFields(lines.set(line, cells).size * width, limits);
+    cells[column] = cell;
+  };
+  walkXml(xml, {
+    open(tag, attribute) {
+      if (tag === "row") [line, column] = [Number(attribute("r") ?? line + 1), -1];
+      if (tag === "mergeCell") merged.push(attribute("ref") ?? "");
+      if (tag === "rPh") phonetic = true;
+      if (tag !== "c") return;
+      const reference = attribute("r");
+      column = reference ? locate(reference).column : column + 1;
+      stored = { type: attribute("t") ?? "n", style: Number(attribute("s") ?? 0), value: "" };
+    },
+    close(tag, text) {
+      if (tag === "v" || (tag === "t" && !phonetic)) stored.value += text;
+      if (tag === "f") stored.formula = text;
+      if (tag === "rPh") phonetic = false;
+      if (tag === "c") put(toCell(stored, shared));
+    },
+  });
+  const rows = [...lines].map(([line, cells]) => ({
+    line,
+    cells: Array.from({ length: width }, (_, c) => cells[c] ?? ""),
+  }));
+  rows.sort((a, b) => a.line - b.line);
+  const numbers = rows.map((row) => row.line);
+  for (const range of merged) spread(range, rows, numbers);
+  return rows;
+}
+
+/** A cell merged down a column stands for each of its rows, and so does a number merged across. A title does not. */
+function spread(range: string, rows: Row[], lines: number[]): void {
+  const [first, last = first] = range.split(":").map(locate);
+  const top = lowerBound(lines, first.line);
+  const value = rows[top]?.line === first.line ? rows[top].cells[first.column] : undefined;
+  if (value === undefined || (typeof value === "string" && last.column > first.column)) return;
+  for (let r = top; r < rows.length && rows[r].line <= last.line; r++) {
+    rows[r].cells.fill(value, first.column, last.column + 1);
+  }
+}
+
+function toCell({ type, style, value, formula }: Stored, shared: Shared): Cell {
+  // A formula that was never calculated shows as itself, to be refused. As a blank, it would forbid its cell.
+  if (value === "") return formula === undefined || type === "str" ? "" : `=${formula}`;
+  if (type === "b") return value === "1" ? "TRUE" : "FALSE";
+  if (type === "n") {
+    const number = decimalNumber(value);
+    return number !== undefined && shared.dateStyles[style] ? dateText(number, shared.from1904) : (number ?? value);
+  }
+  const text = type === "s" ? shared.strings[Number(value)] : value;
+  if (text === undefined) throw damagedWorkbook("a cell's text is missing");
+  return text.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16))).trim();
+}
+
+/** Dates are stored as days since 1900 or 1904. As text they can name members, and cannot pass for scores. */
+function dateText(days: number, from1904: boolean): string {
+  const epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
+  const stamp: string | null = new Date(epoch + Math.round(days * 86_400) * 1000).toJSON();
+  if (!stamp) return "#DATE!";
+  const [date, time] = [stamp.slice(0, 10), stamp.slice(11, 19).replace(/:00$/, "")];
+  if (days < 1) return time;
+  return time === "00:00" ? date : `${date} ${time}`;
+}
