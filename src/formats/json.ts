@@ -4,9 +4,9 @@ import type { Reading } from "./reading.ts";
 import { lineAt } from "./text.ts";
 
 /** Strings are matched first, so that nothing inside one is touched. */
-const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"?`;
 const COMMENT = new RegExp(String.raw`${STRING}|//.*|/\*[\s\S]*?(?:\*/|$)`, "g");
-const SLIP = new RegExp(String.raw`${STRING}|\bNaN\b|(?<![[{,]\s*),(?=\s*[\]}])`, "g");
+const SLIP = new RegExp(String.raw`${STRING}|\bNaN\b|,(?=\s*[\]}])(?<![[{,]\s*,)`, "g");
 
 /** The fields of a request. A bare list stands for its table of scores or distances. */
 export function readJson(text: string, reading: Reading): Record<string, unknown> {

@@ -13,12 +13,13 @@ function numeralPattern(mark: string, separator: string): RegExp {
   );
 }
 
+const MAX_NUMERAL_LENGTH = 100;
 const NUMERALS: Record<DecimalMark, RegExp> = { point: numeralPattern(".", ","), comma: numeralPattern(",", ".") };
 
 /** The value of `text` under a decimal mark, if it is a number under that mark. */
 export function numeralValue(text: string, mark: DecimalMark): number | undefined {
   const plain = mark === "point" ? decimalNumber(text) : undefined;
-  if (plain !== undefined || !/[\d０-９]/.test(text)) return plain;
+  if (plain !== undefined || text.length > MAX_NUMERAL_LENGTH || !/[\d０-９]/.test(text)) return plain;
   const bare = text
     .replace(/[！-～\u00a0\u2009\u202f]/g, (wide) => wide.normalize("NFKC"))
     .replace(/^[−–]/, "-")

@@ -63,6 +63,7 @@ export const criteriaFileOptionsSchema = fileOptionsSchema.extend({
 
 export const tourFileOptionsSchema = readingOptionsSchema.extend({
   symmetric: z.boolean().optional().describe("Whether a distance given one way holds for the way back too."),
+  ...optionsSchema.pick({ timeLimitMs: true, workLimit: true, gap: true, seed: true }).shape,
 });
 
 export type ReadingOptions = z.infer<typeof readingOptionsSchema>;

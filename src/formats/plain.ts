@@ -45,7 +45,7 @@ export function readPlain(text: string, stated: PlainFormat | undefined, reading
   }
   const plans = (stated ? [stated] : PLAIN_FORMATS).flatMap((format) => planFor(format, values) ?? []);
   const plan = stated ? plans.find(({ length }) => length === values.length) : choose(plans, numbers, text);
-  if (plan === "table") return undefined;
+  if (plan === "table" || (!plan && !stated && reading.distances)) return undefined;
   if (!plan) throw misfit(plans, stated, numbers);
   reading.findings.format = plan.format;
   return build(plan, numbers, reading);

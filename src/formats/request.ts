@@ -2,7 +2,7 @@
 import { InputError, quote } from "../problem/errors.ts";
 import { DEFAULT_SIZE_LIMITS } from "../problem/parse.ts";
 import { settleSizes } from "../problem/roster.ts";
-import { type Dimension, type Options, optionsSchema, type Problem } from "../problem/schema.ts";
+import { check, type Dimension, type Options, optionsSchema, type Problem, problemSchema } from "../problem/schema.ts";
 import { completeDimensions } from "./dimensions.ts";
 import type { FileOptions } from "./options.ts";
 import { type Axis, type Extras, listOf, type Reading } from "./reading.ts";
@@ -19,14 +19,21 @@ export function requestFields(options: FileOptions, carried: Record<string, unkn
   if (carried.sense !== undefined && carried.sense !== sense) {
     throw new InputError("conflict", "sense", `the file says ${quote(carried.sense)}; leave the option out`);
   }
-  const names = Object.keys(optionsSchema.shape) as (keyof Options)[];
-  const given = names.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]);
   return {
     sense,
     ...(maxPerCell !== undefined && { maxPerCell }),
     ...(groups !== undefined && { groups }),
-    ...(given.length > 0 && { options: { ...(carried.options as object), ...Object.fromEntries(given) } }),
+    ...solverOptions(options, carried),
   };
+}
+
+/** The field `options` of a request, if the flat options or a JSON file have anything to put in it. */
+export function solverOptions(options: FileOptions, carried: Record<string, unknown>): Pick<Problem, "options"> {
+  const names = Object.keys(optionsSchema.shape) as (keyof Options)[];
+  const given = names.filter((name) => options[name] !== undefined).map((name) => [name, options[name]]);
+  if (given.length === 0 && carried.options === undefined) return {};
+  const own = check(problemSchema.pick({ options: true }), { options: carried.options });
+  return { options: { ...own.options, ...Object.fromEntries(given) } };
 }
 
 /** The axes of a JSON request, and its dimensions with whatever capacity files and options add to them. */

@@ -86,7 +86,11 @@ function decodeUnmarked(bytes: Uint8Array, contentType: string | undefined, read
 
   const western = decode(bytes, "windows-1252", reading);
   const doubt = western.search(NOT_WESTERN);
-  if (doubt < 0 && !/[^\0-\x7f\ufffd]/.test(text)) return western;
+  if (doubt < 0 && !/[^\0-\x7f\ufffd]/.test(text)) {
+    const example = wordAt(western, western.search(/[^\0-\x7f]/));
+    reading.findings.notes.push(`If a name such as ${example} looks wrong, set the option encoding.`);
+    return western;
+  }
   const [shown, at] = /Ã[^\0-\x7f]/.test(western) || doubt < 0 ? [text, text.indexOf("\ufffd")] : [western, doubt];
   const cause =
     `${wordAt(shown, at)} is not UTF-8, and the file does not look like Windows-1252; save it as UTF-8, ` +

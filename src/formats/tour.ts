@@ -2,13 +2,14 @@
 import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
 import { settleSizes } from "../problem/roster.ts";
-import { bulk, check, scoresSchema } from "../problem/schema.ts";
+import { bulk, check, type Options, scoresSchema } from "../problem/schema.ts";
 import { readTable } from "../problem/scores.ts";
 import { account, type Read } from "./account.ts";
 import { memberFinder, sameMembers } from "./members.ts";
 import type { TourFileOptions } from "./options.ts";
 import { checkOneCriterion } from "./problem.ts";
 import { checkCells, type Dataset, type Extras, type InputFile, type Reading, startReading } from "./reading.ts";
+import { solverOptions } from "./request.ts";
 import { openSource } from "./source.ts";
 import { readTables } from "./tables.ts";
 
@@ -16,6 +17,7 @@ interface ReadTour {
   /** A row for each place. NaN marks the diagonal, and a leg that cannot be travelled. */
   distances: Float64Array[];
   names?: string[];
+  options?: Options;
   read: Read;
 }
 
@@ -46,18 +48,23 @@ export function readTour(
   const network = dataset.listed ? fromLegs(dataset, dataset.listed, reading) : fromMatrix(dataset);
   const { n, names, values } = network;
   if (options.symmetric ?? (source.kind !== "json" && isOneWay(network, dataset))) mirror(network, reading);
-  for (let i = 0; i < n; i++) values[i * n + i] = NaN;
   const axes = ["from", "to"].map((name) => ({ name, size: n, members: names }));
+  // The account shows the diagonal as zeros, so as not to count it among the forbidden legs.
+  for (let i = 0; i < n; i++) values[i * n + i] = 0;
+  const read = account(reading.findings, { axes, layers: [{ values }] });
+  for (let i = 0; i < n; i++) values[i * n + i] = NaN;
   return {
     distances: Array.from({ length: n }, (_, i) => values.slice(i * n, (i + 1) * n)),
     ...(names && { names }),
-    read: account(reading.findings, { axes, layers: [{ values }] }),
+    ...solverOptions(options, source.kind === "json" ? source.value : {}),
+    read,
   };
 }
 
 const carriedSchema = z.strictObject({
   distances: scoresSchema,
   names: bulk<readonly unknown[]>("The names of the places.").optional(),
+  options: z.unknown().optional(),
 });
 
 function fromJson(value: unknown, { limits }: Reading): Dataset {

@@ -33,7 +33,7 @@ export interface CapacityList {
 export function readCapacityList(grid: Grid, reading: Reading): CapacityList {
   const framed = frame(grid, reading);
   const upright = runsAcross(framed) ? transposed(framed) : framed;
-  const [first, ...rest] = upright.body;
+  const [first, ...rest] = fromHeader(upright.body);
   const headed = !first.cells.some(isNumber);
   const body = (headed ? rest : upright.body).filter(({ cells }) => !cells.some(isTotalWord));
   const table = { ...upright, header: headed ? first : undefined, body };
@@ -49,6 +49,23 @@ export function readCapacityList(grid: Grid, reading: Reading): CapacityList {
     }));
   if (entries.length === 0) throw new InputError("invalid_file", "file", "it lists no capacities");
   return { headings: named.map((other) => heading(table, other)), entries };
+}
+
+/** Of several rows of words at the top, the one that says "capacity" or the like is the header. */
+function fromHeader(rows: readonly Row[]): readonly Row[] {
+  const worded = rows.slice(
+    0,
+    Math.max(
+      0,
+      rows.findIndex(({ cells }) => cells.some(isNumber)),
+    ),
+  );
+  return rows.slice(
+    Math.max(
+      0,
+      worded.findLastIndex(({ cells }) => cells.some(isMarginWord)),
+    ),
+  );
 }
 
 const isUnits = (row: Row, named: number[]): boolean =>

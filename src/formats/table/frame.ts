@@ -70,28 +70,23 @@ function countTitles(rows: Row[]): number {
 }
 
 function isTitle(rows: Row[], r: number, columns: number[]): boolean {
-  const row = rows[r];
+  const [row, next] = [rows[r], rows[r + 1]];
   const filled = filledCells(row);
   const [first] = filled;
-  if (filled.length === 1 && !isText(first)) return isNumber(first) && namesAll(rows[r + 1], columns);
-  if (!isText(first) || isMarginWord(first)) return false;
+  // A year alone, over a header.
+  if (!isText(first)) return filled.length === 1 && isNumber(first) && namesAll(next, columns);
+  if (isMarginWord(first)) return false;
   // A lone word heads a single column of numbers, or the second of two. Elsewhere it is a title.
-  if (filled.length === 1) return columns.length > 1 ? !namesAll(row, columns) : numbersIn(rows[r + 1]) === 0;
+  if (filled.length === 1) return columns.length > 1 ? !namesAll(row, columns) : numbersIn(next) === 0;
   if (/^#\s*\S/.test(String(first)) && filled.length !== columns.length) return true;
-  if (numbersIn(row) > 1 && filled.length >= columns.length - 1 && rows[r + 1].line === row.line + 1) {
-    return row.cells.length !== rows[r + 1].cells.length && namesAll(rows[r + 1], columns) && !isData(row, columns);
-  }
-  if (namesAll(row, columns) && !isSetApart(rows, r, columns)) return false;
+  if (namesAll(row, columns))
+    return next.line > row.line + 1 && namesAll(next, columns) && cellIn(next, columns[0]) !== "";
   return !isData(row, columns) && leadsToHeader(rows, r, columns);
 }
 
 /** Whether the row reaches the last column with a number, as a row of scores may and a title hardly does. */
 function isData(row: Row, columns: number[]): boolean {
   return isNumber(cellIn(row, columns[columns.length - 1])) && filledCells(row).length <= columns.length;
-}
-
-function isSetApart(rows: Row[], r: number, columns: number[]): boolean {
-  return rows[r + 1].line > rows[r].line + 1 && namesAll(rows[r + 1], columns);
 }
 
 /** Whether a header follows, with nothing before it but rows such as "Exported, 2026". */
@@ -108,11 +103,8 @@ const namesIn = (row: Row, columns: number[]): Cell[] => columns.slice(1).map((c
 /** Whether the row gives every column after the first a name of its own, in words. */
 function namesAll(row: Row, columns: number[]): boolean {
   const names = namesIn(row, columns);
-  const spelled = names.filter((name, i) => name !== "" || (i === names.length - 1 && i > 1));
-  const shifted = row.cells.length === names.length && row.cells.every(isText) && names.length > 1;
-  return (
-    shifted || (spelled.length === names.length && names.some(isText) && !names.some(isNumber) && areDistinct(names))
-  );
+  const lacksCorner = row.cells.length === names.length && row.cells.every(isText) && names.length > 1;
+  return lacksCorner || (!names.includes("") && names.some(isText) && !names.some(isNumber) && areDistinct(names));
 }
 
 /** Whether the row is a header of numbers, known by its corner. */

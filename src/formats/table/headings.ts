@@ -68,7 +68,10 @@ function judgeHeader(edges: Edges, wordedSide: boolean, wordedColumns: number): 
   if (top.some(isSummary)) return true;
   if (!top.some(isNumber)) {
     if (top.some(isText)) return isNumber(corner) && !wordedSide ? undefined : true;
-    return wordedSide ? corner === "" || isCornerWord(corner) || top.length === 0 : isText(corner);
+    if (!wordedSide) return isText(corner) || (corner === "" && wordedColumns > 0);
+    if (corner === "" || isCornerWord(corner) || top.length === 0) return true;
+    // "x" may head the scores of a long table, or forbid its first cell.
+    return wordedColumns > 1 && !top.includes("") && !side.includes(corner) && !resembles(corner, side);
   }
   if (cornerNames(corner) && !side.some(cornerNames)) return true;
   const marked = corner === "" || (isCornerWord(corner) && !side.includes(corner) && !side.some(isCornerWord));

@@ -2,17 +2,9 @@
 import { InputError, quote } from "../../problem/errors.ts";
 import { MAX_DIMENSIONS, MIN_DIMENSIONS } from "../../problem/schema.ts";
 import { type Axis, checkCells, type Dataset, type Reading } from "../reading.ts";
-import {
-  cellIn,
-  describeColumn,
-  heading,
-  isRemarks,
-  isTextColumn,
-  listedColumns,
-  type Row,
-  type Table,
-} from "./grid.ts";
+import { cellIn, describeColumn, heading, isRemarks, listedColumns, type Row, type Table } from "./grid.ts";
 import { TableNumbers } from "./numbers.ts";
+import { isRowNumber } from "./positions.ts";
 import { isTotalWord, nameKey } from "./words.ts";
 
 interface Position {
@@ -52,7 +44,7 @@ function scoreColumns(table: Table, positions: number[], { options, findings }: 
   const others = table.columns.filter((column) => !positions.includes(column));
   const scores = options.score
     ? listedColumns(table, "score", options.score)
-    : others.filter((column) => !isTextColumn(table.body, column) || !isRemarks(table.body, column));
+    : others.filter((column) => !isRemarks(table.body, column) && !isRowNumber(table, column));
   const both = scores.find((column) => positions.includes(column));
   if (both !== undefined) {
     throw new InputError("conflict", "score", `the column ${describeColumn(table, both)} is also one of the positions`);

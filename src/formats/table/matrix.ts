@@ -4,7 +4,7 @@ import { type Axis, checkCells, type Dataset, type Reading } from "../reading.ts
 import { type Cell, cellIn, describeColumn, heading, isRemarks, isTextColumn, type Row, type Table } from "./grid.ts";
 import { labelColumn } from "./headings.ts";
 import { TableNumbers } from "./numbers.ts";
-import { cornerNames, isMarginWord, isScoreWord, isTotalWord } from "./words.ts";
+import { cornerNames, isMarginWord, isScoreWord, isTotalWord, mentionsMargin } from "./words.ts";
 
 /** Totals are often rounded for show. Relative. */
 const TOTAL_TOLERANCE = 1e-3;
@@ -79,28 +79,44 @@ function dimensionNames(corner: string): (string | undefined)[] {
   return cornerNames(corner) ?? (corner.length > 1 && !isScoreWord(corner) ? [corner] : []);
 }
 
-function sortLines<Line>(direction: Direction<Line>, { options, findings }: Reading): Sorted<Line> {
-  const { word, lines, name = () => "", place } = direction;
-  const stated = options.margins === word || options.margins === "both";
-  const margins = options.margins
-    ? lines.slice(stated ? -1 : lines.length)
-    : lines.filter((l) => isMarginWord(name(l)));
-  const remedy = `set the option margins to ${word} (or both) if the last ${word} holds supplies or demands, or to none`;
-  if (margins.length > 1) {
-    const cause = `${quote(name(margins[0]))} and ${quote(name(margins[1]))} could each give the frequencies`;
-    throw new InputError("ambiguous_file", place(margins[1]), `${cause}; remove one, or ${remedy}`);
+const marginsRemedy = (word: string): string =>
+  `set the option margins to ${word} (or both) if the last ${word} holds supplies or demands, or to none`;
+
+function findMargin<Line>(
+  { word, lines, name = () => "", place }: Direction<Line>,
+  { options }: Reading,
+): Line | undefined {
+  const last = lines.at(-1);
+  if (options.margins) return options.margins === word || options.margins === "both" ? last : undefined;
+  const [margin, second] = lines.filter((line) => isMarginWord(name(line)));
+  const ask = (line: Line, cause: string): InputError =>
+    new InputError("ambiguous_file", place(line), `${cause}; ${marginsRemedy(word)}`);
+  if (second !== undefined)
+    throw ask(second, `${quote(name(margin))} and ${quote(name(second))} could each be a margin`);
+  if (margin === undefined && last !== undefined && mentionsMargin(name(last))) {
+    throw ask(last, `${quote(name(last))} could be a member or a margin`);
   }
-  const [margin] = margins;
+  return margin;
+}
+
+function sortLines<Line>(direction: Direction<Line>, reading: Reading): Sorted<Line> {
+  const { word, lines, name = () => "", place } = direction;
+  const { options, findings } = reading;
+  const margin = findMargin(direction, reading);
   const others = lines.filter((line) => line !== margin);
   const parts = others.filter((line) => !isTotalWord(name(line)));
   const members = others.filter((line) => {
     if (!isTotalWord(name(line))) return true;
-    if (addsUp(direction, line, parts) || addsUp(direction, line, [...parts, ...margins])) {
+    if (addsUp(direction, line, parts) || addsUp(direction, line, margin === undefined ? parts : [...parts, margin])) {
       findings.notes.push(`Skipped the ${word} ${quote(name(line))}, which adds up the others.`);
       return false;
     }
     if (options.margins) return true;
-    throw new InputError("ambiguous_file", place(line), `${quote(name(line))} is not the sum of the others; ${remedy}`);
+    throw new InputError(
+      "ambiguous_file",
+      place(line),
+      `${quote(name(line))} is not the sum of the others; ${marginsRemedy(word)}`,
+    );
   });
   if (members.length === 0) throw new InputError("invalid_file", "file", `the table has no ${word} of scores`);
   if (margin !== undefined) {

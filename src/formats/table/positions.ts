@@ -21,6 +21,7 @@ import { isMarginWord, isMemberWord, isScoreWord, isTotalWord } from "./words.ts
 
 /** Fewer rows of numbers than this can list every combination by chance. */
 const CONVINCING_ROWS = 8;
+const NEARLY_ALL = 0.75;
 
 /** The position columns, or undefined for a matrix. */
 export function findPositions(whole: Table, options: FileOptions): number[] | undefined {
@@ -31,8 +32,7 @@ export function findPositions(whole: Table, options: FileOptions): number[] | un
   if (!stated && (labels !== undefined || margins !== undefined)) return undefined;
 
   const table = { ...whole, body: whole.body.filter(({ cells }) => !isTotalWord(cells[whole.columns[0]])) };
-  const scores = score ? listedColumns(table, "score", score) : [];
-  const found = candidates(table, scores, stated);
+  const found = candidates(table, score ? listedColumns(table, "score", score) : [], stated);
   if (found.length >= MIN_DIMENSIONS) return stated || isLong(table, found) ? found : undefined;
   if (!stated) return undefined;
   const cause = "a long table needs two or more columns of members and one of scores; set the option positions";
@@ -43,31 +43,54 @@ function identifyRows({ body }: Table, columns: number[]): boolean {
   return areDistinct(body.map((row) => columns.map((column) => cellIn(row, column)).join("\n")));
 }
 
-function candidates(table: Table, scores: number[], stated: boolean): number[] {
-  const { body, columns } = table;
-  const worded = columns.filter((column) => isTextColumn(body, column));
-  const numeric = columns.filter((column) => !worded.includes(column));
-  const named = scores.length > 0 ? scores : numeric.filter((column) => isScoreWord(heading(table, column)));
-  const surelyScores = named.length > 0 ? named : numeric.slice(-1);
-  const free = (column: number): boolean => !surelyScores.includes(column);
-  const couldName = (column: number): boolean => free(column) && body.every((row) => isWhole(cellIn(row, column)));
+const suffice = (table: Table, columns: number[]): boolean =>
+  columns.length >= MIN_DIMENSIONS && identifyRows(table, columns);
+const ascending = (columns: number[]): number[] => columns.sort((a, b) => a - b);
 
-  const numbered = numeric.filter((column) => isMemberWord(heading(table, column)) && couldName(column));
-  const sure = [...worded.filter(free), ...numbered].sort((a, b) => a - b);
-  // Text after the scores is remarks, unless it is needed to tell the rows apart.
-  const before = sure.filter((column) => column < surelyScores[0]);
-  const isRemark = (column: number): boolean => !isMemberWord(heading(table, column)) && isRemarks(body, column);
-  const enough = (chosen: number[]): boolean => chosen.length >= MIN_DIMENSIONS && identifyRows(table, chosen);
-  const leading = extend(
-    table,
-    before,
-    numeric.filter((c) => c < surelyScores[0]),
-    couldName,
-    stated,
+/** "Worker" and "StudentID" head members, and so do subscripts i, j, k, unless they are part of the alphabet. */
+function headsMembers(table: Table, column: number): boolean {
+  const has = (letter: string): boolean => table.columns.some((c) => heading(table, c).toLowerCase() === letter);
+  const name = heading(table, column);
+  return isMemberWord(name) || (/^[i-n]$/i.test(name) && has("i") && has("j") && !has("h"));
+}
+
+/** The unheaded first column in which pandas and R number the rows. */
+export function isRowNumber(table: Table, column: number): boolean {
+  if (!table.header || column !== table.columns[0] || heading(table, column) !== "") return false;
+  const cells = cellsDown(table.body, column);
+  return cells.every(isWhole) && areDistinct(cells);
+}
+
+function candidates(table: Table, statedScores: number[], stated: boolean): number[] {
+  const { body, columns } = table;
+  const worded = new Set(columns.filter((column) => isTextColumn(body, column)));
+  const numeric = columns.filter((column) => !worded.has(column));
+  const named = statedScores.length > 0 ? statedScores : numeric.filter((c) => isScoreWord(heading(table, c)));
+  const scores = named.length > 0 ? named : numeric.slice(-1);
+  const isCounting = (column: number): boolean => body.every((row) => isWhole(cellIn(row, column)));
+
+  const free = columns.filter((column) => !scores.includes(column));
+  const sure = free.filter((column) =>
+    worded.has(column)
+      ? column < scores[0] || isRemarks(body, column)
+      : headsMembers(table, column) && isCounting(column),
   );
-  if (enough(leading) && sure.every((column) => leading.includes(column) || isRemark(column))) return leading;
-  const varied = sure.filter((column) => before.includes(column) || !isFiller(table, column));
-  return extend(table, varied, numeric, couldName, stated);
+  const spare = free.slice(0, MAX_DIMENSIONS).filter((column) => !sure.includes(column) && !isRowNumber(table, column));
+  const end = spare.findIndex((column) => !isCounting(column));
+  const possible = end < 0 ? spare : spare.slice(0, end);
+  const expected = stated || named.length > 0;
+
+  // Text after the scores is remarks, unless it is needed to tell the rows apart.
+  const isLeading = (column: number): boolean => column < scores[0];
+  const leading = extend(table, sure.filter(isLeading), possible.filter(isLeading), expected);
+  if (suffice(table, leading) && sure.every((column) => isLeading(column) || !headsMembers(table, column)))
+    return leading;
+  return extend(
+    table,
+    sure.filter((column) => isLeading(column) || !isFiller(table, column)),
+    possible,
+    expected,
+  );
 }
 
 /** Text that is partly blank, or the same all the way down, names no members. */
@@ -76,49 +99,40 @@ function isFiller({ body }: Table, column: number): boolean {
   return cells.includes("") || (cells.length > 1 && distinctCount(cells) === 1);
 }
 
-/** Adds columns of whole numbers, from the left, until the rows are told apart. */
-function extend(
-  table: Table,
-  chosen: number[],
-  numeric: number[],
-  couldName: (c: number) => boolean,
-  stated: boolean,
-): number[] {
+/** Adds columns of whole numbers, from the left, until the rows are told apart. `expected`: the table looks long. */
+function extend(table: Table, chosen: number[], possible: number[], expected: boolean): number[] {
   const positions = [...chosen];
-  for (const column of numeric.slice(0, MAX_DIMENSIONS)) {
-    if (positions.includes(column)) continue;
-    const indexed = /^[i-n]$/i.test(heading(table, column)) && positions.every((c) => heading(table, c).length === 1);
-    if (!indexed && positions.length >= MIN_DIMENSIONS && identifyRows(table, positions)) break;
-    if (!couldName(column)) break;
+  for (const column of possible) {
     // A repeated row must not be explained away by taking a criterion for a position.
-    const recurs = distinctCount(cellsDown(table.body, column)) <= table.body.length / 2;
-    if (!recurs && !indexed && !(positions.length < MIN_DIMENSIONS && (stated || hasScoreHeading(table)))) break;
+    const recurs = distinctCount(cellsDown(table.body, column)) <= Math.ceil(table.body.length / 2);
+    if (suffice(table, positions) || !(recurs || (expected && positions.length < MIN_DIMENSIONS))) break;
     positions.push(column);
   }
-  return positions.sort((a, b) => a - b);
+  return ascending(positions);
 }
 
-const hasScoreHeading = (table: Table): boolean => table.columns.slice(1).some((c) => isScoreWord(heading(table, c)));
-
 function isLong(table: Table, positions: number[]): boolean {
-  const { grid, header, body, columns } = table;
+  const { body, columns } = table;
   if (body.some((row) => isMarginWord(cellIn(row, columns[0])))) return false;
   const counts = positions.map((column) => distinctCount(cellsDown(body, column)));
-  const worded = positions.filter((column) => isTextColumn(body, column));
-  const scores = columns.filter((column) => !positions.includes(column) && !isTextColumn(body, column));
+  const scores = columns.filter((c) => !positions.includes(c) && !isTextColumn(body, c) && !isRowNumber(table, c));
   const headed = scores.some((column) => isScoreWord(heading(table, column)));
-  // A column that names each row once makes a matrix: "ID, Department, Task 1, Task 2".
-  if (counts.includes(body.length)) {
-    const allNamed = positions.every(
-      (c) => worded.includes(c) || isMemberWord(heading(table, c)) || /^[i-n]$/i.test(heading(table, c)),
-    );
-    return allNamed && (scores.length === 1 || (headed && counts[0] < body.length));
+  const named = positions.filter((column) => isTextColumn(body, column) || headsMembers(table, column));
+  // A column that names each row once, slips apart, makes a matrix: "ID, Department, Task 1, Task 2".
+  if (counts.some((count) => count >= NEARLY_ALL * body.length)) {
+    if (table.header && heading(table, positions[0]) === "") return false;
+    return named.length === positions.length && (scores.length === 1 || (headed && counts[0] < body.length));
   }
-  if (worded.length > 0 || headed) return true;
-  if (positions.every((column) => isMemberWord(heading(table, column)))) return true;
-  if (scores.length > (header ? MAX_DIMENSIONS : 1) || !identifyRows(table, positions)) return false;
+  if (named.length > 0 || headed) return true;
+  return scores.length <= (table.header ? MAX_DIMENSIONS : 1) && listsCombinations(table, positions, counts);
+}
+
+/** For numbers with no word to go by: they list every combination of members, or enough of them to ask. */
+function listsCombinations(table: Table, positions: number[], counts: number[]): boolean {
+  const { grid, header, body, columns } = table;
+  if (!identifyRows(table, positions)) return false;
   const combinations = counts.reduce((product, count) => product * count);
-  if (combinations === body.length && (header || body.length >= CONVINCING_ROWS)) return true;
+  if (combinations === body.length && body.length >= (header ? columns.length + 1 : CONVINCING_ROWS)) return true;
   // Columns of small scores tell rows apart too, given enough of them. But they leave most combinations unused.
   if (body.length <= columns.length || (positions.length > 3 && combinations > 4 * body.length)) return false;
   const cause = `${positions.map((column) => quote(cellIn(body[0], column))).join(", ")} could be members or scores`;

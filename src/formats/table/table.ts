@@ -25,7 +25,7 @@ export function readGrid(grid: Grid, reading: Reading): Dataset {
   const framed = withCorner(frame(grid, reading));
   findings.header = options.header ?? hasHeader(framed);
   const headed = findings.header ? splitHeader(framed, reading) : framed;
-  if (!reading.distances) checkLengths(headed);
+  if (!(reading.distances && isTriangle(headed))) checkLengths(headed);
   const ignored = options.ignore ? listedColumns(headed, "ignore", options.ignore) : [];
   const table = { ...headed, columns: headed.columns.filter((column) => !ignored.includes(column)) };
   if (table.columns.length === 0) throw new InputError("invalid_field", "ignore", "this leaves no column to read");
@@ -61,6 +61,9 @@ function isUnitsRow(row: Row, below: Row[], columns: readonly number[]): boolean
   const isNameless = (column: number): boolean => /^(|-|units?:?|\(.*\)|\[.*\])$/i.test(String(cellIn(row, column)));
   return (named.length > 0 ? named : [columns[0]]).every(isNameless);
 }
+
+const isTriangle = ({ body }: Table): boolean =>
+  body.every(({ cells }, r) => cells.length === body[0].cells.length + r);
 
 /** A line that ends early has lost a field, perhaps from its middle, so it is not filled up with blanks. */
 function checkLengths({ grid, header, body, columns }: Table): void {

@@ -7,9 +7,14 @@ export function nameKey(name: Cell): string {
   return key.replace(/^(\d+)[.,]0+$/, "$1");
 }
 
+/** Longer text is no keyword, and is cut before any pattern is tried on it. */
+const MAX_HEADING = 200;
+
 /** A heading as plain words: "TotalSupply (t):" gives "total supply". */
 function plainWords(cell: Cell): string {
-  const spaced = String(cell).replace(/([a-z])([A-Z])/g, "$1 $2");
+  const spaced = String(cell)
+    .slice(0, MAX_HEADING)
+    .replace(/([a-z])([A-Z])/g, "$1 $2");
   const unaccented = spaced.normalize("NFKD").replace(/\p{M}/gu, "");
   return nameKey(unaccented.replace(/\(.*\)|\[.*\]|[:._*]/g, " "));
 }
@@ -20,9 +25,10 @@ const MARGIN_WORDS = anyOf(`
   suppl(y|ies) demands? capacit(y|ies) frequenc(y|ies) available availability required requirements? needs? needed
   quotas? seats slots places stock angebot nachfrage bedarf kapazitat(en)? offre demande capacites? oferta demanda
   capacidade? offerta domanda capacita aanbod vraag capaciteit`);
-const MARGIN = new RegExp(`^(\\p{L}+ )?${MARGIN_WORDS}$|^${MARGIN_WORDS} in \\p{L}+$`, "u");
-/** With a word before them, these are more often names: "Special needs", "Rolling stock". */
-const NOT_MARGIN = /^(?!total|max|units)\S+ (needs?|stock|places|seats)$/;
+const QUALIFIERS = anyOf(`
+  total max maximum units daily weekly monthly yearly annual production plant factory warehouse depot site market
+  customer project cent(re|er) room row column`);
+const MARGIN = new RegExp(`^(${QUALIFIERS} )?${MARGIN_WORDS}( (in|per) \\p{L}+)?$`, "u");
 
 const TOTAL = new RegExp(`^((grand|row|column) )?${anyOf("totals? sum summe gesamt somme totale totaal suma")}$`);
 
@@ -40,8 +46,9 @@ const MEMBER = new RegExp(
 );
 
 /** "Supply", "demand:", "Max capacity (t)". */
-export const isMarginWord = (cell: Cell): boolean =>
-  typeof cell === "string" && MARGIN.test(plainWords(cell)) && !NOT_MARGIN.test(plainWords(cell));
+export const isMarginWord = (cell: Cell): boolean => typeof cell === "string" && MARGIN.test(plainWords(cell));
+/** "Flour demand" is a margin and "Water supply" a member, but only their authors can tell. */
+export const mentionsMargin = (cell: Cell): boolean => /\b(supply|demand|capacity)\b/.test(plainWords(cell));
 export const isTotalWord = (cell: Cell): boolean => typeof cell === "string" && TOTAL.test(plainWords(cell));
 /** Heads a column of scores: "cost", "Travel time". "Time slot" and "Cost centre ID" do not. */
 export const isScoreWord = (cell: Cell): boolean =>
@@ -51,7 +58,8 @@ export const isMemberWord = (cell: Cell): boolean => MEMBER.test(plainWords(cell
 
 /** The names of both dimensions, from a corner such as "Student \ Project". */
 export function cornerNames(corner: Cell): [string, string] | undefined {
-  const [, rows, columns] = /^([^\\/]*\p{L}[^\\/]*)[\\/]+([^\\/]*\p{L}[^\\/]*)$/u.exec(String(corner)) ?? [];
+  const [, rows, columns] =
+    /^([^\\/]*\p{L}[^\\/]*)[\\/]+([^\\/]*\p{L}[^\\/]*)$/u.exec(String(corner).slice(0, MAX_HEADING)) ?? [];
   return rows && !/^#?n\/a$/i.test(String(corner)) ? [rows.trim(), columns.trim()] : undefined;
 }
 

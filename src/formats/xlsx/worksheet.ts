@@ -107,19 +107,28 @@ export function readRows(xml: string, shared: Shared, limits: FileLimits): Row[]
   }));
   rows.sort((a, b) => a.line - b.line);
   const numbers = rows.map((row) => row.line);
-  for (const range of merged) spread(range, rows, numbers);
+  let covered = 0;
+  for (const range of merged) {
+    covered += spread(range, rows, numbers);
+    checkFields(covered, limits);
+  }
   return rows;
 }
 
-/** A cell merged down a column stands for each of its rows, and so does a number merged across. A title does not. */
-function spread(range: string, rows: Row[], lines: number[]): void {
+/**
+ * A cell merged down a column stands for each of its rows, and so does a number merged across. A title does not.
+ * Returns the number of cells filled.
+ */
+function spread(range: string, rows: Row[], lines: number[]): number {
   const [first, last = first] = range.split(":").map(locate);
   const top = lowerBound(lines, first.line);
   const value = rows[top]?.line === first.line ? rows[top].cells[first.column] : undefined;
-  if (value === undefined || (typeof value === "string" && last.column > first.column)) return;
-  for (let r = top; r < rows.length && rows[r].line <= last.line; r++) {
+  if (value === undefined || (typeof value === "string" && last.column > first.column)) return 0;
+  let r = top;
+  for (; r < rows.length && rows[r].line <= last.line; r++) {
     rows[r].cells.fill(value, first.column, last.column + 1);
   }
+  return (r - top) * (Math.min(last.column + 1, rows[top].cells.length) - first.column);
 }
 
 function toCell({ type, style, value, formula }: Stored, shared: Shared): Cell {
