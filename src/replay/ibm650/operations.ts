@@ -66,6 +66,5 @@ export function afterShift(time: number, { code, toNext }: Operation, places: nu
 /** The first time from `time` on at which `address` can be reached. */
 export function reach(time: number, address: number): number {
   if (address >= DRUM_WORDS) return address < LOWER ? time : time + ((time ^ address) & 1);
-  const angle = time - Math.floor(time / BAND) * BAND;
-  return time + ((address + BAND - angle) % BAND);
+  return time + ((address + BAND - (time % BAND)) % BAND);
 }

@@ -30,7 +30,7 @@ export function lowDigits(magnitude: number, count: number): number {
 export function digitSum(magnitude: number): number {
   let sum = 0;
   for (let rest = magnitude; rest > 0; rest = Math.floor(rest / 10)) sum += lowDigits(rest, 1);
-  return sum;
+  return sum | 0;
 }
 
 export const addressText = (address: number): string => String(address).padStart(4, "0");

@@ -1,13 +1,14 @@
 /**
- * The IBM 704's processor: its registers, the fetch cycle, and the few steps that instructions share.
+ * The IBM 704's processor: its registers, and the few steps that instructions share.
  * The clock counts cycles of 12 microseconds. All addresses and index values are cut to the size of the core.
  */
 import type { Card } from "../cards.ts";
 import type { Machine, Register, Seconds, Shown, Stop, StopCause } from "../machine.ts";
 import { Channel } from "./channel.ts";
+import { execute } from "./cycle.ts";
 import { BY_CODE, isTypeA, subOperationAt } from "./operations.ts";
 import { CYCLE_MICROSECONDS, READER } from "./units.ts";
-import { addressOf, decrementOf, HALF, highBits, octal, withField } from "./words.ts";
+import { addressOf, decrementOf, highBits, octal, withField } from "./words.ts";
 
 type Indicator = "acOverflow" | "mqOverflow" | "divideCheck" | "tapeCheck" | "endOfTape";
 
@@ -48,11 +49,12 @@ export class Ibm704 implements Machine {
   instructions = 0;
   clock = 0;
   stop: Stop | null = null;
-  /** The location, tag and decrement of the instruction in hand. */
+  /** The location, tag and decrement of the last instruction that went through the table. */
   current = 0;
   tag = 0;
   decrement = 0;
-  private readonly mask: number;
+  /** Cuts an address to the size of the core. */
+  readonly mask: number;
 
   constructor(coreWords: number, hopper: readonly Card[] = []) {
     this.core = new Float64Array(coreWords);
@@ -68,22 +70,7 @@ export class Ibm704 implements Machine {
   }
 
   run(count: number): void {
-    const { core, indexes, mask } = this;
-    let done = 0;
-    for (; done < count && this.stop === null; done++) {
-      const here = this.location;
-      const word = core[here];
-      const left = (word / HALF) | 0;
-      const right = word & (HALF - 1);
-      const operation = BY_CODE[left >> 6];
-      this.current = here;
-      this.location = (here + 1) & mask;
-      this.tag = right >> 15;
-      this.decrement = left & mask;
-      this.clock += operation.cycles;
-      operation.execute(this, (operation.indexed ? right - indexes[right >> 15] : right) & mask);
-    }
-    this.instructions += done;
+    this.instructions += execute(this, count);
   }
 
   setAc(magnitude: number, negative: boolean): void {

@@ -1,0 +1,190 @@
+/**
+ * The method of reduced matrices (Dwyer 1956, Sections I-III), as far as the finally reduced matrix.
+ *
+ * Of the s equations of condition, m = s - k + 1 are independent. The program keeps m linear forms of them, each of s
+ * coefficients and an amount: the s(s - k + 1) of the 650's limit. A form either gives the count of one zero cell, or
+ * has no cell yet and is inconsistent unless its amount is 0. Today the forms are the rows of a basis inverse, and a
+ * transformation is a dual simplex pivot.
+ *
+ * Invariants: no reduced score is negative; every stored number is the true one times `unit`, the determinant of the
+ * zero cells, so all are whole and every division is exact (Bareiss 1968).
+ *
+ * It ends because a transformation never lowers the bounding set sum, and while that stands still both choices go to
+ * the lowest cell, which cannot cycle (Bland 1977). The originals perturbed the scores instead, at a cost in digits.
+ */
+import { INPUT, MATRIX, RECORDS } from "./matrix.ts";
+
+export const REDUCED_MATRICES = `# THE METHOD OF REDUCED MATRICES, FOR ANY k
+#
+# Form i is the s + 1 words from form[i * width]: a coefficient for each member, then the amount.
+# It gives the count of cell zero[i], or of none if that is -1. The constants follow, from form[last].
+
+PROCEDURE across                      # sum = the words of this row at the members of the cell in hand
+  sum = 0
+  FOR d < k
+    sum = sum + form[row + at[d]]
+  END
+END
+${MATRIX}
+PROCEDURE search                      # the cell that first falls to zero as the chosen form is subtracted
+  slope = 0
+  least = 1                           # least / slope is the best ratio so far
+  FOR c < cells
+    row = chosen
+    DO across
+    IF sum > 0
+      g = sum
+      row = last
+      DO across
+      sum = score[c] * unit - sum
+      IF sum * slope < least * g
+        least = sum
+        slope = g
+        entering = c
+      END
+    END
+    DO advance
+  END
+END
+
+PROCEDURE combine                     # take sum times the chosen form from this row, in the new unit
+  IF sum = 0
+    IF slope = unit THEN RETURN
+  END
+  FOR j < size
+    form[row + j] = (form[row + j] * slope - form[chosen + j] * sum) / unit
+  END
+END
+
+PROCEDURE transform                   # raise the constants, and bring the new zero into the forms
+  rest = entering
+  DO locate
+  size = width
+  FOR i < m
+    row = i * width
+    IF row = chosen
+      zero[i] = entering
+    ELSE
+      DO across
+      DO combine
+    END
+  END
+  row = last
+  size = s
+  sum = -least
+  DO combine
+  unit = slope
+  rest = 0
+  DO locate
+END
+
+PROCEDURE choose                      # an inconsistent form, or else one with a negative count; -1 if none
+  chosen = -1
+  worst = 0
+  FOR i < m
+    row = i * width
+    g = form[row + s]
+    c = zero[i]
+    IF c < 0
+      IF g <> 0
+        chosen = row
+        RETURN
+      END
+    END
+    IF g < 0
+      IF least = 0 THEN g = c - cells # no gain last time: go by the lowest cell
+      IF g < worst
+        worst = g
+        chosen = row
+      END
+    END
+  END
+END
+
+PROCEDURE extremes                    # subtract each member's least reduced score, a dimension at a time
+  row = last
+  FOR i < k
+    FOR j < s
+      form[j] = WORD                  # the first form is not yet in use
+    END
+    FOR c < cells
+      DO across
+      g = score[c] - sum
+      j = at[i]
+      IF g < form[j] THEN form[j] = g
+      DO advance
+    END
+    FOR j < s
+      g = form[j]
+      form[j] = 0
+      IF g < WORD THEN form[last + j] = g
+    END
+  END
+END
+
+PROCEDURE equations                   # a form for each member but the first of each later dimension
+  i = 0
+  d = 1
+  FOR j < s
+    IF j = start[d]
+      d = d + 1
+    ELSE
+      row = i * width
+      form[row + j] = 1
+      form[row + s] = frequency[j]
+      zero[i] = -1
+      i = i + 1
+    END
+  END
+END
+${INPUT}
+PROCEDURE output
+  WRITE ${RECORDS.denominator}, unit, steps
+  sum = 0
+  rest = 0
+  FOR i < m
+    size = form[i * width + s]
+    IF size > 0
+      c = zero[i]
+      WRITE ${RECORDS.group}, c, size
+      least = score[c] * sense
+      g = size * least / unit
+      sum = sum + g
+      rest = rest + size * least - g * unit
+    END
+  END
+  FOR j < s
+    WRITE ${RECORDS.constant}, j, form[last + j] * sense
+  END
+  WRITE ${RECORDS.total}, sum, rest
+END
+
+DO input
+width = s + 1
+m = width - k
+last = m * width
+size = last + s
+ARRAY form[size]
+ARRAY zero[m]
+FOR j < size
+  form[j] = 0
+END
+DO extremes
+DO equations
+unit = 1
+least = 1
+steps = 0
+DO choose
+WHILE chosen >= 0
+  IF form[chosen + s] < 0             # turn the form so that subtracting it raises the bounding set sum
+    FOR j < width
+      form[chosen + j] = -form[chosen + j]
+    END
+  END
+  DO search
+  DO transform
+  steps = steps + 1
+  DO choose
+END
+DO output
+`;

@@ -1,0 +1,113 @@
+/** A replay from request to response: punch the decks, run the machine, read its output, and only then ask today's solver. */
+import { InputError, invariant } from "../problem/errors.ts";
+import { check } from "../problem/schema.ts";
+import { STOP_CODES } from "./autocode/syntax.ts";
+import { cardText, lineText } from "./cards.ts";
+import { RECONSTRUCTION_NOTICE } from "./cases.ts";
+import { type Job, prepareJob } from "./job.ts";
+import { storageRefusal, wordRefusal } from "./keypunch.ts";
+import { type Machine, totalSeconds } from "./machine.ts";
+import { operate } from "./operator.ts";
+import { readAnswer } from "./readout.ts";
+import { DEFAULT_TRACE_LENGTH, type Outcome, type ReplayResponse, replayRequestSchema } from "./schema.ts";
+import { compareWithToday } from "./today.ts";
+
+export const MAX_INSTRUCTIONS = 100_000_000;
+/** For a program of the caller's own, which is likelier to run away, when the request sets no limit. */
+const DEFAULT_OWN_INSTRUCTIONS = 10_000_000;
+
+const ESTIMATE_NOTE = "Emulated time is an estimate, from the machine's published timings.";
+const PROGRAM_NOTE = "The program is a reconstruction: the 1956 listings are not in the report.";
+const FRACTIONAL_NOTE =
+  "Like the original, the program stops at the fractional solution; modern.optimum is in whole numbers.";
+
+export interface ReplayLimits {
+  /** The most that a request's `instructionLimit` may be. */
+  readonly maxInstructions?: number;
+  /** Milliseconds, for `todaySeconds`. Nothing else in a response depends on it. */
+  readonly now?: () => number;
+}
+
+/** Throws an InputError for bad input, or for a problem past the period's limits. */
+export function replay(input: unknown, limits: ReplayLimits = {}): ReplayResponse {
+  const { maxInstructions = MAX_INSTRUCTIONS, now = () => performance.now() } = limits;
+  const request = check(replayRequestSchema, input, "request");
+  const job = prepareJob(request);
+  const { installation, build, data, listed, program } = job;
+
+  const stopOnOverflow = build.autocode !== null;
+  const machine = installation.start([...build.deck, ...data], {
+    stopOnOverflow,
+    senseSwitches: request.senseSwitches ?? [],
+  });
+  const { outcome, loading, first, steps } = operate(machine, {
+    instructionLimit: instructionLimitOf(request.instructionLimit, job, maxInstructions),
+    start: build.entry === null ? null : { cards: build.deck.length, entry: build.entry },
+    window: { first: request.trace?.first, length: request.trace?.length ?? DEFAULT_TRACE_LENGTH },
+  });
+  const result = resultOf(job, machine, outcome, now);
+  const time = machine.seconds();
+  const listing = { autocode: build.autocode?.trimEnd().split(/\r?\n/) ?? [], assembly: [...build.listing] };
+  return {
+    machine: installation.name,
+    program,
+    case: listed,
+    problem: (listed && job.problem?.given) ?? null,
+    outcome,
+    ...result,
+    instructions: machine.instructions,
+    reportedSeconds: listed?.program === program ? listed.reportedSeconds : null,
+    emulatedSeconds: totalSeconds(time),
+    time,
+    loading,
+    decks: {
+      program: build.deck.map(cardText),
+      input: data.map(cardText),
+      punched: machine.punched.map(cardText),
+      printed: machine.printed.map(lineText),
+    },
+    ...(request.listing ? { listing } : {}),
+    trace: { first, registers: [...installation.registers], steps, final: machine.console() },
+    notes: notesOn(job, result),
+  };
+}
+
+function instructionLimitOf(asked: number | undefined, { program }: Job, most: number): number {
+  if (asked === undefined) return program === "own" ? Math.min(DEFAULT_OWN_INSTRUCTIONS, most) : most;
+  if (asked <= most) return asked;
+  throw new InputError("too_large", "instructionLimit", `${asked} is over the limit of ${most}; lower it`);
+}
+
+type Result = Pick<ReplayResponse, "answer" | "modern" | "todaySeconds">;
+
+function resultOf(
+  { installation, program, problem }: Job,
+  machine: Machine,
+  outcome: Outcome,
+  now: () => number,
+): Result {
+  const { cause, code, detail } = outcome;
+  if (program === "own" || !problem || cause === null) return { answer: null, modern: null, todaySeconds: null };
+  if (code === STOP_CODES.storageFull) {
+    throw storageRefusal(installation, `the program, ${problem.punched.scores.length} scores and its working tables`);
+  }
+  if (code === STOP_CODES.wordOverflow || cause === "divide" || cause === "overflow") {
+    throw wordRefusal(installation, "problem", `a number reached after ${machine.instructions} instructions`);
+  }
+  invariant(code === STOP_CODES.finished, `our programs stop only as planned, but: ${detail}`);
+  const answer = readAnswer(program, installation.readNumbers(machine), problem.punched);
+  const { modern, seconds, efficiency } = compareWithToday(program, problem.given, answer, now);
+  return { answer: { ...answer, efficiency }, modern, todaySeconds: seconds };
+}
+
+function notesOn({ listed, program }: Job, { answer, modern }: Result): string[] {
+  const notes = listed ? [RECONSTRUCTION_NOTICE, ...listed.notes] : [];
+  if (program !== "own") notes.push(PROGRAM_NOTE);
+  if (answer?.status === "fractional") notes.push(FRACTIONAL_NOTE);
+  if (answer?.roundingBound && !modern?.agrees) {
+    notes.push(
+      `Word length put each deviate off by up to ${answer.roundingBound}, so close ones may have changed places.`,
+    );
+  }
+  return [...notes, ESTIMATE_NOTE];
+}

@@ -1,0 +1,64 @@
+/** Puts the same problem to today's solver, after the emulated machine has finished with it. */
+import type { Answer } from "../problem/answer.ts";
+import type { Problem } from "../problem/schema.ts";
+import { approximate, solve } from "../solver/index.ts";
+import type { ProgramName, ReplayAnswer, ReplayResponse } from "./schema.ts";
+
+/** For each solve, in counted work of about a nanosecond, so that the comparison repeats exactly. */
+const WORK_LIMIT = 2e9;
+/** Relative to the larger total, and absolute below 1. It allows for today's total being a sum of doubles. */
+const AGREEMENT_TOLERANCE = 1e-11;
+/** A small problem can finish inside one tick of the clock, so it is timed over several solves. */
+const MOST_TIMED_SOLVES = 32;
+const MOST_TIMED_WORK = 2e7;
+
+export interface Comparison {
+  readonly modern: NonNullable<ReplayResponse["modern"]>;
+  readonly seconds: number | null;
+  readonly efficiency: number | null;
+}
+
+export function compareWithToday(
+  program: ProgramName,
+  problem: Problem,
+  answer: ReplayAnswer,
+  now: () => number,
+): Comparison {
+  const sameMethod = (): Answer =>
+    program === "deviates"
+      ? approximate({ ...problem, options: { polish: false } })
+      : solve({ ...problem, options: { relax: true, workLimit: WORK_LIMIT } }, { now: () => 0 });
+  const { total: modernTotal, stats } = sameMethod();
+  const { status, total, bound, groups, mean } = solve(
+    { ...problem, options: { workLimit: WORK_LIMIT } },
+    { now: () => 0 },
+  );
+  return {
+    modern: { total: modernTotal, agrees: agree(answer.total, modernTotal), optimum: { status, total, bound, groups } },
+    seconds: secondsOf(sameMethod, Math.min(MOST_TIMED_SOLVES, Math.ceil(MOST_TIMED_WORK / stats.work)), now),
+    efficiency: program === "deviates" ? efficiencyOf(answer.total, mean, bound) : null,
+  };
+}
+
+function agree(emulated: number, modern: number | null): boolean {
+  if (modern === null) return false;
+  return Math.abs(emulated - modern) <= AGREEMENT_TOLERANCE * Math.max(1, Math.abs(emulated), Math.abs(modern));
+}
+
+/** The mean time of up to `most` runs, stopping after the first that brings the total to a few milliseconds. */
+function secondsOf(task: () => unknown, most: number, now: () => number): number | null {
+  const started = now();
+  let [runs, elapsedMs] = [0, 0];
+  while (runs < most && elapsedMs < 4) {
+    task();
+    runs++;
+    elapsedMs = now() - started;
+  }
+  return elapsedMs > 0 ? elapsedMs / runs / 1000 : null;
+}
+
+/** The share of the way from the mean of all assemblies to the bound. */
+function efficiencyOf(total: number, mean: number | null, bound: number | null): number | null {
+  if (mean === null || bound === null) return null;
+  return agree(total, bound) ? 1 : Math.min(1, Math.max(0, (total - mean) / (bound - mean)));
+}
