@@ -1,4 +1,7 @@
-/** Gives the members of a problem the frequencies in a table of capacities, matching by name wherever there are names. */
+/**
+ * Gives the members of a problem the frequencies in a table of capacities, matching by name wherever there are
+ * names.
+ */
 import { InputError, quote } from "../problem/errors.ts";
 import { findDimension, memberFinder, requireDimension, sameMembers } from "./members.ts";
 import { type Axis, axisName } from "./reading.ts";
@@ -60,7 +63,10 @@ function byMembers(axes: Axis[], open: number[], list: CapacityList): Share[] {
   throw new InputError("ambiguous_file", entries[0].place, cause);
 }
 
-/** One list for several dimensions, whose members' names differ. Or a list with a fault, for `frequenciesOf` to name. */
+/**
+ * One list for several dimensions, whose members' names differ. Or a list with a fault, for `frequenciesOf` to
+ * name.
+ */
 function mixedOrFaulty(axes: Axis[], open: number[], { headings, entries }: CapacityList): Share[] {
   const candidates = open.flatMap((d) => {
     const find = memberFinder(axes[d].members ?? []);

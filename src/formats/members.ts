@@ -38,7 +38,10 @@ export function requireDimension(axes: Named, reference: string, option: string)
   throw new InputError("invalid_field", option, `${quote(reference)} is none of ${known}, nor an index from 0`);
 }
 
-/** Reads an option with a value for each of `items`: all in order ("4,3", blank to skip one) or some by name ("paper:3"). */
+/**
+ * Reads an option with a value for each of `items`: all in order ("4,3", blank to skip one) or some by name
+ * ("paper:3").
+ */
 export function valuesFor(items: Named, option: string, list: string | undefined): (string | undefined)[] {
   const values: (string | undefined)[] = items.map(() => undefined);
   if (list === undefined) return values;

@@ -29,7 +29,10 @@ const TYPES = new Map<string, [dtype: string, type: ScoreType, get: Getter]>([
 
 export interface NpyHeader {
   readonly shape: number[];
-  /** NumPy's name for the stored type. When it equals `type` and is little-endian, a job takes the bytes as they are. */
+  /**
+   * NumPy's name for the stored type. When it equals `type` and is little-endian, a job takes the bytes as they
+   * are.
+   */
   readonly dtype: string;
   /** The narrowest score type that holds the values. */
   readonly type: ScoreType;

@@ -8,6 +8,7 @@
  */
 import { InputError, quote } from "../problem/errors.ts";
 import { MAX_DIMENSIONS, MIN_DIMENSIONS } from "../problem/schema.ts";
+import { counted } from "./account.ts";
 import { checkFrequency, finiteScore, markerValue, numeralValue } from "./numerals.ts";
 import type { Format } from "./options.ts";
 import { type Axis, checkCells, checkFields, type Dataset, type Reading } from "./reading.ts";
@@ -129,7 +130,11 @@ function misfit(plans: Plan[], stated: PlainFormat | undefined, { values, perLin
   if (!stated && odd >= 0)
     needs.push(`a matrix needs ${lines[0]} on every line, but line ${odd + 1} has ${perLine[odd]}`);
   const reasons = needs.join("; ") || "they do not begin with the sizes, in whole numbers";
-  return new InputError("shape_mismatch", "file", `it holds ${values.length} numbers, which is no fit: ${reasons}`);
+  return new InputError(
+    "shape_mismatch",
+    "file",
+    `it holds ${counted(values.length, "number")}, which is no fit: ${reasons}`,
+  );
 }
 
 function build({ format, sizes, header, start, length }: Plan, numbers: Numbers, reading: Reading): Dataset {

@@ -1,4 +1,7 @@
-/** What the requests for a problem and for criteria have in common: the fields that options set, or that JSON carries. */
+/**
+ * What the requests for a problem and for criteria have in common: the fields that options set, or that JSON
+ * carries.
+ */
 import { InputError, quote } from "../problem/errors.ts";
 import { DEFAULT_SIZE_LIMITS } from "../problem/parse.ts";
 import { settleSizes } from "../problem/roster.ts";

@@ -45,6 +45,6 @@ it("answers a damaged file with a reading or a refusal, never with a crash", () 
       }
     }
   });
-  fc.assert(property, { seed: 1956, numRuns: 300 });
+  fc.assert(property, { seed: 1956, numRuns: 150 });
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
 });

@@ -36,6 +36,15 @@ describe("long tables", () => {
     expect(read("a,N1,5\nA,N1,3\nA,N2,4").members[0]).toEqual(["a", "A"]);
   });
 
+  it("does not take what describes a member for one more position", () => {
+    const table = (...details) =>
+      `student,detail,project,score\n${details.map((detail, s) => `S${s},${detail},A,1\nS${s},${detail},B,2`).join("\n")}`;
+    expect(read(table("north", "south", "east")).names).toEqual(["student", "project"]);
+    const grouped = table("north", "north", "east");
+    expect(refusal(() => read(grouped))).toMatch(/^ambiguous_file line 1, column 2: .*"detail".*option positions/);
+    expect(read(grouped, { positions: "student,project" }).sizes).toEqual([3, 2]);
+  });
+
   it("lists the cells of a sparse table instead of expanding it", () => {
     const text = Array.from({ length: 300 }, (_, i) => `P${i},N${i},G${i},${i}`).join("\n");
     const { problem, sizes } = read(text);

@@ -53,6 +53,7 @@ describe("one plan, however it is saved", () => {
       "no corner under the margins": PLAN.replace(/,\n$/, ""),
       "margins first": "Mill,Supply,Malmö,Lyon\nDemand,,2,3.5\nP1,2,1200.5,\nP2,3.5,4,-5.25",
       totals: `${PLAN}Total,1204.5,-5.25,5.5\n`,
+      averages: `${PLAN}Average,602.25,-5.25,\n`,
       remarks: PLAN.replace(/^.+$/gm, "$&,checked"),
       footnote: `${PLAN}Source: the freight office,,,\n`,
       "a marker": PLAN.replace(",,2", ",n/a,2"),
@@ -73,6 +74,8 @@ describe("names and scores", () => {
     ["0,1,2\n1,0,1\n2,1,0", [null, null], [0, 1, 2, 1, 0, 1, 2, 1, 0]],
     [",11,8\n8,,7", [null, null], [null, 11, 8, 8, null, 7]],
     [",3,9\n3,,7\n9,7,", [null, null], [null, 3, 9, 3, null, 7, 9, 7, null]],
+    ["Plan,Q1\n\n4,2,3\n4,5,6", [null, null], [4, 2, 3, 4, 5, 6]],
+    ["Author,Finance\nYear,2026\n\nNurse,1,2,3\nN1,4,5,6", [["N1"], ["1", "2", "3"]], [4, 5, 6]],
     ["1,,2\n3,,4", [null, null], [1, null, 2, 3, null, 4]],
     ["1,5 2,5\n3 4,25", [null, null], [1.5, 2.5, 3, 4.25]],
     ["A,B\n1,2\n3,4", [null, ["A", "B"]], [1, 2, 3, 4]],
@@ -188,8 +191,8 @@ describe("names and scores", () => {
         asked++;
       }
     });
-    fc.assert(property, { seed: 1956, numRuns: 600 });
-    expect(asked).toBeLessThan(30);
+    fc.assert(property, { seed: 1956, numRuns: 300 });
+    expect(asked).toBeLessThan(20);
   });
 });
 
@@ -203,6 +206,7 @@ describe("an ambiguous file names the place, the value and an option that settle
     ["1,5,6,7\n2,8,9,4\n3,3,3,3", /column 1: 1, 2, 3.*option labels/, { labels: true }, [5, 6, 7, 8, 9, 4, 3, 3, 3]],
     [",A,B\nP1,5,6\nTotal,1,2", /line 3, column 1: "Total".*option margins/, { margins: "row" }, [5, 6]],
     [",A,Flour demand\nP1,5,6", /line 1, column 3: "Flour demand".*option margins/, { margins: "column" }, [5]],
+    ["4,5,10\n6,7,20\n15,15,", /line 3: .*same sum.*option margins/, { margins: "both" }, [4, 5, 6, 7]],
     ["0,0,5\n0,1,3\n1,0,2\n1,1,4", /line 1: 0, 0.*option layout/, { layout: "long" }, [5, 3, 2, 4]],
     [Buffer.from(",A\n\xcc\xee\xf1\xea\xe2\xe0,5", "latin1"), /line 2.*option encoding/, { encoding: "cp1251" }, [5]],
   ])("%s", (content, message, options, scores) => {

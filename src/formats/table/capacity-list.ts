@@ -1,4 +1,7 @@
-/** A table of capacities: names beside numbers, down or across, with an optional column of dimensions; or bare numbers. */
+/**
+ * A table of capacities: names beside numbers, down or across, with an optional column of dimensions; or bare
+ * numbers.
+ */
 import { InputError } from "../../problem/errors.ts";
 import type { Reading } from "../reading.ts";
 import { frame } from "./frame.ts";

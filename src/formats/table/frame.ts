@@ -13,7 +13,7 @@ import {
   SAMPLE_ROWS,
   type Table,
 } from "./grid.ts";
-import { cornerNames, isMarginWord } from "./words.ts";
+import { cornerNames, isMarginWord, isMemberWord } from "./words.ts";
 
 const MAX_TITLE_ROWS = 30;
 
@@ -79,9 +79,20 @@ function isTitle(rows: Row[], r: number, columns: number[]): boolean {
   // A lone word heads a single column of numbers, or the second of two. Elsewhere it is a title.
   if (filled.length === 1) return columns.length > 1 ? !namesAll(row, columns) : numbersIn(next) === 0;
   if (/^#\s*\S/.test(String(first)) && filled.length !== columns.length) return true;
+  if (leadsToGap(rows, r, columns)) return true;
   if (namesAll(row, columns))
     return next.line > row.line + 1 && namesAll(next, columns) && cellIn(next, columns[0]) !== "";
   return !isData(row, columns) && leadsToHeader(rows, r, columns);
+}
+
+/** Whether the row is in a block of details, such as "Author, Finance", that a blank line sets apart. */
+function leadsToGap(rows: Row[], r: number, columns: number[]): boolean {
+  const isDetail = (row: Row): boolean =>
+    isText(cellIn(row, columns[0])) &&
+    filledCells(row).length <= 2 &&
+    (numbersIn(row) === 0 || row.cells.length < columns.length);
+  const end = rows.slice(0, MAX_TITLE_ROWS).findIndex((row, i) => i >= r && !isDetail(row));
+  return columns.length > 2 && end > r && rows[end].line > rows[end - 1].line + 1;
 }
 
 /** Whether the row reaches the last column with a number, as a row of scores may and a title hardly does. */
@@ -110,7 +121,11 @@ function namesAll(row: Row, columns: number[]): boolean {
 /** Whether the row is a header of numbers, known by its corner. */
 function hasHeaderCorner(row: Row, columns: number[]): boolean {
   const [corner, names] = [cellIn(row, columns[0]), namesIn(row, columns)];
-  return (corner === "" || cornerNames(corner) !== undefined) && names.every(isNumber) && areDistinct(names);
+  return (
+    (corner === "" || isMemberWord(corner) || cornerNames(corner) !== undefined) &&
+    names.every(isNumber) &&
+    areDistinct(names)
+  );
 }
 
 /** A lone text in the last row could also name a member that has no allowed cell, so it must look like a note. */

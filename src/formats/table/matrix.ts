@@ -61,12 +61,30 @@ export function readMatrix(table: Table, reading: Reading): Dataset {
   rows.members.forEach((row, i) => {
     for (let j = 0; j < width; j++) values[i * width + j] = numbers.score(row, scored.members[j]);
   });
+  if (!header && labels === undefined && !options.margins && !reading.distances && isTableau(values, width)) {
+    const cause = "the last row and the last column have the same sum, so they could be demands and supplies";
+    const remedy = "set the option margins to both if they are, or to none";
+    throw new InputError("ambiguous_file", grid.place(body[body.length - 1].line), `${cause}; ${remedy}`);
+  }
   const [rowName, columnName] = dimensionNames(labels === undefined ? "" : heading(table, labels));
   const axes = [axisOf(down, rows.members, rowName), axisOf(across, scored.members, columnName)];
   const [supplies, demands] = [scored.margin, rows.margin];
   if (supplies !== undefined) axes[0].frequencies = rows.members.map((row) => numbers.frequency(row, supplies));
   if (demands !== undefined) axes[1].frequencies = scored.members.map((column) => numbers.frequency(demands, column));
   return { axes, layers: [{ values }] };
+}
+
+/** The textbook's transportation tableau: margins that balance, and meet in a blank or in their sum. */
+function isTableau(values: Float64Array, width: number): boolean {
+  const height = values.length / width;
+  if (Math.min(width, height) < 3) return false;
+  let [supply, demand] = [0, 0];
+  for (let i = 1; i < height; i++) supply += values[i * width - 1];
+  for (const value of values.subarray(-width, -1)) demand += value;
+  const corner = values[values.length - 1];
+  // A symmetric matrix with a blank diagonal balances too, and a very small matrix may add up by chance.
+  const meet = Number.isNaN(corner) ? !Number.isNaN(values[0]) : corner === supply && Math.min(width, height) > 3;
+  return meet && supply > 0 && isNear(supply, demand);
 }
 
 function skipRemarks(table: Table, column: number, { findings, options }: Reading): boolean {
@@ -108,14 +126,14 @@ function sortLines<Line>(direction: Direction<Line>, reading: Reading): Sorted<L
   const members = others.filter((line) => {
     if (!isTotalWord(name(line))) return true;
     if (addsUp(direction, line, parts) || addsUp(direction, line, margin === undefined ? parts : [...parts, margin])) {
-      findings.notes.push(`Skipped the ${word} ${quote(name(line))}, which adds up the others.`);
+      findings.notes.push(`Skipped the ${word} ${quote(name(line))}, which sums up the others.`);
       return false;
     }
     if (options.margins) return true;
     throw new InputError(
       "ambiguous_file",
       place(line),
-      `${quote(name(line))} is not the sum of the others; ${marginsRemedy(word)}`,
+      `${quote(name(line))} is neither the sum nor the mean of the others; ${marginsRemedy(word)}`,
     );
   });
   if (members.length === 0) throw new InputError("invalid_file", "file", `the table has no ${word} of scores`);
@@ -126,11 +144,15 @@ function sortLines<Line>(direction: Direction<Line>, reading: Reading): Sorted<L
   return { members, margin };
 }
 
+const isNear = (stated: number, exact: number): boolean =>
+  Math.abs(stated - exact) <= TOTAL_TOLERANCE * Math.abs(exact);
+
 function addsUp<Line>({ numbers }: Direction<Line>, total: Line, parts: Line[]): boolean {
   const addends = parts.map(numbers);
   return numbers(total).every((stated, i) => {
     const sum = addends.reduce((partial, line) => partial + (line[i] ?? 0), 0);
-    return stated === undefined || Math.abs(stated - sum) <= TOTAL_TOLERANCE * Math.abs(sum);
+    const mean = sum / addends.filter((line) => line[i] !== undefined).length;
+    return stated === undefined || isNear(stated, sum) || isNear(stated, mean);
   });
 }
 

@@ -9,6 +9,7 @@ import {
   areDistinct,
   cellIn,
   cellsDown,
+  describeColumn,
   distinctCount,
   heading,
   isRemarks,
@@ -33,7 +34,8 @@ export function findPositions(whole: Table, options: FileOptions): number[] | un
 
   const table = { ...whole, body: whole.body.filter(({ cells }) => !isTotalWord(cells[whole.columns[0]])) };
   const found = candidates(table, score ? listedColumns(table, "score", score) : [], stated);
-  if (found.length >= MIN_DIMENSIONS) return stated || isLong(table, found) ? found : undefined;
+  if (found.length >= MIN_DIMENSIONS)
+    return stated || isLong(table, found) ? withoutAttributes(table, found) : undefined;
   if (!stated) return undefined;
   const cause = "a long table needs two or more columns of members and one of scores; set the option positions";
   throw new InputError("invalid_file", table.grid.place((table.header ?? whole.body[0]).line), cause);
@@ -109,6 +111,32 @@ function extend(table: Table, chosen: number[], possible: number[], expected: bo
     positions.push(column);
   }
   return ascending(positions);
+}
+
+/** Whether the members of one column recur, and always beside the same entry of the other. */
+function determines({ body }: Table, column: number, other: number): boolean {
+  const members = distinctCount(cellsDown(body, column));
+  if (members > body.length / 2) return false;
+  return distinctCount(body.map((row) => `${cellIn(row, column)}\n${cellIn(row, other)}`)) === members;
+}
+
+/** A name beside an ID says the same twice, and is dropped. A department beside a name is not so surely no position. */
+function withoutAttributes(table: Table, positions: number[]): number[] {
+  if (positions.length === MIN_DIMENSIONS || positions.length > MAX_DIMENSIONS) return positions;
+  const pairs = positions.flatMap((a) =>
+    positions.filter((b) => b !== a && determines(table, a, b)).map((b) => [a, b]),
+  );
+  const alias = pairs.find(([a, b]) => pairs.some(([c, d]) => c === b && d === a) && isRemarks(table.body, b));
+  if (alias)
+    return withoutAttributes(
+      table,
+      positions.filter((column) => column !== alias[1]),
+    );
+  if (pairs.length === 0) return positions;
+  const [member, attribute] = pairs[0].map((column) => describeColumn(table, column));
+  const cause = `the column ${attribute} follows from the column ${member}, so it may only describe its members`;
+  const place = table.grid.place((table.header ?? table.body[0]).line, pairs[0][1]);
+  throw new InputError("ambiguous_file", place, `${cause}; set the option positions to the columns that form a group`);
 }
 
 function isLong(table: Table, positions: number[]): boolean {

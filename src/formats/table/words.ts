@@ -30,7 +30,9 @@ const QUALIFIERS = anyOf(`
   customer project cent(re|er) room row column`);
 const MARGIN = new RegExp(`^(${QUALIFIERS} )?${MARGIN_WORDS}( (in|per) \\p{L}+)?$`, "u");
 
-const TOTAL = new RegExp(`^((grand|row|column) )?${anyOf("totals? sum summe gesamt somme totale totaal suma")}$`);
+const TOTAL = new RegExp(
+  `^((grand|row|column) )?${anyOf("totals? sum summe gesamt somme totale totaal suma average avg mean")}$`,
+);
 
 const SCORE = new RegExp(
   `\\b${anyOf(`
