@@ -1,7 +1,7 @@
 /** Each machine with what stood round it: compiler, assembler, keypunch and operator. */
 import { parseAutocode } from "./autocode/parse.ts";
 import { FIELDS_WRITTEN } from "./autocode/syntax.ts";
-import { type Card, inGroupsOf, lineText, punchCard } from "./cards.ts";
+import { type Card, cardText, inGroupsOf, lineText, octalText, punchCard } from "./cards.ts";
 import { Compiler650 } from "./ibm650/compiler.ts";
 import { Ibm650, REGISTERS_650 } from "./ibm650/machine.ts";
 import { assembleSoap, START_UP } from "./ibm650/soap.ts";
@@ -38,6 +38,8 @@ export interface Installation {
   /** Autocode to assembly source. */
   compile(source: string): string;
   assemble(source: string): Assembly;
+  /** The written form of a card of the object deck. */
+  objectCardText(card: Card): string;
   /** Cards from which Autocode's READ takes these numbers. */
   punchNumbers(numbers: readonly number[]): Card[];
   /** Puts the cards in the hopper and starts the machine on the first. */
@@ -55,6 +57,7 @@ const IBM_650: Installation = {
   registers: REGISTERS_650,
   compile: (source) => new Compiler650().generate(parseAutocode(source, WORD - 1)),
   assemble: assembleSoap,
+  objectCardText: cardText,
   punchNumbers: (numbers) => inGroupsOf(WORDS_PER_CARD, numbers).map(cardOfWords),
   start(cards, { stopOnOverflow }) {
     const machine = new Ibm650(cards);
@@ -80,6 +83,7 @@ function ibm704(coreWords: number): Installation {
     registers: REGISTERS_704,
     compile: (source) => new Compiler704().generate(parseAutocode(source, SIGN - 1)),
     assemble: (source) => assembleSap(source, coreWords),
+    objectCardText: octalText,
     punchNumbers: (numbers) => inGroupsOf(FIELDS_PER_CARD, numbers).map((card) => punchCard(card.map(field).join(""))),
     start(cards, { senseSwitches }) {
       const machine = new Ibm704(coreWords, cards);

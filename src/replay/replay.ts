@@ -12,8 +12,10 @@ import { readAnswer } from "./readout.ts";
 import { DEFAULT_TRACE_LENGTH, type Outcome, type ReplayResponse, replayRequestSchema } from "./schema.ts";
 import { compareWithToday } from "./today.ts";
 
-export const MAX_INSTRUCTIONS = 100_000_000;
-/** For a program of the caller's own, which is likelier to run away, when the request sets no limit. */
+/** These keep a run well inside a Worker's CPU time. A caller's program may be all slow instructions, so it gets fewer. */
+export const MAX_INSTRUCTIONS = 300_000_000;
+export const MAX_OWN_INSTRUCTIONS = 50_000_000;
+/** For a caller's program, which is likelier to run away, when the request sets no limit. */
 const DEFAULT_OWN_INSTRUCTIONS = 10_000_000;
 
 const ESTIMATE_NOTE = "Emulated time is an estimate, from the machine's published timings.";
@@ -22,7 +24,7 @@ const FRACTIONAL_NOTE =
   "Like the original, the program stops at the fractional solution; modern.optimum is in whole numbers.";
 
 export interface ReplayLimits {
-  /** The most that a request's `instructionLimit` may be. */
+  /** Lowers the most instructions that a run may take. */
   readonly maxInstructions?: number;
   /** Milliseconds, for `todaySeconds`. Nothing else in a response depends on it. */
   readonly now?: () => number;
@@ -61,7 +63,7 @@ export function replay(input: unknown, limits: ReplayLimits = {}): ReplayRespons
     time,
     loading,
     decks: {
-      program: build.deck.map(cardText),
+      program: build.deck.map(installation.objectCardText),
       input: data.map(cardText),
       punched: machine.punched.map(cardText),
       printed: machine.printed.map(lineText),
@@ -72,7 +74,8 @@ export function replay(input: unknown, limits: ReplayLimits = {}): ReplayRespons
   };
 }
 
-function instructionLimitOf(asked: number | undefined, { program }: Job, most: number): number {
+function instructionLimitOf(asked: number | undefined, { program }: Job, ceiling: number): number {
+  const most = Math.min(ceiling, program === "own" ? MAX_OWN_INSTRUCTIONS : MAX_INSTRUCTIONS);
   if (asked === undefined) return program === "own" ? Math.min(DEFAULT_OWN_INSTRUCTIONS, most) : most;
   if (asked <= most) return asked;
   throw new InputError("too_large", "instructionLimit", `${asked} is over the limit of ${most}; lower it`);

@@ -5,8 +5,9 @@ import { approximate, solve } from "../solver/index.ts";
 import type { ProgramName, ReplayAnswer, ReplayResponse } from "./schema.ts";
 
 /** For each solve, in counted work of about a nanosecond, so that the comparison repeats exactly. */
-const WORK_LIMIT = 2e9;
-/** Relative to the larger total, and absolute below 1. It allows for today's total being a sum of doubles. */
+const WORK_LIMIT = 1e9;
+const STILL_CLOCK = { now: () => 0 };
+/** Relative to the magnitudes that make up a total. It allows for today's total being a sum of doubles. */
 const AGREEMENT_TOLERANCE = 1e-11;
 /** A small problem can finish inside one tick of the clock, so it is timed over several solves. */
 const MOST_TIMED_SOLVES = 32;
@@ -26,23 +27,20 @@ export function compareWithToday(
 ): Comparison {
   const sameMethod = (): Answer =>
     program === "deviates"
-      ? approximate({ ...problem, options: { polish: false } })
-      : solve({ ...problem, options: { relax: true, workLimit: WORK_LIMIT } }, { now: () => 0 });
+      ? approximate({ ...problem, options: { polish: false } }, STILL_CLOCK)
+      : solve({ ...problem, options: { relax: true, workLimit: WORK_LIMIT } }, STILL_CLOCK);
   const { total: modernTotal, stats } = sameMethod();
-  const { status, total, bound, groups, mean } = solve(
-    { ...problem, options: { workLimit: WORK_LIMIT } },
-    { now: () => 0 },
-  );
+  const { status, total, bound, groups, mean } = solve({ ...problem, options: { workLimit: WORK_LIMIT } }, STILL_CLOCK);
   return {
-    modern: { total: modernTotal, agrees: agree(answer.total, modernTotal), optimum: { status, total, bound, groups } },
+    modern: { total: modernTotal, agrees: agree(answer, modernTotal), optimum: { status, total, bound, groups } },
     seconds: secondsOf(sameMethod, Math.min(MOST_TIMED_SOLVES, Math.ceil(MOST_TIMED_WORK / stats.work)), now),
-    efficiency: program === "deviates" ? efficiencyOf(answer.total, mean, bound) : null,
+    efficiency: program === "deviates" ? efficiencyOf(answer, mean, bound) : null,
   };
 }
 
-function agree(emulated: number, modern: number | null): boolean {
-  if (modern === null) return false;
-  return Math.abs(emulated - modern) <= AGREEMENT_TOLERANCE * Math.max(1, Math.abs(emulated), Math.abs(modern));
+function agree({ total, groups }: ReplayAnswer, modern: number | null): boolean {
+  const magnitude = groups.reduce((sum, { count, score }) => sum + count * Math.abs(score), 0);
+  return modern !== null && Math.abs(total - modern) <= AGREEMENT_TOLERANCE * magnitude;
 }
 
 /** The mean time of up to `most` runs, stopping after the first that brings the total to a few milliseconds. */
@@ -58,7 +56,7 @@ function secondsOf(task: () => unknown, most: number, now: () => number): number
 }
 
 /** The share of the way from the mean of all assemblies to the bound. */
-function efficiencyOf(total: number, mean: number | null, bound: number | null): number | null {
+function efficiencyOf(answer: ReplayAnswer, mean: number | null, bound: number | null): number | null {
   if (mean === null || bound === null) return null;
-  return agree(total, bound) ? 1 : Math.min(1, Math.max(0, (total - mean) / (bound - mean)));
+  return agree(answer, bound) ? 1 : Math.min(1, Math.max(0, (answer.total - mean) / (bound - mean)));
 }

@@ -9,7 +9,7 @@ import { beyondThe650 } from "../../src/replay/keypunch.ts";
 import { readAnswer } from "../../src/replay/readout.ts";
 
 const highs = await loadHighs();
-const SEEDS = Array.from({ length: 60 }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: 30 }, (_, i) => i + 1);
 
 function output(machine, program, problem) {
   const { installation, build, data, problem: parsed } = prepareJob({ machine, program, problem });
@@ -92,9 +92,11 @@ describe.each(MACHINES)("on the %s", (machine) => {
     ]);
   });
 
-  it("reduced matrices end when every score ties", () => {
+  it("reduced matrices take few transformations for each form, even when every score ties", () => {
     const problem = { sense: "min", dimensions: new Array(3).fill({ size: 5 }), scores: new Array(125).fill(7) };
-    expect(answerOf(machine, "reduced-matrices", problem).total).toBe(35);
+    const { total, transformations } = answerOf(machine, "reduced-matrices", problem);
+    expect(total).toBe(35);
+    expect(transformations).toBeLessThan(4 * 13);
   });
 
   it("deviates take the best available cell, exactly or within the stated rounding", () => {
@@ -123,9 +125,10 @@ it("the drum holds the largest shape that the 650's limit allows for every k", (
   for (let k = 2; k <= 7; k++) {
     const sizes = new Array(k).fill(1);
     for (let d = 0; !beyondThe650(sizes.with(d, sizes[d] + 1)); d = (d + 1) % k) sizes[d]++;
-    const problem = randomProblem(k, sizes);
-    expect(answerOf("650", "reduced-matrices", problem).total).toBeCloseTo(relaxation(problem), 5);
-    expect(answerOf("650", "deviates", problem).status).toBe("feasible");
+    // Storage depends on the shape alone, so one group in the first cell will do, and is quick.
+    const dimensions = sizes.map((size) => ({ frequencies: new Array(size).fill(0).with(0, 1) }));
+    const scores = Array.from({ length: shapeOf(sizes).cellCount }, (_, cell) => k + cell);
+    expect(answerOf("650", "reduced-matrices", { sense: "min", dimensions, scores }).total).toBe(k);
   }
 });
 

@@ -65,8 +65,9 @@ export class Channel {
   private beginTape(tape: Tape, binary: boolean, writing: boolean): Transfer | null {
     const { machine } = this;
     if (writing) {
-      const transfer = tape.beginWrite(machine.clock, binary, this.spareTape() + tape.used);
-      return this.spareTape() < 0 ? null : transfer;
+      const room = this.spareTape() + tape.used;
+      const transfer = tape.beginWrite(machine.clock, binary, room);
+      return tape.used > room ? null : transfer;
     }
     machine.mq = 0;
     if (tape.mismatches(binary)) machine.tapeCheck = true;

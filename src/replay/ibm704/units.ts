@@ -120,7 +120,7 @@ export class Tape {
 
   /** The length of tape in use, in words. */
   get used(): number {
-    const last = this.records[this.records.length - 1];
+    const last = this.records.at(-1);
     return last ? last.offset + lengthOf(last) : 0;
   }
 
@@ -150,7 +150,7 @@ export class Tape {
   }
 
   private append(words: number[] | null, binary: boolean): number {
-    this.records.length = this.head;
+    while (this.records.length > this.head) this.records.pop();
     const offset = this.used;
     this.head = this.records.push({ words, binary, offset });
     return offset;

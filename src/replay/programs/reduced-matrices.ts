@@ -9,15 +9,20 @@
  * Invariants: no reduced score is negative; every stored number is the true one times `unit`, the determinant of the
  * zero cells, so all are whole and every division is exact (Bareiss 1968).
  *
- * It ends because a transformation never lowers the bounding set sum, and while that stands still both choices go to
- * the lowest cell, which cannot cycle (Bland 1977). The originals perturbed the scores instead, at a cost in digits.
+ * As in the report, every score is perturbed by a small random amount, so that superfluous zeros do not stall the
+ * reduction. Here the perturbations are infinitely small: they have constants of their own and only break ties, so
+ * they cost no digits and cannot change the optimum.
+ *
+ * It ends because a transformation never lowers the perturbed bounding set sum, and while even that stands still both
+ * choices go to the lowest cell, which cannot cycle (Bland 1977).
  */
 import { INPUT, MATRIX, RECORDS } from "./matrix.ts";
 
 export const REDUCED_MATRICES = `# THE METHOD OF REDUCED MATRICES, FOR ANY k
 #
 # Form i is the s + 1 words from form[i * width]: a coefficient for each member, then the amount.
-# It gives the count of cell zero[i], or of none if that is -1. The constants follow, from form[last].
+# It gives the count of cell zero[i], or of none if that is -1. The constants follow, from form[last],
+# and those of the perturbations from form[fine]. All are numerators over unit.
 
 PROCEDURE across                      # sum = the words of this row at the members of the cell in hand
   sum = 0
@@ -26,23 +31,37 @@ PROCEDURE across                      # sum = the words of this row at the membe
   END
 END
 ${MATRIX}
+PROCEDURE consider                    # keep the cell in hand if it falls to zero before the best so far
+  rate = sum
+  row = last
+  DO across
+  reduced = score[c] * unit - sum
+  IF reduced * slope > least * rate THEN RETURN
+  IF reduced * slope < least * rate   # a clear lead: the test below cannot fail
+    slope = 0
+    slight = 1
+  END
+  row = fine
+  DO across
+  g = c * c + 1                       # the cell's perturbation is 7919 g modulo 9973, plus 1
+  j = g * 7919 / 9973
+  g = g * 7919 - j * 9973 + 1
+  sum = g * unit - sum
+  IF sum * slope < slight * rate
+    least = reduced
+    slight = sum
+    slope = rate
+    entering = c
+  END
+END
+
 PROCEDURE search                      # the cell that first falls to zero as the chosen form is subtracted
-  slope = 0
-  least = 1                           # least / slope is the best ratio so far
+  slope = 0                           # its coefficient in that form
+  least = 1                           # its reduced score; slight is its reduced perturbation
   FOR c < cells
     row = chosen
     DO across
-    IF sum > 0
-      g = sum
-      row = last
-      DO across
-      sum = score[c] * unit - sum
-      IF sum * slope < least * g
-        least = sum
-        slope = g
-        entering = c
-      END
-    END
+    IF sum > 0 THEN DO consider
     DO advance
   END
 END
@@ -73,6 +92,9 @@ PROCEDURE transform                   # raise the constants, and bring the new z
   size = s
   sum = -least
   DO combine
+  row = fine
+  sum = -slight
+  DO combine
   unit = slope
   rest = 0
   DO locate
@@ -92,7 +114,9 @@ PROCEDURE choose                      # an inconsistent form, or else one with a
       END
     END
     IF g < 0
-      IF least = 0 THEN g = c - cells # no gain last time: go by the lowest cell
+      IF slight = 0                   # perhaps no gain last time: go by the lowest cell
+        g = c - cells
+      END
       IF g < worst
         worst = g
         chosen = row
@@ -163,7 +187,8 @@ DO input
 width = s + 1
 m = width - k
 last = m * width
-size = last + s
+fine = last + s
+size = fine + s
 ARRAY form[size]
 ARRAY zero[m]
 FOR j < size
@@ -172,7 +197,7 @@ END
 DO extremes
 DO equations
 unit = 1
-least = 1
+slight = 1
 steps = 0
 DO choose
 WHILE chosen >= 0
