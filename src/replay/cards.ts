@@ -49,8 +49,8 @@ export function punchCard(text: string, field: string = "card"): Card {
   for (let column = 0; column < text.length; column++) {
     const holes = HOLES.get(text[column]);
     if (holes === undefined) {
-      const cause = `column ${column + 1}: the keypunch has no ${quote(text[column])}; use digits, capitals and +-=.,()$*/{}`;
-      throw new InputError("invalid_field", field, cause);
+      const cause = `column ${column + 1}: the keypunch has no ${quote(text[column])}`;
+      throw new InputError("invalid_field", field, `${cause}; use digits, capitals and +-=.,()$*/{}`);
     }
     card[column] = holes;
   }

@@ -1,4 +1,4 @@
-/** A replay from request to response: punch the decks, run the machine, read its output, and only then ask today's solver. */
+/** A whole replay: punch the decks, run the machine, read its output, and only then ask today's solver. */
 import { InputError, invariant } from "../problem/errors.ts";
 import { check } from "../problem/schema.ts";
 import { STOP_CODES } from "./autocode/syntax.ts";
@@ -12,7 +12,7 @@ import { readAnswer } from "./readout.ts";
 import { DEFAULT_TRACE_LENGTH, type Outcome, type ReplayResponse, replayRequestSchema } from "./schema.ts";
 import { compareWithToday } from "./today.ts";
 
-/** These keep a run well inside a Worker's CPU time. A caller's program may be all slow instructions, so it gets fewer. */
+/** These keep a run inside a Worker's CPU time. A caller's program may be all slow instructions, so it gets fewer. */
 export const MAX_INSTRUCTIONS = 300_000_000;
 export const MAX_OWN_INSTRUCTIONS = 50_000_000;
 /** For a caller's program, which is likelier to run away, when the request sets no limit. */

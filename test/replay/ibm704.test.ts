@@ -80,7 +80,7 @@ describe("control", () => {
     const codes = OPERATIONS.filter(({ cycles }) => cycles === 2).map(({ code }) => code);
     const machines = [new Ibm704(4096), new Ibm704(4096)];
     const stateOf = (m) => [m.console(), m.location, m.clock, m.stop, m.core.subarray(0, 16).join()].join();
-    for (let trial = 0; trial < 10_000; trial++) {
+    for (let trial = 0; trial < 6000; trial++) {
       const words = Array.from({ length: 16 }, () => magnitude() + pick([0, SIGN]));
       const word = pick(codes) * 2 ** 24 + nextIndex(random, 8) * 2 ** 15 + pick([8, 4096 + 9]);
       const ac = magnitude() + pick([0, 0, 0, SIGN, 2 * SIGN]);

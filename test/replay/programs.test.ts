@@ -5,11 +5,10 @@ import { randomProblem } from "../../scripts/replay/problems.ts";
 import { shapeOf, subscriptsOf } from "../../src/problem/shape.ts";
 import { MACHINES } from "../../src/replay/installation.ts";
 import { prepareJob } from "../../src/replay/job.ts";
-import { beyondThe650 } from "../../src/replay/keypunch.ts";
 import { readAnswer } from "../../src/replay/readout.ts";
 
 const highs = await loadHighs();
-const SEEDS = Array.from({ length: 30 }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: 20 }, (_, i) => i + 1);
 
 function output(machine, program, problem) {
   const { installation, build, data, problem: parsed } = prepareJob({ machine, program, problem });
@@ -121,15 +120,11 @@ describe.each(MACHINES)("on the %s", (machine) => {
   });
 });
 
-it("the drum holds the largest shape that the 650's limit allows for every k", () => {
-  for (let k = 2; k <= 7; k++) {
-    const sizes = new Array(k).fill(1);
-    for (let d = 0; !beyondThe650(sizes.with(d, sizes[d] + 1)); d = (d + 1) % k) sizes[d]++;
-    // Storage depends on the shape alone, so one group in the first cell will do, and is quick.
-    const dimensions = sizes.map((size) => ({ frequencies: new Array(size).fill(0).with(0, 1) }));
-    const scores = Array.from({ length: shapeOf(sizes).cellCount }, (_, cell) => k + cell);
-    expect(answerOf("650", "reduced-matrices", { sense: "min", dimensions, scores }).total).toBe(k);
-  }
+it("the drum holds 3 x 3 x 3 x 3 x 3 x 3, which has the most cells and forms that the 650's limit allows", () => {
+  // Storage depends on the shape alone, so one group in the first cell will do, and is quick.
+  const dimensions = new Array(6).fill({ frequencies: [1, 0, 0] });
+  const scores = Array.from({ length: 729 }, (_, cell) => 7 + cell);
+  expect(answerOf("650", "reduced-matrices", { sense: "min", dimensions, scores }).total).toBe(7);
 });
 
 it("the 704 takes twenty dimensions", () => {

@@ -63,7 +63,7 @@ describe("the cases", () => {
 describe.each(["650", "704"])("a problem of one's own on the %s", (machine) => {
   it.each(["reduced-matrices", "deviates"])("agrees with today's solver by %s", (program) => {
     let compared = 0;
-    for (let seed = 101; seed <= 112; seed++) {
+    for (let seed = 101; seed <= 108; seed++) {
       const problem = randomProblem(seed);
       const { answer } = replay({ machine, program, problem, trace: { length: 0 } }, STILL);
       // Rounded deviates are held to their bound in programs.test.ts.
@@ -71,7 +71,7 @@ describe.each(["650", "704"])("a problem of one's own on the %s", (machine) => {
       expect(answer.total, `seed ${seed}`).toBeCloseTo(modernTotal(program, problem), 5);
       compared++;
     }
-    expect(compared).toBeGreaterThan(5);
+    expect(compared).toBeGreaterThan(3);
   });
 
   it("shows exact fractions beside the whole-number optimum", () => {

@@ -185,7 +185,7 @@ export const OPERATIONS: readonly Operation[] = [
   ...INPUT_AND_OUTPUT,
 ];
 
-/** An instruction of the +-0760 family, told apart by its address. With a `range`, it takes a number from 1 up to it. */
+/** One of the +-0760 family, told apart by its address. With a `range`, it takes a number from 1 up to that. */
 export interface SubOperation {
   readonly name: string;
   readonly code: number;
