@@ -16,7 +16,6 @@ const leftOverSchema = z.object({
   member: z.int(),
   name: z.string(),
   count: z.number().describe("The unused part of the member's frequency."),
-  unavailable: z.literal(true).optional(),
 });
 
 const constantsSchema = z.array(z.array(z.number()));
@@ -25,7 +24,8 @@ const transformationSchema = z.object({
   kind: z.enum(["extreme", "inconsistent", "negative", "fractional"]),
   description: z.string(),
   constants: constantsSchema.describe("What this step subtracts from each member."),
-  boundingSetSum: z.number().describe("The bound after this step."),
+  bound: z.number().describe("The bound after this step, in the problem's own sense."),
+  boundingSetSum: z.number().describe("The same as the report has it, with a max problem negated: it only rises."),
   entering: z.array(z.int()).optional().describe("The cell that becomes zero."),
   leaving: z.array(z.int()).optional().describe("The cell whose count was out of range."),
 });

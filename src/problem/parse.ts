@@ -185,7 +185,8 @@ function readConstraints(problem: Problem, roster: Roster, inUnits: (count: numb
   return (problem.constraints ?? []).map(({ where, cells, op, value }, c) => {
     const origin = `constraints[${c}]`;
     const lower = op === "<=" ? 0 : inUnits(value);
-    const upper = op === ">=" ? Math.max(lower, most) : Math.max(lower, Math.min(most, inUnits(value)));
+    // Every row is bounded on both sides; a limit that no assembly reaches stands in for infinity.
+    const upper = op === ">=" ? Math.max(lower, most) + 1 : Math.max(lower, Math.min(most + 1, inUnits(value)));
     if (cells && !where) {
       const listed = Array.from(cells, (at, j) => roster.cell(at, () => `${origin}.cells[${j}]`));
       return { origin, lower, upper, cells: Float64Array.from(new Set(listed)).sort() };

@@ -1,0 +1,76 @@
+/** Small operations on sets of cells and groups. None changes its arguments. */
+import { lowerBound } from "../problem/shape.ts";
+import type { CellSet } from "./scan/queries.ts";
+import type { Groups } from "./state.ts";
+
+export function concat(a: Float64Array, b: ArrayLike<number>): Float64Array {
+  const joined = new Float64Array(a.length + b.length);
+  joined.set(a);
+  joined.set(b, a.length);
+  return joined;
+}
+
+export function pick(values: Float64Array, positions: readonly number[]): Float64Array {
+  const picked = new Float64Array(positions.length);
+  for (let i = 0; i < picked.length; i++) picked[i] = values[positions[i]];
+  return picked;
+}
+
+export function positionsWhere(length: number, test: (position: number) => boolean): number[] {
+  const positions: number[] = [];
+  for (let position = 0; position < length; position++) if (test(position)) positions.push(position);
+  return positions;
+}
+
+export function subset(set: CellSet, positions: readonly number[]): CellSet {
+  return { cells: pick(set.cells, positions), scores: pick(set.scores, positions) };
+}
+
+export function filterCells(set: CellSet, test: (position: number) => boolean): CellSet {
+  return subset(set, positionsWhere(set.cells.length, test));
+}
+
+/** For sets with no cell in common. */
+export function joinCells(a: CellSet, b: CellSet): CellSet {
+  return { cells: concat(a.cells, b.cells), scores: concat(a.scores, b.scores) };
+}
+
+/** `a`, then the cells of `b` that it lacks. */
+export function unionCells(a: CellSet, b: CellSet): CellSet {
+  const known = new Set(a.cells);
+  return joinCells(
+    a,
+    filterCells(b, (j) => !known.has(b.cells[j])),
+  );
+}
+
+/** The cells of `set` with a positive count. */
+export function groupsOf(set: CellSet, counts: Float64Array): Groups {
+  const positions = positionsWhere(counts.length, (j) => counts[j] > 0);
+  return { ...subset(set, positions), counts: pick(counts, positions) };
+}
+
+/** Adds the counts of equal cells; the result ascends. */
+export function mergeGroups(...parts: Groups[]): Groups {
+  const all = parts.reduce((a, b) => ({ ...joinCells(a, b), counts: concat(a.counts, b.counts) }));
+  const order = Array.from(all.cells.keys()).sort((a, b) => all.cells[a] - all.cells[b]);
+  const counts = pick(all.counts, order);
+  for (let i = order.length - 1; i > 0; i--) {
+    if (all.cells[order[i]] !== all.cells[order[i - 1]]) continue;
+    counts[i - 1] += counts[i];
+    counts[i] = 0;
+  }
+  return groupsOf(subset(all, order), counts);
+}
+
+/** The cells of `groups` must ascend. */
+export function countOn(groups: Groups, cell: number): number {
+  const g = lowerBound(groups.cells, cell);
+  return groups.cells[g] === cell ? groups.counts[g] : 0;
+}
+
+export function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}

@@ -1,0 +1,66 @@
+/** Completes part of an assembly as well as it can: the same search as the proof's, on a small problem, cut short. */
+import { limitsAfter, offer, priced, resolution } from "../assemblies.ts";
+import { countOn, groupsOf, unionCells } from "../cell-sets.ts";
+import { MAX_TABLEAU_ROWS } from "../linear/layout.ts";
+import { programOf, type RowLimits } from "../linear/program.ts";
+import type { Run, Step } from "../run.ts";
+import type { CellSet } from "../scan/queries.ts";
+import { certificateOf, searchStart } from "../search/proof.ts";
+import { newFrontier, searchTree } from "../search/tree.ts";
+import { type Assembly, type Groups, NO_CELLS } from "../state.ts";
+import { T } from "../tune.ts";
+
+export interface Attempt {
+  /** Only assemblies that cost no more than this are wanted. */
+  readonly cutoff: number;
+  readonly allowance: number;
+  /** Cells that are known to complete it. */
+  readonly known?: CellSet;
+}
+
+export interface Completion {
+  /** The best one found, which has also been offered. */
+  readonly assembly: Assembly | null;
+  readonly exhausted: boolean;
+}
+
+/** Every member of `cells` must be open under `limits`, which are those that `kept` leaves. */
+export function completeAmong(run: Run, kept: Groups, limits: RowLimits, cells: CellSet, attempt: Attempt): Completion {
+  const lower = limits.lower.map((units) => Math.max(0, units));
+  const program = programOf(run, cells, { lower, upper: limits.upper });
+  if (program.upper.length > MAX_TABLEAU_ROWS / 2) return { assembly: null, exhausted: false };
+  const { maxPerCell } = run.model;
+  for (let j = 0; maxPerCell !== null && j < cells.cells.length; j++) {
+    program.ranges[j] = Math.min(program.ranges[j], maxPerCell - countOn(kept, cells.cells[j]));
+  }
+
+  const keptCost = priced(run.scale, kept).cost;
+  let wanted = attempt.cutoff;
+  let assembly: Assembly | null = null;
+  const quest = {
+    cutoff: () => wanted - keptCost,
+    offer(counts: Float64Array): void {
+      const found = offer(run, kept, groupsOf(cells, counts));
+      if (!found || found.cost > wanted) return;
+      assembly = found;
+      wanted = found.cost <= run.state.floor ? -Infinity : found.cost - resolution(run, found);
+    },
+  };
+  const frontier = newFrontier();
+  const options = { start: searchStart(run, program), allowance: attempt.allowance };
+  const exhausted = searchTree(program, quest, frontier, options, run.budget);
+  run.state.counts.pivots += frontier.pivots;
+  return { assembly, exhausted };
+}
+
+/** Fetches the best cells among the members that `kept`, whose cells ascend, leaves open. */
+export function* completeByScan(run: Run, kept: Groups, attempt: Attempt): Step<Completion> {
+  const limits = limitsAfter(run, kept);
+  const { constants, bound } = certificateOf(run);
+  const { shape } = run.model;
+  const open = limits.upper.subarray(0, shape.memberCount).filter((units) => units > 0).length;
+  const each = Math.max(1, Math.min(T("scanEach", 12), Math.floor(20_000 / open)));
+  const below = attempt.cutoff - bound + run.profile.smallest;
+  const found = yield* run.sift({ constants, below, keep: { perMember: shape.sizes.map(() => each) } }, limits);
+  return completeAmong(run, kept, limits, unionCells(attempt.known ?? NO_CELLS, found), attempt);
+}

@@ -1,0 +1,14 @@
+// AssemblyScript. The entry of the scan kernel: whole-matrix passes in SIMD. `../kernels.ts` types these exports.
+export { setGrid, setSize, WINDOW_BYTES, window } from "./grid";
+export {
+  beginSift,
+  endSift,
+  hasOpenLine,
+  keepOverall,
+  keepPerMember,
+  kept,
+  prepareColumns,
+  siftCell,
+  siftWindow,
+} from "./sift";
+export { beginSurvey, endSurvey, surveyCell, surveyWindow } from "./survey";

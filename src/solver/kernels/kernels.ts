@@ -1,0 +1,48 @@
+/**
+ * The two WebAssembly kernels, one instance of each per isolate. Their memories are scratch space: a caller uses one
+ * only between two synchronous points, so solves that interleave cannot disturb each other.
+ */
+import { pivotModule, scanModule } from "#kernel-modules";
+
+/** See `assembly/scan.ts`. */
+export interface ScanKernel {
+  readonly memory: WebAssembly.Memory;
+  readonly window: { value: number };
+  readonly WINDOW_BYTES: { value: number };
+  readonly kept: { value: number };
+  setSize(dimension: number, size: number): void;
+  setGrid(dimensions: number, firstTrailing: number): void;
+  beginSift(factor: number, offset: number, whole: boolean, below: number, skips: number): number;
+  keepPerMember(dimension: number, capacity: number): void;
+  keepOverall(capacity: number): void;
+  prepareColumns(): void;
+  hasOpenLine(firstCell: number, count: number): number;
+  siftCell(cell: number, score: number): void;
+  siftWindow(type: number, firstCell: number, count: number): void;
+  endSift(): number;
+  beginSurvey(): number;
+  surveyCell(cell: number, score: number): void;
+  surveyWindow(type: number, firstCell: number, count: number): void;
+  endSurvey(): void;
+}
+
+/** See `assembly/pivot.ts`. */
+export interface PivotKernel {
+  readonly memory: WebAssembly.Memory;
+  setBasis(rows: number, stride: number, inverse: number, weight: number, column: number): void;
+  setSlots(width: number, rows: number, reduced: number, direction: number, rate: number, shortlist: number): void;
+  priceLine(position: number, sign: number, slots: number): void;
+  ratioTest(slots: number, tolerance: number): number;
+  lowerReducedCosts(slots: number, step: number): void;
+  solveColumn(slot: number): void;
+  addLine(target: number, position: number, multiple: number): void;
+  updateInverse(position: number): number;
+}
+
+export const scanKernel = new WebAssembly.Instance(scanModule).exports as unknown as ScanKernel;
+export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as PivotKernel;
+
+/** The WebAssembly memory that this isolate holds. It grows with the largest problem seen, and never shrinks. */
+export function kernelMemoryBytes(): number {
+  return scanKernel.memory.buffer.byteLength + pivotKernel.memory.buffer.byteLength;
+}

@@ -1,0 +1,50 @@
+/**
+ * The largest partial assembly of an infeasible problem. Every frequency and side condition becomes an upper limit only;
+ * one solve finds how many groups can then be formed, and a second the best assembly of that many.
+ */
+import { countsEveryCell, type Model } from "../problem/model.ts";
+import { isProved } from "./assemblies.ts";
+import type { Run } from "./run.ts";
+import { type Assembly, initialState, type Partial } from "./state.ts";
+
+/** For each of the two solves: the search for a consolation must not hold up the answer for long. */
+const ALLOWANCE = 3e8;
+
+function allowanceFrom(run: Run): number {
+  return run.budget.work + ALLOWANCE + 30 * (run.state.profile?.passWork ?? 0);
+}
+
+export function startPartial(run: Run): Partial {
+  const { model, state } = run;
+  const sides = model.sides.map((side) => ({ ...side, lower: 0 }));
+  const loose: Model = { ...model, exact: model.exact.map(() => false), units: null, sides };
+  const options = { seed: state.options.seed, relax: state.options.relax };
+  return {
+    stage: "count",
+    model: loose,
+    state: initialState(options, "solve", true),
+    count: null,
+    workStop: allowanceFrom(run),
+  };
+}
+
+export function unitsOf(assembly: Assembly | undefined): number {
+  return assembly?.counts.reduce((sum, count) => sum + count, 0) ?? 0;
+}
+
+/** `counted` is the finished first solve. */
+export function secondStage(outer: Run, counted: Run): Partial {
+  const { model, state } = counted;
+  const [largest] = state.assemblies;
+  // Fractional counts can total a fraction of a unit, which a side cannot ask for.
+  const units = Math.floor(unitsOf(largest) + 1e-6);
+  const all = { origin: "groups", pattern: model.shape.sizes.map(() => -1), lower: units, upper: units };
+  const sides = [...model.sides.filter((side) => !countsEveryCell(side)), all];
+  return {
+    stage: "best",
+    model: { ...model, units, sides },
+    state: initialState(state.options, "solve"),
+    count: { assembly: largest ?? null, proved: isProved(counted) },
+    workStop: allowanceFrom(outer),
+  };
+}

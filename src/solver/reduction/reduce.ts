@@ -1,0 +1,78 @@
+/**
+ * To the finally reduced matrix: reduce the working set, scan for negative cells, add them, and repeat. Every round adds
+ * a cell or ends the phase, and cells are dropped only in rounds that raise the bound, so the rounds end.
+ *
+ * While the working set holds no assembly, unmet frequencies carry a penalty, which steers the scan to cells that help.
+ * The penalty rises only when no cell is worth it, so a score of 1e32 enters only where nothing cheaper will do.
+ */
+import { filterCells } from "../cell-sets.ts";
+import { blockedBy } from "../infeasibility.ts";
+import type { Run, Step } from "../run.ts";
+import type { CellSet } from "../scan/queries.ts";
+import type { Reduction } from "../state.ts";
+import { T } from "../tune.ts";
+import { adoptCertificate, price } from "./pricing.ts";
+
+/** What an engine makes of the working set. All vectors have one entry per row of the model. */
+export type Reduced =
+  | { readonly kind: "paused" | "too large" }
+  | { readonly kind: "reduced"; readonly constants: Float64Array; readonly full: CellSet }
+  | {
+      readonly kind: "short";
+      /** With the penalty applied. */
+      readonly constants: Float64Array;
+      readonly full: CellSet;
+      /** Shows that the working set holds no assembly; null when it does, but at more than the penalty. */
+      readonly ray: Float64Array | null;
+    };
+
+export interface Engine {
+  /** Reduces the working set, from where the last call left off, and offers any assembly that results. */
+  reduce(run: Run, reduction: Reduction): Reduced;
+  /** Adds cells to the working set. With `mayDrop`, it may shed others that are far from zero. */
+  extend(run: Run, reduction: Reduction, cells: CellSet, mayDrop: boolean): void;
+}
+
+const PENALTY_GROWTH = 1024;
+const IGNORING_SCORES = { factor: 0, offset: 0, whole: true };
+
+export type RoundResult = "continue" | "reduced" | "infeasible" | "too large" | "imprecise";
+
+export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): Step<RoundResult> {
+  const result = engine.reduce(run, reduction);
+  if (!("constants" in result)) return result.kind === "paused" ? "continue" : "too large";
+
+  const { constants, full } = result;
+  const { found, tolerance, certificate } = yield* price(run, { constants, full, cellsEach: T("priceEach", 4) });
+  const known = found.cells.length > 0 ? knownAmong(reduction.working.cells, found.cells) : null;
+  const fresh = filterCells(found, (j) => found.reduced[j] < -tolerance && !known?.has(found.cells[j]));
+  const rose = certificate.bound > (run.state.certificate?.bound ?? -Infinity);
+  adoptCertificate(run, certificate, result.kind === "reduced" && fresh.cells.length === 0);
+  if (fresh.cells.length > 0) {
+    engine.extend(run, reduction, fresh, rose && result.kind === "reduced");
+    return "continue";
+  }
+  if (result.kind === "reduced") return "reduced";
+
+  if (result.ray) {
+    const proof = yield* price(run, { constants: result.ray, full, cellsEach: 1, scale: IGNORING_SCORES });
+    if (proof.certificate.bound > 0) {
+      run.state.infeasibility = blockedBy(run, proof.certificate);
+      return "infeasible";
+    }
+  }
+  reduction.penalty *= PENALTY_GROWTH;
+  return reduction.penalty < 1e250 ? "continue" : "imprecise";
+}
+
+/** The cells of `found` that are in `working` already. */
+function knownAmong(working: Float64Array, found: Float64Array): Set<number> {
+  const wanted = new Set(found);
+  return new Set(working.filter((cell) => wanted.has(cell)));
+}
+
+/** The positions of the `count` least values, and of any that tie with the last of those. */
+export function leastOf(values: Float64Array, count: number): (position: number) => boolean {
+  const ceiling = values.toSorted()[Math.min(count, values.length) - 1];
+  return (position) => values[position] <= ceiling;
+}

@@ -1,0 +1,163 @@
+/** Answers the solver's queries from a store, with the scan kernel; and merges the replies of several stores. */
+import { countsEveryCell, type Model } from "../../problem/model.ts";
+import { decimalPlaces } from "../../problem/numbers.ts";
+import { SCORE_TYPES, type ScoreArray } from "../../problem/scores.ts";
+import type { Shape } from "../../problem/shape.ts";
+import { scanKernel as kernel } from "../kernels/kernels.ts";
+import { firstTrailing } from "./grid.ts";
+import type { Query, Reply, ReplyTo, Sifted, SiftQuery, Survey } from "./queries.ts";
+import { SideCharges } from "./side-charges.ts";
+import type { ScoreStore, Visitor } from "./stores.ts";
+
+const ARRAY_TYPES = Object.values(SCORE_TYPES);
+const STORED_CELL_WORK = 0.25;
+const COMPUTED_CELL_WORK = 1.25;
+const LISTED_CELL_WORK = 20;
+const WINDOW = kernel.window.value;
+const WINDOW_BYTES = kernel.WINDOW_BYTES.value;
+
+export function answerQuery<Q extends Query>(model: Model, store: ScoreStore, query: Q): ReplyTo<Q>;
+export function answerQuery(model: Model, store: ScoreStore, query: Query): Reply {
+  if (query.kind === "lookup") return store.lookup(query.cells);
+  return query.kind === "survey" ? survey(model.shape, store, query.weights) : sift(model, store, query);
+}
+
+/** The reply of two stores with no cell in common, taken together. Sifts and lookups merge to the same in any order. */
+export function mergeReplies<Q extends Query>(model: Model, query: Q, a: ReplyTo<Q>, b: ReplyTo<Q>): ReplyTo<Q>;
+export function mergeReplies(model: Model, query: Query, a: Reply, b: Reply): Reply {
+  if (query.kind === "survey") return mergeSurveys(a as Survey, b as Survey);
+  if (query.kind === "sift") return mergeSifts(model, query, [a as Sifted, b as Sifted]);
+  return (a as Float64Array).map((score, j) => (Number.isNaN(score) ? (b as Float64Array)[j] : score));
+}
+
+function mergeSurveys(a: Survey, b: Survey): Survey {
+  return {
+    sums: a.sums.map((sum, member) => sum + b.sums[member]),
+    masses: a.masses.map((mass, member) => mass + b.masses[member]),
+    least: Math.min(a.least, b.least),
+    greatest: Math.max(a.greatest, b.greatest),
+    smallest: Math.min(a.smallest, b.smallest),
+    places: Math.max(a.places, b.places),
+    work: a.work + b.work,
+  };
+}
+
+function mergeSifts(model: Model, query: SiftQuery, parts: readonly Sifted[]): Sifted {
+  const lookup = (wanted: Float64Array): Float64Array => {
+    const scores = new Map(parts.flatMap((part) => Array.from(part.cells, (cell, j) => [cell, part.scores[j]])));
+    return wanted.map((cell) => scores.get(cell) ?? NaN);
+  };
+  const scan = (visitor: Visitor): void => {
+    for (const { cells, scores } of parts) visitor.list(cells, scores);
+  };
+  return sift(model, { scan, lookup }, query);
+}
+
+function setGrid(shape: Shape): void {
+  for (let d = 0; d < shape.sizes.length; d++) kernel.setSize(d, shape.sizes[d]);
+  kernel.setGrid(shape.sizes.length, firstTrailing(shape));
+}
+
+const doubles = (address: number, length: number): Float64Array =>
+  new Float64Array(kernel.memory.buffer, address, length);
+
+/** One view of the window per score type, renewed when the memory has grown. */
+const windows: ScoreArray[] = [];
+
+type WindowPass = (type: number, firstCell: number, count: number) => void;
+
+function throughWindow(firstCell: number, values: ScoreArray, pass: WindowPass, wants?: Visitor["wants"]): void {
+  const type = ARRAY_TYPES.findIndex((arrayType) => values instanceof arrayType);
+  const capacity = WINDOW_BYTES / values.BYTES_PER_ELEMENT;
+  for (let done = 0; done < values.length; done += capacity) {
+    const count = Math.min(capacity, values.length - done);
+    if (wants && !wants(firstCell + done, count)) continue;
+    if (!windows[type]?.length) windows[type] = new ARRAY_TYPES[type](kernel.memory.buffer, WINDOW, capacity);
+    windows[type].set(count === values.length ? values : values.subarray(done, done + count));
+    pass(type, firstCell + done, count);
+  }
+}
+
+function survey(shape: Shape, store: ScoreStore, weights: Float64Array): Survey {
+  const members = shape.memberCount;
+  setGrid(shape);
+  const address = kernel.beginSurvey();
+  doubles(address, members).set(weights);
+  let places = 0;
+  let work = 0;
+  const note = (values: ScoreArray, workEach: number): void => {
+    work += values.length * workEach;
+    if (values instanceof Float64Array || values instanceof Float32Array) places = decimalPlaces(values, places);
+  };
+  store.scan({
+    wants: () => true,
+    run(firstCell, values) {
+      note(values, store.computed ? COMPUTED_CELL_WORK : STORED_CELL_WORK);
+      throughWindow(firstCell, values, kernel.surveyWindow);
+    },
+    list(cells, values) {
+      note(values, LISTED_CELL_WORK);
+      for (let j = 0; j < cells.length; j++) kernel.surveyCell(cells[j], values[j]);
+    },
+  });
+  kernel.endSurvey();
+  const results = doubles(address + 8 * members, 2 * members + 3);
+  const [least, greatest, smallest] = results.subarray(2 * members);
+  const [sums, masses] = [results.slice(0, members), results.slice(members, 2 * members)];
+  return { sums, masses, least, greatest, smallest, places, work };
+}
+
+function sift(model: Model, store: ScoreStore, query: SiftQuery): Sifted {
+  const { shape, sides } = model;
+  const constants = query.constants.slice(0, shape.memberCount);
+  const multipliers = query.constants.slice(shape.memberCount);
+  // A side that counts every cell charges each alike, which is the same as charging the first dimension.
+  sides.forEach((side, s) => {
+    if (!countsEveryCell(side)) return;
+    for (let member = 0; member < shape.sizes[0]; member++) constants[member] += multipliers[s];
+    multipliers[s] = 0;
+  });
+  if (multipliers.every((multiplier) => multiplier === 0)) {
+    return siftMembers(shape, (visitor) => store.scan(visitor), { ...query, constants });
+  }
+  const charges = new SideCharges(model, query.scale, multipliers);
+  const scale = { factor: 1, offset: 0, whole: false };
+  const found = siftMembers(shape, (visitor) => store.scan(charges.before(visitor)), { ...query, constants, scale });
+  return { ...found, scores: store.lookup(found.cells) };
+}
+
+/** A sift with one constant per member and none for sides. */
+function siftMembers(shape: Shape, scan: ScoreStore["scan"], query: SiftQuery): Sifted {
+  const { scale, constants, below, keep, skip = [] } = query;
+  setGrid(shape);
+  const address = kernel.beginSift(scale.factor, scale.offset, scale.whole, below, skip.length);
+  const inputs = doubles(address, constants.length + skip.length);
+  inputs.set(constants);
+  inputs.set(skip, constants.length);
+  if ("overall" in keep) kernel.keepOverall(keep.overall);
+  else for (const [d, count] of keep.perMember.entries()) if (count > 0) kernel.keepPerMember(d, count);
+
+  let prepared = false;
+  const wants = (firstCell: number, count: number): boolean => kernel.hasOpenLine(firstCell, count) !== 0;
+  scan({
+    wants,
+    run(firstCell, values) {
+      if (!prepared) kernel.prepareColumns();
+      prepared = true;
+      throughWindow(firstCell, values, kernel.siftWindow, wants);
+    },
+    list(cells, values) {
+      for (let j = 0; j < cells.length; j++) kernel.siftCell(cells[j], values[j]);
+    },
+  });
+
+  const count = kernel.endSift();
+  const entries = doubles(kernel.kept.value, 3 * count);
+  const [reduced, cells, scores] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
+  for (let j = 0; j < count; j++) {
+    reduced[j] = entries[3 * j];
+    cells[j] = entries[3 * j + 1];
+    scores[j] = entries[3 * j + 2];
+  }
+  return { cells, scores, reduced };
+}
