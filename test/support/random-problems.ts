@@ -78,10 +78,12 @@ export function randomProblem(seed, { ks = [2, 3, 4], size = 3, units = 4, plain
 /** Runs `check` on seeds that are the same every time; a failure names its seed. PROPERTY_RUNS multiplies them. */
 export function forSeeds(runs, check) {
   const numRuns = runs * Number(globalThis.process?.env.PROPERTY_RUNS ?? 1);
-  fc.assert(
-    fc.property(fc.noBias(fc.noShrink(fc.nat())), (seed) => {
+  for (const seed of fc.sample(fc.noBias(fc.nat()), { seed: 1956, numRuns })) {
+    try {
       check(seed);
-    }),
-    { seed: 1956, numRuns, includeErrorInReport: true },
-  );
+    } catch (error) {
+      error.message = `seed ${seed}: ${error.message}`;
+      throw error;
+    }
+  }
 }
