@@ -30,7 +30,7 @@ const edit = fc.tuple(
   fc.constantFrom("", ",", "\n", ";", '"', " ", "0", "x", "Total", "Supply", "-"),
 );
 
-it("answers a damaged file with a reading or a refusal, never with a crash", () => {
+it("answers a damaged file with a reading or a refusal, never with a crash", async () => {
   const outcomes = { read: 0, refused: 0 };
   const property = fc.property(fc.constantFrom(...SAMPLES), fc.array(edit, { maxLength: 4 }), (sample, edits) => {
     const bytes = [...sample];
@@ -45,6 +45,6 @@ it("answers a damaged file with a reading or a refusal, never with a crash", () 
       }
     }
   });
-  fc.assert(property, { seed: 1956, numRuns: 150 });
+  await fc.assert(property, { seed: 1956, numRuns: 150 });
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
 });

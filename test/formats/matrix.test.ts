@@ -175,7 +175,7 @@ describe("names and scores", () => {
     expect(read(text)).toMatchObject({ members, scores });
   });
 
-  it("reads a bare matrix as it is, or asks, but never as something else", () => {
+  it("reads a bare matrix as it is, or asks, but never as something else", async () => {
     const matrices = fc
       .tuple(fc.integer({ min: 2, max: 7 }), fc.integer({ min: 2, max: 7 }), fc.constantFrom(2, 9, 999))
       .chain(([m, n, max]) =>
@@ -191,7 +191,7 @@ describe("names and scores", () => {
         asked++;
       }
     });
-    fc.assert(property, { seed: 1956, numRuns: 300 });
+    await fc.assert(property, { seed: 1956, numRuns: 300 });
     expect(asked).toBeLessThan(20);
   });
 });

@@ -46,7 +46,7 @@ describe("operations", () => {
     expect(lookUp({ 248: "9", 249: "9", 251: "-8" })).toBe(266_0000);
   });
 
-  it("multiply and divide as BigInt does", () => {
+  it("multiply and divide as BigInt does", async () => {
     const word = fc.oneof(fc.bigInt(1n, 9_999_999_999n), fc.bigInt(9_999_999_000n, 9_999_999_999n));
     const property = fc.property(word, word, word, (a, b, c) => {
       const accumulator = Object.assign(new Accumulator(), { upper: Number(a) });
@@ -56,7 +56,7 @@ describe("operations", () => {
       expect(accumulator.divide(Number(c), true)).toBe(fits);
       if (fits) expect([accumulator.lower, accumulator.upper]).toEqual([(a * b) / c, (a * b) % c].map(Number));
     });
-    fc.assert(property, { seed: 650, numRuns: 1000 });
+    await fc.assert(property, { seed: 650, numRuns: 1000 });
   });
 
   it.each([

@@ -34,7 +34,7 @@ describe("arithmetic", () => {
   const magnitude = fc.oneof(fc.bigInt(1n, 2n ** 35n - 1n), fc.bigInt(2n ** 35n - 999n, 2n ** 35n - 1n));
   const machine = new Ibm704(4096);
 
-  it("multiplies and divides as BigInt does", () => {
+  it("multiplies and divides as BigInt does", async () => {
     const property = fc.property(magnitude, magnitude, magnitude, (a, b, c) => {
       machine.mq = Number(a);
       multiply(machine, Number(b));
@@ -43,10 +43,10 @@ describe("arithmetic", () => {
       expect(divide(machine, Number(c))).toBe(fits);
       if (fits) expect([machine.mq, machine.ac]).toEqual([(a * b) / c, (a * b) % c].map(Number));
     });
-    fc.assert(property, { seed: 704, numRuns: 1000 });
+    await fc.assert(property, { seed: 704, numRuns: 1000 });
   });
 
-  it("shifts as BigInt does, for every count", () => {
+  it("shifts as BigInt does, for every count", async () => {
     const property = fc.property(fc.bigInt(0n, 2n ** 37n - 1n), magnitude, fc.nat(255), (ac, mq, count) => {
       const pair = (ac << 35n) | mq;
       const halves = (value) => [BigInt.asUintN(37, value >> 35n), BigInt.asUintN(35, value)].map(Number);
@@ -58,7 +58,7 @@ describe("arithmetic", () => {
       const right = shiftRight(machine, count, Number(mq));
       expect([machine.ac, right]).toEqual(halves(pair >> BigInt(count)));
     });
-    fc.assert(property, { seed: 705, numRuns: 1000 });
+    await fc.assert(property, { seed: 705, numRuns: 1000 });
   });
 
   it("finds a square root in floating point", () => {

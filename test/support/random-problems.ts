@@ -1,4 +1,3 @@
-import * as fc from "fast-check";
 import { generator } from "../../scripts/families.ts";
 
 const SCORES = {
@@ -75,10 +74,14 @@ export function randomProblem(seed, { ks = [2, 3, 4], size = 3, units = 4, plain
   return problem;
 }
 
-/** Runs `check` on seeds that are the same every time; a failure names its seed. PROPERTY_RUNS multiplies them. */
+/**
+ * Runs `check` on seeds that are the same every time; a failure names its seed. PROPERTY_RUNS multiplies them.
+ * This is synchronous, unlike fast-check's `assert`, which must be awaited.
+ */
 export function forSeeds(runs, check) {
-  const numRuns = runs * Number(globalThis.process?.env.PROPERTY_RUNS ?? 1);
-  for (const seed of fc.sample(fc.noBias(fc.nat()), { seed: 1956, numRuns })) {
+  const { below } = diceOf(1956);
+  for (let left = runs * Number(globalThis.process?.env.PROPERTY_RUNS ?? 1); left > 0; left--) {
+    const seed = below(2 ** 31);
     try {
       check(seed);
     } catch (error) {
