@@ -29,8 +29,8 @@ export function limitsAfter(run: Run, groups: Groups): RowLimits {
   return { lower, upper };
 }
 
-export function isComplete({ lower, upper }: RowLimits): boolean {
-  for (let row = 0; row < lower.length; row++) if (lower[row] > 0 || upper[row] < 0) return false;
+export function isComplete({ lower, upper }: RowLimits, tolerance: number = 0): boolean {
+  for (let row = 0; row < lower.length; row++) if (lower[row] > tolerance || upper[row] < -tolerance) return false;
   return true;
 }
 
@@ -90,6 +90,11 @@ export function resolution(run: Run, assembly: Assembly): number {
 export function cutoff(run: Run): number {
   const last = run.state.assemblies[(run.state.options.solutions ?? 1) - 1];
   return last ? last.cost - resolution(run, last) : Infinity;
+}
+
+/** Has every assembly that is still wanted been ruled out? */
+export function isExhausted(run: Run): boolean {
+  return run.state.floor === Infinity || run.state.floor > cutoff(run);
 }
 
 /** Records that no assembly outside the list costs less than `bound`. Whole totals round it up. */

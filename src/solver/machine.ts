@@ -7,7 +7,7 @@
 import type { Limit } from "../problem/answer.ts";
 import { type Model, rowCount } from "../problem/model.ts";
 import type { Options } from "../problem/schema.ts";
-import { cutoff, isProved } from "./assemblies.ts";
+import { isExhausted, isProved } from "./assemblies.ts";
 import { Budget } from "./budget.ts";
 import { draftRound, startDraft } from "./heuristics/greedy.ts";
 import { improve } from "./heuristics/improve.ts";
@@ -74,7 +74,8 @@ export function stopSolver(state: SolverState, limit: Limit): void {
 
 function finish(state: SolverState): void {
   state.phase = "done";
-  state.draft = state.reduction = state.proof = state.improvement.pool = null;
+  state.draft = state.proof = state.improvement.pool = null;
+  if (state.goal !== "job") state.reduction = null;
 }
 
 /** The survey, a first bound and a first assembly are made whatever the limits, so that there is always an answer. */
@@ -122,7 +123,7 @@ function isSettled(run: Run): boolean {
     run.budget.restrict(POLISH_WORK + POLISH_PASSES * run.profile.passWork);
     if (!polish || isProved(run)) return true;
   }
-  if (state.phase === "search" && (solutions > 1 ? state.floor > cutoff(run) : isProved(run))) return true;
+  if (state.phase === "search" && (solutions > 1 ? isExhausted(run) : isProved(run))) return true;
   if (gap === 0 || solutions > 1 || relativeGap(run) > gap) return false;
   state.limit = isProved(run) ? null : "gap";
   return true;
@@ -165,7 +166,6 @@ function* reduce(run: Run, reduction: Reduction): Step {
   state.provedAtRoot = result === "reduced" && provesAtRoot(run);
   state.phase = "search";
   state.proof = { ...startProof(), stalled: result === "too large" };
-  reduction.network = null;
 }
 
 /** Shares the work between proving and improving, in pieces that grow with the work done. */

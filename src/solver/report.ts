@@ -4,7 +4,7 @@ import type { Answer, Group, LeftOver, Stats } from "../problem/answer.ts";
 import { countsEveryCell, type Model, memberName } from "../problem/model.ts";
 import { toDouble } from "../problem/numbers.ts";
 import { byDimension, dimensionOf, membersOf, subscriptsOf } from "../problem/shape.ts";
-import { cutoff, hasWholeTotals, isProved, resolution } from "./assemblies.ts";
+import { hasWholeTotals, isExhausted, isProved, resolution } from "./assemblies.ts";
 import { Budget } from "./budget.ts";
 import { unitsOf } from "./partial.ts";
 import { Run } from "./run.ts";
@@ -149,9 +149,8 @@ function constantsOf(run: Run, certificate: Certificate): Pick<Answer, "constant
   if (frequencies.includes(0)) {
     const highest = byDimension(shape, constants).map((own) => own.reduce((a, b) => Math.max(a, b), 0));
     const charged = [...highest, ...constants.subarray(shape.memberCount)].reduce((a, b) => a + Math.max(0, b), 0);
-    const low = Math.min(0, Math.floor(profile.least - charged), Math.floor(profile.least - charged) * (1 + 1e-12));
-    for (let member = 0; member < shape.memberCount; member++)
-      if (frequencies[member] === 0) constants[member] = Math.floor(low);
+    const low = Math.floor(Math.min(0, profile.least - charged - 1e-12 * (Math.abs(profile.least) + charged)));
+    for (let member = 0; member < shape.memberCount; member++) if (frequencies[member] === 0) constants[member] = low;
   }
   const filled = exact.indexOf(true);
   const everyCell = shape.memberCount + sides.findLastIndex(countsEveryCell);
@@ -197,8 +196,7 @@ function shortcomings(run: Run): string[] {
   const warnings: string[] = [];
   if (state.phase !== "done" || state.assemblies.length === 0) return warnings;
   const wanted = state.options.solutions ?? 1;
-  if (wanted > 1 && state.floor <= cutoff(run))
-    warnings.push("A limit came first: better alternatives than these may exist.");
+  if (wanted > 1 && !isExhausted(run)) warnings.push("A limit came first: better alternatives than these may exist.");
   else if (state.assemblies.length < wanted)
     warnings.push(`There are only ${state.assemblies.length} distinct assemblies.`);
   if (state.limit === "size")

@@ -14,7 +14,7 @@ import { type Random, seededRandom } from "./random.ts";
 import type { CellSet, Scale } from "./scan/queries.ts";
 import type { Frontier } from "./search/tree.ts";
 
-/** `job` is `solve` for someone who is watching: it spends a few passes on an early assembly. */
+/** `job` is `solve` for someone who is watching: it spends a few passes on an early assembly, and can be revised. */
 export type Goal = "solve" | "job" | "approximate";
 export type Phase = "survey" | "warm" | "reduce" | "search" | "partial" | "done";
 
@@ -54,6 +54,8 @@ export interface Profile {
   readonly wide: boolean;
   /** Of an allowed cell, weighted by frequency; null when none is allowed. */
   readonly meanCost: number | null;
+  /** The weight of the allowed cells in that mean. */
+  readonly mass: number;
   readonly passWork: number;
   /** Subtracting these from the costs gives the deviates. */
   readonly deviates: Float64Array;

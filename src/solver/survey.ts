@@ -4,7 +4,7 @@ import type { Run, Step } from "./run.ts";
 import { costOf, type Scale, type Survey } from "./scan/queries.ts";
 
 /** Relative to the smallest score: a range beyond this is `wide`. Floating-point scores come near zero by chance. */
-const WIDE_RANGE = { whole: 1e8, float: 1e11 };
+export const WIDE_RANGE = { whole: 1e8, float: 1e11 };
 /** Scores that all lie this far from zero are moved to it, which spares the digits that tell them apart. */
 const OFFSET_FROM = 2 ** 24;
 
@@ -20,17 +20,18 @@ export function* surveyScores(run: Run): Step {
   const typical = Math.max(smallest, Math.min(survey.smallest * Math.abs(scale.factor), ...costs.map(Math.abs)));
   state.profile = {
     scale,
-    least: meanCost === null ? 0 : Math.min(...costs),
+    least: Number.isFinite(survey.least) ? Math.min(...costs) : 0,
     smallest,
     wide: Math.max(...costs.map(Math.abs)) > typical * WIDE_RANGE[scale.whole ? "whole" : "float"],
     meanCost,
+    mass: survey.masses.subarray(0, model.shape.sizes[0]).reduce((a, b) => a + b, 0),
     passWork: survey.work,
     deviates: deviateConstants(model, means, scale),
   };
 }
 
 /** At most 1 in each dimension, so that products of twenty cannot overflow. */
-function weightsOf({ shape, frequencies }: Model, weigh: (frequency: number) => number): Float64Array {
+export function weightsOf({ shape, frequencies }: Model, weigh: (frequency: number) => number): Float64Array {
   const weights = frequencies.map(weigh);
   for (let d = 0; d < shape.sizes.length; d++) {
     const own = weights.subarray(shape.starts[d], shape.starts[d + 1]);

@@ -78,8 +78,11 @@ export function checkAnswer(problem, answer, optimum = undefined) {
     return;
   }
   const scale = 1e-3 + answer.groups.reduce((sum, { count, score }) => sum + Math.abs(count * score), 0);
-  const atMost = (a, b, what) => assert.ok(sign * a <= sign * b || near(a, b, scale), `${what}: ${a} against ${b}`);
-  atMost(checkConstants(problem, answer), answer.bound, "the constants prove more than the bound");
+  const atMost = (a, b, what, size = scale) =>
+    assert.ok(sign * a <= sign * b || near(a, b, size), `${what}: ${a} against ${b}`);
+  // Summing the constants here rounds too.
+  const rounding = 1e-5 * answer.constants.flat().reduce((sum, constant) => sum + Math.abs(constant), 0);
+  atMost(checkConstants(problem, answer), answer.bound, "the constants prove more than the bound", scale + rounding);
   if (typeof optimum === "number") atMost(answer.bound, optimum, "the bound passes the optimum");
   if (answer.status === "unknown") return assert.deepEqual([answer.total, answer.groups], [null, []]);
 

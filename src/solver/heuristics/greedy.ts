@@ -7,7 +7,7 @@
  */
 import { membersOf } from "../../problem/shape.ts";
 import { isComplete, limitsAfter, offer } from "../assemblies.ts";
-import { concat, countOn, groupsOf, mergeGroups } from "../cell-sets.ts";
+import { concat, countOn, groupsOf, largestMagnitude, mergeGroups } from "../cell-sets.ts";
 import type { RowLimits } from "../linear/program.ts";
 import { nextUnit } from "../random.ts";
 import type { Run, Step } from "../run.ts";
@@ -16,6 +16,8 @@ import { type Draft, type Groups, NO_GROUPS } from "../state.ts";
 import { applyEquations } from "./equations.ts";
 import { completeByScan } from "./resolve.ts";
 
+/** Relative to the largest constant: deviates this close differ only by the rounding of the means. */
+const TIE = 1e-13;
 const MAX_ROUNDS = 400;
 const MAX_REPAIRS = 4;
 const MAX_BATCH = MAX_CELLS_PER_QUERY / 4;
@@ -53,14 +55,22 @@ export function* draftRound(run: Run, draft: Draft): Step<boolean> {
   return true;
 }
 
+/** Positions in `found`, which ascends, with each run of ties put in cell order. */
+function orderOf({ cells, reduced }: Sifted, tolerance: number): Int32Array {
+  const order = new Int32Array(cells.length).map((_, j) => j);
+  for (let first = 0, end = 1; first < order.length; first = end++) {
+    while (end < order.length && reduced[end] - reduced[first] <= tolerance) end++;
+    if (end > first + 1) order.subarray(first, end).sort((a, b) => cells[a] - cells[b]);
+  }
+  return order;
+}
+
 /** Uses up `limits` as it goes. */
 function takeInOrder(run: Run, draft: Draft, found: Sifted, { upper, lower }: RowLimits): Groups {
   const { shape, maxPerCell, units } = run.model;
   const k = shape.sizes.length;
   const members = membersOf(shape, found.cells);
-  const order = Array.from(found.cells.keys()).sort(
-    (a, b) => found.reduced[a] - found.reduced[b] || found.cells[a] - found.cells[b],
-  );
+  const order = orderOf(found, TIE * largestMagnitude(draft.constants));
   const counts = new Float64Array(order.length);
   const blocked: number[] = [];
   for (const j of order) {

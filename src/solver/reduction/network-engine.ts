@@ -13,7 +13,7 @@ import { minimiseCost } from "../network/simplex.ts";
 import { type Run, STEP_WORK } from "../run.ts";
 import { type CellSet, costOf } from "../scan/queries.ts";
 import type { Reduction } from "../state.ts";
-import { type Engine, leastOf, type Reduced } from "./reduce.ts";
+import { type Engine, knownAmong, leastOf, type Reduced } from "./reduce.ts";
 
 /** Relative to the largest potential, where costs are not whole. */
 const COST_TOLERANCE = 2e-14;
@@ -119,4 +119,21 @@ function extend(run: Run, reduction: Reduction, cells: CellSet, mayDrop: boolean
   }
   if (network) addArcs(network, arcsOf(run, cells));
   reduction.working = joinCells(reduction.working, cells);
+}
+
+/** Brings the network into line with a working set whose scores were corrected, and adds the other corrected cells. */
+export function repriceNetwork(run: Run, reduction: Reduction, corrections: CellSet): void {
+  const { network, working } = reduction;
+  if (!network) return;
+  const first = network.state.length - working.cells.length;
+  const stays = (arc: number): boolean => arc < first || !Number.isNaN(working.scores[arc - first]);
+  network.arcs.cost.set(arcsOf(run, working).cost, first);
+  if (working.scores.some(Number.isNaN)) {
+    reduction.working = filterCells(working, (j) => stays(first + j));
+    if (network.state.every((state, arc) => state > 0 || stays(arc))) dropArcs(network, stays);
+    else reduction.network = null;
+  }
+  const isNew = (j: number): boolean => !Number.isNaN(corrections.scores[j]) && !known.has(corrections.cells[j]);
+  const known = knownAmong(working.cells, corrections.cells);
+  extend(run, reduction, filterCells(corrections, isNew), false);
 }

@@ -66,7 +66,7 @@ export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): St
 }
 
 /** The cells of `found` that are in `working` already. */
-function knownAmong(working: Float64Array, found: Float64Array): Set<number> {
+export function knownAmong(working: Float64Array, found: Float64Array): Set<number> {
   const wanted = new Set(found);
   return new Set(working.filter((cell) => wanted.has(cell)));
 }

@@ -3,7 +3,7 @@
 import Fraction from "fraction.js";
 import { rowCount } from "../../problem/model.ts";
 import { toDouble } from "../../problem/numbers.ts";
-import { priced } from "../assemblies.ts";
+import { isComplete, limitsAfter, priced } from "../assemblies.ts";
 import { largestMagnitude, positionsWhere, subset } from "../cell-sets.ts";
 import { transform } from "../linear/dual-simplex.ts";
 import { exactConstants, exactCounts, type Rationals } from "../linear/exact-basis.ts";
@@ -23,12 +23,6 @@ export function* finishRelaxation(run: Run, reduction: Reduction): Step {
   const reduced = reduceWorkingSet(run, reduction);
   if (reduced?.outcome.kind !== "optimal") return;
   const { tableau } = reduced;
-  // A fixed slack that stays basic would pin its row's constant to a rounded number.
-  for (let position = 0; position < tableau.rows; position++) {
-    if (tableau.range[position] === 0 && !transform(tableau, position, -1)) transform(tableau, position, 1);
-  }
-  tableau.refresh();
-
   const exact = columnCounts(tableau);
   const counts = exact
     ? Float64Array.from(exact.numerators, (n) => (n === 0n ? 0 : toDouble(new Fraction(n, exact.denominator))))
@@ -36,6 +30,7 @@ export function* finishRelaxation(run: Run, reduction: Reduction): Step {
   const { working } = reduction;
   const used = positionsWhere(counts.length, (j) => counts[j] > 0).sort((a, b) => working.cells[a] - working.cells[b]);
   const assembly = priced(run.scale, { ...subset(working, used), counts: Float64Array.from(used, (j) => counts[j]) });
+  if (!exact && !isComplete(limitsAfter(run, assembly), tableau.rows * tableau.countTolerance)) return;
   const fractions = exact && {
     numerators: used.map((j) => String(exact.numerators[j])),
     denominator: String(exact.denominator),
@@ -66,6 +61,10 @@ function columnCounts(tableau: Tableau): Rationals | null {
 
 /** Does the bounding set sum of the basis's exact constants, over the whole matrix, reach the exact total? */
 function* provesExactly(run: Run, tableau: Tableau, counts: Rationals): Step<boolean> {
+  // A fixed slack that stays basic would pin its row's constant to a rounded number.
+  for (let position = 0; position < tableau.rows; position++) {
+    if (tableau.range[position] === 0 && !transform(tableau, position, -1)) transform(tableau, position, 1);
+  }
   const multiplied = (cost: number): bigint => BigInt(Math.round(cost * COST_MULTIPLE));
   const exact = exactConstants(
     tableau,

@@ -1,0 +1,113 @@
+/**
+ * Known corrections (the report's Section VI): starts a new solve from the finally reduced matrix of the last.
+ *
+ * The working set, the basis and the assembly carry over with their new scores. So does what the last solve proved,
+ * less what the corrections could gain, which settles at once those that cannot matter.
+ */
+import type { Model } from "../problem/model.ts";
+import { lowerBound, membersOf } from "../problem/shape.ts";
+import { offer, raiseFloor } from "./assemblies.ts";
+import { Budget } from "./budget.ts";
+import { filterCells, largestMagnitude, unionCells } from "./cell-sets.ts";
+import { programOf } from "./linear/program.ts";
+import { startSolver } from "./machine.ts";
+import { repriceNetwork } from "./reduction/network-engine.ts";
+import { reducedCosts } from "./reduction/tableau-engine.ts";
+import { Run } from "./run.ts";
+import { type CellSet, costOf } from "./scan/queries.ts";
+import type { Certificate, Profile, SolverState } from "./state.ts";
+import { WIDE_RANGE, weightsOf } from "./survey.ts";
+
+/** Cells ascend and are distinct. NaN forbids. */
+export interface Corrections extends CellSet {
+  readonly previousScores: Float64Array;
+}
+
+/** The score source must already hold the new scores. `previous` is left as it was, and work counts from zero. */
+export function reviseSolver(model: Model, previous: SolverState, corrections: Corrections): SolverState {
+  const state = startSolver(model, previous.options, previous.goal);
+  const { certificate, reduction, profile } = previous;
+  if (!certificate || !reduction || !profile || previous.infeasibility || state.trace) return state;
+  state.profile = revisedProfile(model, profile, corrections);
+  if (!state.profile) return state;
+
+  const run = new Run(model, state, new Budget({}, state.meter));
+  const rescored = <T extends CellSet>(set: T): T => ({
+    ...set,
+    scores: set.scores.map((score, j) => {
+      const position = lowerBound(corrections.cells, set.cells[j]);
+      return corrections.cells[position] === set.cells[j] ? corrections.scores[position] : score;
+    }),
+  });
+  const working = rescored(reduction.working);
+  state.phase = "reduce";
+  state.reduction = { ...structuredClone(reduction), working };
+  if (reduction.network) repriceNetwork(run, state.reduction, corrections);
+  else state.reduction.working = unionCells(allowed(working), allowed(corrections));
+  if (run.isContinuous && !run.isNetwork) return state;
+
+  for (const assembly of previous.assemblies) offer(run, rescored(assembly));
+  const floor = Math.min(previous.floor, previous.assemblies[0]?.cost ?? Infinity);
+  raiseFloor(run, revisedFloor(run, floor, certificate, corrections));
+  return state;
+}
+
+function allowed(set: CellSet): CellSet {
+  return filterCells(set, (j) => !Number.isNaN(set.scores[j]));
+}
+
+/** Null when a new score does not suit the scale of the old ones, so that the scores must be surveyed again. */
+function revisedProfile(
+  model: Model,
+  profile: Profile,
+  { cells, scores, previousScores }: Corrections,
+): Profile | null {
+  const { scale } = profile;
+  const k = model.shape.sizes.length;
+  const weights = weightsOf(model, (frequency) => frequency);
+  const members = membersOf(model.shape, cells);
+  const widest = Math.min(2 ** 50, profile.smallest * WIDE_RANGE[scale.whole ? "whole" : "float"]);
+  let { least, smallest, mass } = profile;
+  let sum = (profile.meanCost ?? 0) * mass;
+  for (const [j, score] of scores.entries()) {
+    const weight = members.subarray(j * k, (j + 1) * k).reduce((product, member) => product * weights[member], 1);
+    if (!Number.isNaN(previousScores[j])) {
+      sum -= weight * costOf(scale, previousScores[j]);
+      mass -= weight;
+    }
+    if (Number.isNaN(score)) continue;
+    const cost = costOf(scale, score);
+    if (Math.abs(cost) > widest || (cost + scale.offset) / scale.factor !== score) return null;
+    sum += weight * cost;
+    mass += weight;
+    least = Math.min(least, cost);
+    smallest = scale.whole ? 1 : Math.min(smallest, Math.abs(cost) || smallest);
+  }
+  return profile.wide || mass <= profile.mass / 2 ? null : { ...profile, least, smallest, mass, meanCost: sum / mass };
+}
+
+/**
+ * An assembly that uses no cheapened cell costs at least the old `floor`. One that does has gained no more than those
+ * cells have; and it costs at least the old bounding set sum plus the new reduced costs of its cells.
+ */
+function revisedFloor(run: Run, floor: number, certificate: Certificate, corrections: Corrections): number {
+  const cost = (score: number): number => (Number.isNaN(score) ? Infinity : costOf(run.scale, score));
+  const gains = corrections.scores.map((score, j) => cost(corrections.previousScores[j]) - cost(score));
+  const cheapened = filterCells(corrections, (j) => gains[j] > 0);
+  const gainEach = gains.filter((gain) => gain > 0);
+  const program = programOf(run, cheapened, run.limits);
+  const reduced = reducedCosts(program, certificate.constants);
+  let gained = 0;
+  let undercut = 0;
+  let leastRise = Infinity;
+  program.ranges.forEach((range, j) => {
+    if (range === 0) return;
+    gained += range * gainEach[j];
+    undercut += range * Math.max(0, -reduced[j]);
+    leastRise = Math.min(leastRise, Math.max(0, reduced[j]));
+  });
+  if (gained === 0) return floor;
+  const rounding = 1e-13 * (certificate.magnitude + undercut + largestMagnitude(program.costs) + Math.abs(floor));
+  const usingOne = Math.max(floor - gained * (1 + 1e-13), certificate.bound + leastRise - undercut) - rounding;
+  return Number.isFinite(floor) ? Math.min(floor, usingOne) : -Infinity;
+}
