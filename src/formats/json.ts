@@ -16,11 +16,13 @@ export function readJson(text: string, reading: Reading): Record<string, unknown
   throw new InputError("invalid_file", "file", "expected a JSON object, or a list of rows");
 }
 
-function parse(text: string, { findings }: Reading): unknown {
+function parse(text: string, { findings, limits }: Reading): unknown {
+  limits.checkJson?.(text);
   try {
     return JSON.parse(text);
   } catch {
     const mended = text.replace(COMMENT, mend).replace(SLIP, mend);
+    limits.checkJson?.(mended);
     try {
       const value: unknown = JSON.parse(mended);
       findings.notes.push("The JSON is not strict: comments and trailing commas were skipped, and NaN read as null.");

@@ -17,6 +17,8 @@ export interface FileLimits {
   readonly maxBytes: number;
   /** What to tell someone whose file is too large. */
   readonly remedy: string;
+  /** Sees JSON before it is parsed, and throws to refuse it. */
+  readonly checkJson?: (text: string) => void;
 }
 
 export const DEFAULT_FILE_LIMITS: FileLimits = {

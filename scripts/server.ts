@@ -1,0 +1,82 @@
+/** Runs the real Worker on workerd, with the settings of wrangler.toml, for scripts and tests that speak HTTP to it. */
+import { readFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build, type Plugin } from "esbuild";
+import { convertV4MiniflareOptions, Miniflare, type V4ModuleDefinition } from "miniflare";
+import { unstable_getMiniflareWorkerOptions as readWorkerOptions } from "wrangler";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+export interface ServerOptions {
+  /** A free one when absent. */
+  readonly port?: number;
+  /** Variables and secrets, over those of wrangler.toml. ACCESS is "local" unless set here. */
+  readonly vars?: Readonly<Record<string, string>>;
+  /** A folder in which jobs outlive the server. Without one, they are deleted when it stops. */
+  readonly persist?: string;
+  /** Opens the V8 inspector. */
+  readonly inspect?: boolean;
+}
+
+export interface Server {
+  /** Without a final slash. */
+  readonly url: string;
+  readonly inspectorUrl?: string;
+  stop(): Promise<void>;
+}
+
+/** The Worker as one module, followed by the WebAssembly that it imports. */
+async function bundle(entry: string): Promise<V4ModuleDefinition[]> {
+  const kernels = new Map<string, string>();
+  const keepWasmApart: Plugin = {
+    name: "wasm",
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /\.wasm$/ }, ({ path, resolveDir }) => {
+        kernels.set(basename(path), join(resolveDir, path));
+        return { path: `./${basename(path)}`, external: true };
+      }),
+  };
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    write: false,
+    format: "esm",
+    target: "es2024",
+    conditions: ["workerd", "worker", "browser"],
+    external: ["cloudflare:*"],
+    plugins: [keepWasmApart],
+  });
+  const modules: V4ModuleDefinition[] = [
+    { type: "ESModule", path: join(ROOT, "worker.js"), contents: outputFiles[0].text },
+  ];
+  for (const [name, path] of kernels) {
+    modules.push({ type: "CompiledWasm", path: join(ROOT, name), contents: await readFile(path) });
+  }
+  return modules;
+}
+
+/** Listens on loopback only, and the Worker can call nothing outside. */
+export async function startServer({ port = 0, vars, persist, inspect }: ServerOptions = {}): Promise<Server> {
+  const { workerOptions, main = "" } = readWorkerOptions(join(ROOT, "wrangler.toml"));
+  const { modulesRules: _, bindings, ...settings } = workerOptions;
+  const miniflare = new Miniflare(
+    convertV4MiniflareOptions({
+      ...settings,
+      name: "muster",
+      modules: await bundle(main),
+      modulesRoot: ROOT,
+      bindings: { ...(bindings as object), API_KEYS: "", ACCESS: "local", ...vars },
+      outboundService: () => new Response("Outbound calls are off.", { status: 403 }),
+      host: "127.0.0.1",
+      port,
+      cf: false,
+      logRequests: false,
+      resourcePersistencePath: persist,
+      inspectorPort: inspect ? 0 : undefined,
+    }),
+  );
+  const { origin } = await miniflare.ready;
+  const inspectorUrl = inspect ? `${(await miniflare.getInspectorURL()).origin}/core:user:muster` : undefined;
+  return { url: origin, inspectorUrl, stop: () => miniflare.dispose() };
+}

@@ -1,0 +1,79 @@
+/** Who may call. Only the Worker's own settings open it to strangers, never anything in a request. */
+import type { MiddlewareHandler } from "hono";
+import { cors } from "hono/cors";
+import { type Env, listSetting } from "./env.ts";
+import { ServiceError } from "./errors.ts";
+import { LIMITS } from "./limits.ts";
+import { ANSWER_HEADERS } from "./replies.ts";
+import type { Service } from "./route.ts";
+
+/** Callers without a key share one quota, and can reach any of their jobs whose id they know. */
+const STRANGERS = "public";
+
+export const isKeyRequired = ({ ACCESS }: Env): boolean => ACCESS !== "public" && ACCESS !== "local";
+export const rateLimiterOf = (env: Env): RateLimit | undefined =>
+  env.ACCESS === "local" ? undefined : env.RATE_LIMITER;
+
+/** Sets `owner`, under which a caller's jobs are kept. Wrong keys count against the rate of their address. */
+export const admit: MiddlewareHandler<Service> = async (c, next) => {
+  const keys = listSetting(c.env.API_KEYS);
+  const authorization = keys.length > 0 ? c.req.header("Authorization") : undefined;
+  const owner = authorization === undefined ? null : await ownerOf(authorization.replace(/^Bearer\s+/i, ""), keys);
+
+  const rate = await rateLimiterOf(c.env)?.limit({ key: owner ?? `address ${c.req.header("CF-Connecting-IP")}` });
+  if (rate?.success === false) {
+    throw new ServiceError("rate_limited", `Over ${LIMITS.request.perMinute} requests a minute; wait, then go on.`);
+  }
+  if (owner === null && authorization !== undefined) {
+    throw new ServiceError("unauthorized", "The key is not one of this service's; check it for a slip.");
+  }
+  if (owner === null && isKeyRequired(c.env)) {
+    const remedy =
+      keys.length > 0
+        ? "send one in the header Authorization: Bearer KEY"
+        : 'it has none yet: its owner must set the secret API_KEYS, or ACCESS = "public"';
+    throw new ServiceError("unauthorized", `This service needs a key; ${remedy}.`);
+  }
+  c.set("owner", owner ?? STRANGERS);
+  await next();
+};
+
+/** Digests have one length and every key is compared, so the time taken says nothing about any of them. */
+async function ownerOf(given: string, keys: readonly string[]): Promise<string | null> {
+  const encoder = new TextEncoder();
+  const [digest, ...known] = await Promise.all([given, ...keys].map((key) => sha256(encoder.encode(key))));
+  const matches = known.filter((other) => crypto.subtle.timingSafeEqual(digest, other));
+  return matches.length > 0 ? hex(digest) : null;
+}
+
+export async function sha256(bytes: Uint8Array): Promise<Uint8Array> {
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+}
+
+export function hex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+const allowOrigin = cors({
+  origin: (origin) => origin,
+  allowHeaders: ["Authorization", "Content-Type", "Idempotency-Key", "Last-Event-ID"],
+  exposeHeaders: ["Location", "Retry-After", ...Object.keys(ANSWER_HEADERS)],
+  maxAge: 86_400,
+});
+
+/**
+ * Pages of other sites are refused unless listed. Merely withholding the CORS headers would still let any page set a
+ * keyless server, such as the one on a developer's machine, to work.
+ */
+export const guardOrigin: MiddlewareHandler<Service> = (c, next) => {
+  const origin = c.req.header("Origin");
+  if (!origin || c.req.header("Sec-Fetch-Site") === "same-origin" || origin === new URL(c.req.url).origin) {
+    return next();
+  }
+  const allowed = listSetting(c.env.CORS_ORIGINS);
+  if (allowed.includes(origin) || allowed.includes("*")) return allowOrigin(c, next);
+  throw new ServiceError(
+    "forbidden_origin",
+    "Pages of this origin may not call; the owner can list it in CORS_ORIGINS.",
+  );
+};

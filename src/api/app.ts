@@ -1,0 +1,56 @@
+/** The HTTP service: the routes, behind the checks that all of them share. */
+import { Hono } from "hono";
+import { methodNotAllowed } from "hono/method-not-allowed";
+import { quote } from "../problem/errors.ts";
+import { admit, guardOrigin } from "./access.ts";
+import { errorResponse, refusalOf } from "./errors.ts";
+import { openApiDocument } from "./openapi.ts";
+import type { Route, Service } from "./route.ts";
+import { replayRoutes } from "./routes/replay.ts";
+import { serviceRoutes } from "./routes/service.ts";
+import { solveRoutes } from "./routes/solve.ts";
+
+export const ROUTES: readonly Route[] = [...solveRoutes, ...replayRoutes, ...serviceRoutes];
+
+export const app = new Hono<Service>({ strict: false });
+
+app.use(async (c, next) => {
+  await next();
+  // Answers repeat their callers' text, which no browser may take for a page, and no cache may keep.
+  c.res.headers.set("X-Content-Type-Options", "nosniff");
+  c.res.headers.set("Cache-Control", "no-store");
+});
+app.use(guardOrigin);
+app.use(
+  methodNotAllowed({
+    app,
+    onMethodNotAllowed(c, methods) {
+      const allow = methods.join(", ");
+      const detail = `This route takes ${allow}, not ${c.req.method}.`;
+      return errorResponse({ code: "method_not_allowed", detail }, { Allow: allow });
+    },
+  }),
+);
+
+for (const { method, path, open, handle } of ROUTES) {
+  const pattern = path.replace(/\{(\w+)\}/g, ":$1");
+  if (open) app.on(method, pattern, handle);
+  else app.on(method, pattern, admit, handle);
+}
+
+/** Generated on first request, which keeps it out of the Worker's start-up. */
+let document: object | undefined;
+app.get("/openapi.json", () => {
+  document ??= openApiDocument(ROUTES);
+  return Response.json(document);
+});
+
+app.notFound((c) =>
+  errorResponse({ code: "not_found", detail: `There is no route ${quote(c.req.path)}; /openapi.json lists them.` }),
+);
+
+app.onError((error) => {
+  const refusal = refusalOf(error);
+  if (!refusal) console.error(error);
+  return errorResponse(refusal ?? { code: "internal", detail: "The service is at fault; its log has the cause." });
+});

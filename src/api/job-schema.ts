@@ -1,0 +1,80 @@
+/** The wire forms of a job. Clients import these too, so nothing here knows of Hono or Cloudflare. */
+import { z } from "zod";
+import { readSchema } from "../formats/account.ts";
+import { answerSchema } from "../problem/answer.ts";
+import { problemSchema } from "../problem/schema.ts";
+import { SCORE_TYPES, type ScoreType } from "../problem/scores.ts";
+
+export const JOB_STATES = ["uploading", "queued", "running", "done", "cancelled", "failed"] as const;
+export type JobState = (typeof JOB_STATES)[number];
+
+/** Nothing more happens to such a job, unless its scores are corrected. */
+export function hasEnded(state: JobState): boolean {
+  return state === "done" || state === "cancelled" || state === "failed";
+}
+
+/** No reply lists more missing ranges than this. */
+export const MAX_LISTED_RANGES = 1000;
+
+export const cellRangeSchema = z.object({
+  offset: z.int().describe("The first cell, counted from 0 with the last dimension fastest."),
+  count: z.int(),
+});
+
+export const uploadSchema = z.object({
+  cells: z.int().describe("In the whole matrix."),
+  received: z.int(),
+  missing: z.array(cellRangeSchema).describe(`What is still to be sent: the first ${MAX_LISTED_RANGES} ranges.`),
+});
+
+const progressSchema = answerSchema.pick({ total: true, bound: true, gap: true, efficiency: true }).extend({
+  phase: z.string().describe("upload, then the solver's: survey, warm, reduce, search, partial or done."),
+  round: z.int().describe("Whole-matrix passes so far."),
+  slices: z.int(),
+  elapsedMs: z.number().describe("Time spent solving, which is what options.timeLimitMs limits."),
+});
+
+const usageSchema = z.object({
+  turns: z.int().describe("Alarms that ended in a checkpoint."),
+  calls: z.int().describe("From the coordinator to its slices."),
+  bytesMoved: z.number().describe("In those calls, both ways."),
+  sliceMs: z.number().describe("Computing in all slices together. 0 where clocks stand still, as on Cloudflare."),
+  slowestSliceMs: z.number().describe("The same, counting only the slowest slice of each query."),
+  rowsWritten: z.int().describe("Of scores and checkpoints."),
+  kernelBytes: z.int().describe("The WebAssembly memory of the coordinator's isolate."),
+});
+
+export const jobSchema = z.object({
+  id: z.string(),
+  state: z.enum(JOB_STATES),
+  version: z.int().describe("Rises with every change."),
+  createdAt: z.iso.datetime(),
+  expiresAt: z.iso.datetime().describe("When the job and all that it stores are deleted."),
+  dimensions: z.array(z.object({ name: z.string(), size: z.int() })),
+  progress: progressSchema,
+  upload: uploadSchema.optional().describe("While uploading."),
+  reason: z.string().optional().describe("Why the job failed."),
+  usage: usageSchema,
+  read: readSchema.optional().describe("How the file was read, for a job made from one."),
+  answer: answerSchema.nullable().describe("The best so far. Null before the first, and with answer=false."),
+});
+
+export const jobQuerySchema = z.strictObject({
+  answer: z.boolean().optional().describe("false leaves out the answer; progress still has its total and bound."),
+});
+
+export const uploadQuerySchema = z.strictObject({
+  offset: z.int().min(0).optional().describe("The cell of the first score in the body; 0 when absent."),
+  type: z.enum(Object.keys(SCORE_TYPES) as ScoreType[], {
+    error: `say how the scores are written: ${Object.keys(SCORE_TYPES).join(", ")}`,
+  }),
+});
+
+export const correctionsSchema = z.strictObject({ cells: problemSchema.shape.cells.unwrap() });
+
+export type Job = z.infer<typeof jobSchema>;
+export type CellRange = z.infer<typeof cellRangeSchema>;
+export type Upload = z.infer<typeof uploadSchema>;
+export type Progress = Job["progress"];
+export type Usage = Job["usage"];
+export type CorrectionsRequest = z.infer<typeof correctionsSchema>;

@@ -1,0 +1,103 @@
+/** Every limit of the service, as `GET /v1/limits` lists them. Most follow from the 128 MB of an isolate. */
+import { z } from "zod";
+import { DEFAULT_FILE_LIMITS } from "../formats/reading.ts";
+import { DEFAULT_SIZE_LIMITS, type SizeLimits } from "../problem/parse.ts";
+import { MAX_DIMENSIONS, type Options } from "../problem/schema.ts";
+import { MAX_INSTRUCTIONS, MAX_OWN_INSTRUCTIONS } from "../replay/replay.ts";
+import { DEFAULT_TIME_LIMIT_MS } from "../solver/index.ts";
+
+const MIB = 2 ** 20;
+const count = (description: string): z.ZodInt => z.int().describe(description);
+
+const timeShape = {
+  defaultTimeLimitMs: count("When the options set no limit."),
+  maxTimeLimitMs: count("A longer limit is lowered to this."),
+};
+
+export const limitsSchema = z.object({
+  keyRequired: z.boolean(),
+  request: z.object({
+    maxBodyBytes: count("Of JSON or files, also after decompression."),
+    maxNesting: count("Of JSON."),
+    maxJsonValues: count("Entries of all lists and objects."),
+    maxJsonContainers: count("Lists and objects."),
+    maxFileCells: count("Scores in a file."),
+    perMinute: count("Requests for each key, or address without one.").nullable(),
+  }),
+  problem: z.object({ maxDimensions: z.int(), maxMembers: z.int(), maxConstraints: z.int() }),
+  solve: z.object({ maxCells: count("For every route that answers directly."), ...timeShape }),
+  job: z.object({
+    maxCells: z.int(),
+    maxSlices: z.int(),
+    maxUploadBytes: count("In one call."),
+    maxUploadRanges: count("Separate ranges of cells received."),
+    maxCorrectedCells: z.int(),
+    lifetimeMs: count("From creation to deletion."),
+    ...timeShape,
+  }),
+  key: z.object({ maxJobs: z.int(), maxStorageBytes: count("Reserved at 8 bytes a score until a job is deleted.") }),
+  replay: z.object({ maxInstructions: z.int(), maxOwnInstructions: z.int() }),
+});
+
+export type Limits = z.infer<typeof limitsSchema>;
+
+export const LIMITS = {
+  request: {
+    maxBodyBytes: 24 * MIB,
+    maxNesting: 32,
+    maxJsonValues: 4_200_000,
+    maxJsonContainers: 1_100_000,
+    maxFileCells: DEFAULT_FILE_LIMITS.maxCells,
+    // The binding in wrangler.toml enforces this one; a test keeps the two equal.
+    perMinute: 600,
+  },
+  problem: { maxDimensions: MAX_DIMENSIONS, maxMembers: 100_000, maxConstraints: DEFAULT_SIZE_LIMITS.maxSides },
+  solve: { maxCells: 2_000_000, defaultTimeLimitMs: DEFAULT_TIME_LIMIT_MS, maxTimeLimitMs: 60_000 },
+  job: {
+    maxCells: 2_000_000_000,
+    maxSlices: 256,
+    maxUploadBytes: 32 * MIB,
+    maxUploadRanges: 10_000,
+    maxCorrectedCells: 50_000,
+    lifetimeMs: 24 * 3_600_000,
+    defaultTimeLimitMs: 300_000,
+    maxTimeLimitMs: 3_600_000,
+  },
+  key: { maxJobs: 1000, maxStorageBytes: 20_000_000_000 },
+  replay: { maxInstructions: MAX_INSTRUCTIONS, maxOwnInstructions: MAX_OWN_INSTRUCTIONS },
+} as const satisfies Omit<Limits, "keyRequired">;
+
+const { maxMembers, maxConstraints: maxSides } = LIMITS.problem;
+
+export const SOLVE_SIZES: SizeLimits = {
+  maxMembers,
+  maxSides,
+  maxCells: LIMITS.solve.maxCells,
+  remedy: "send a problem of this size to POST /v1/jobs",
+};
+
+export const JOB_SIZES: SizeLimits = { ...DEFAULT_SIZE_LIMITS, maxMembers, maxSides, maxCells: LIMITS.job.maxCells };
+
+/** The time limit that applies. Someone who limits work instead wants a repeatable run, so gets the longest. */
+export function timeLimitOf(
+  { timeLimitMs, workLimit }: Pick<Options, "timeLimitMs" | "workLimit">,
+  { defaultTimeLimitMs, maxTimeLimitMs }: Limits["solve" | "job"],
+): number {
+  return Math.min(maxTimeLimitMs, timeLimitMs ?? (workLimit ? maxTimeLimitMs : defaultTimeLimitMs));
+}
+
+/** The problem under the time limit that applies, with a warning if that is less than it asked for. */
+export function withTimeLimit<P extends { model: { warnings: readonly string[] }; options: Options }>(
+  parsed: P,
+  limits: Limits["solve" | "job"],
+): P {
+  const { model, options } = parsed;
+  const timeLimitMs = timeLimitOf(options, limits);
+  const lowered = timeLimitMs < (options.timeLimitMs ?? 0);
+  const warnings = lowered ? [`timeLimitMs was lowered to ${timeLimitMs}, the most that this route allows.`] : [];
+  return {
+    ...parsed,
+    model: { ...model, warnings: [...model.warnings, ...warnings] },
+    options: { ...options, timeLimitMs },
+  };
+}

@@ -1,0 +1,29 @@
+/** What the service says about itself. */
+import { z } from "zod";
+import { isKeyRequired, rateLimiterOf } from "../access.ts";
+import { LIMITS, type Limits, limitsSchema } from "../limits.ts";
+import type { Route } from "../route.ts";
+
+export const serviceRoutes: Route[] = [
+  {
+    operationId: "health",
+    method: "get",
+    path: "/v1/health",
+    summary: "Check that the service is up",
+    open: true,
+    reply: { description: "It is.", json: z.object({ status: z.literal("ok") }) },
+    handle: () => Response.json({ status: "ok" }),
+  },
+  {
+    operationId: "limits",
+    method: "get",
+    path: "/v1/limits",
+    summary: "List the limits",
+    open: true,
+    reply: { description: "The limits on requests, problems, jobs and keys.", json: limitsSchema },
+    handle({ env }) {
+      const request = { ...LIMITS.request, perMinute: rateLimiterOf(env) ? LIMITS.request.perMinute : null };
+      return Response.json({ keyRequired: isKeyRequired(env), ...LIMITS, request } satisfies Limits);
+    },
+  },
+];

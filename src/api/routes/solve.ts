@@ -1,0 +1,51 @@
+/** The routes that solve in the Worker itself, and touch no Durable Object. */
+import { fileOptionsSchema, type Read } from "../../formats/index.ts";
+import { answerSchema } from "../../problem/answer.ts";
+import { type Parsed, parseProblem } from "../../problem/parse.ts";
+import { problemSchema } from "../../problem/schema.ts";
+import { Solver } from "../../solver/index.ts";
+import { LIMITS, SOLVE_SIZES, withTimeLimit } from "../limits.ts";
+import { csvResponse, outputSchema, readShape, wantsCsv } from "../replies.ts";
+import type { Route } from "../route.ts";
+import { type Flags, PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
+
+export const directAnswerSchema = answerSchema.extend(readShape);
+
+/** Apart from the handler, so that the JSON of the scores can be collected while they are solved. */
+async function parse(request: Request, flags: Flags): Promise<{ parsed: Parsed; read?: Read }> {
+  const { input, read } = await receiveProblem(request, flags);
+  return { parsed: withTimeLimit(parseProblem(input, SOLVE_SIZES), LIMITS.solve), read };
+}
+
+function solveRoute(goal: "solve" | "approximate", summary: string, description: string): Route {
+  return {
+    operationId: goal,
+    method: "post",
+    path: `/v1/${goal}`,
+    summary,
+    description,
+    query: [fileOptionsSchema, outputSchema],
+    body: { json: problemSchema, files: PROBLEM_FILES },
+    reply: { description: "The answer, whatever its status.", json: directAnswerSchema, text: "text/csv" },
+    async handle(c) {
+      const flags = queryOf(c.req.raw);
+      const csv = wantsCsv(c, flags);
+      const { parsed, read } = await parse(c.req.raw, flags);
+      const answer = new Solver(parsed, goal).finish();
+      return csv ? csvResponse(answer, parsed.model.dimensionNames, read) : Response.json({ ...answer, read });
+    },
+  };
+}
+
+export const solveRoutes: Route[] = [
+  solveRoute(
+    "solve",
+    "Solve exactly",
+    "A proved optimum by the method of reduced matrices; at a limit, the best assembly so far with a valid bound.",
+  ),
+  solveRoute(
+    "approximate",
+    "Approximate by deviates",
+    "A good assembly at once, with a valid bound and its efficiency.",
+  ),
+];
