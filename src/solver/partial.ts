@@ -39,7 +39,9 @@ export function secondStage(outer: Run, counted: Run): Partial {
   // Fractional counts can total a fraction of a unit, which a side cannot ask for.
   const units = Math.floor(unitsOf(largest) + 1e-6);
   const all = { origin: "groups", pattern: model.shape.sizes.map(() => -1), lower: units, upper: units };
-  const sides = [...model.sides.filter((side) => !countsEveryCell(side)), all];
+  // The other sides keep their places, by which the score source knows them.
+  const place = model.sides.findIndex(countsEveryCell);
+  const sides = place < 0 ? [...model.sides, all] : model.sides.with(place, all);
   return {
     stage: "best",
     model: { ...model, units, sides },

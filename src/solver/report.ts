@@ -131,8 +131,8 @@ function leftOver(model: Model, { cells, counts }: Assembly): LeftOver[] {
   const left = model.frequencies.slice();
   const members = membersOf(model.shape, cells);
   for (let i = 0; i < members.length; i++) left[members[i]] -= counts[Math.floor(i / k)];
-  // Fractional counts are rounded, so they may leave a trace of a frequency that they use up.
-  const noise = counts.every(Number.isInteger) ? 0 : 1e-11;
+  // Fractional counts and frequencies are rounded, so they may leave a trace of a frequency that is used up.
+  const noise = !model.divisible && counts.every(Number.isInteger) ? 0 : 1e-11;
   const unused: LeftOver[] = [];
   for (let member = 0; member < left.length; member++) {
     if (left[member] <= noise * model.frequencies[member]) continue;

@@ -78,6 +78,13 @@ export class Run {
       }
       if (d < split) openShare *= open / size;
     });
+    // A side that counts every cell charges each alike, which is the same as charging the first dimension. The score
+    // source then need not know of it, and does not know of the one that a partial assembly adds.
+    sides.forEach((side, s) => {
+      if (!countsEveryCell(side)) return;
+      for (let member = 0; member < shape.sizes[0]; member++) constants[member] += constants[shape.memberCount + s];
+      constants[shape.memberCount + s] = 0;
+    });
     const found = (yield { kind: "sift", scale: this.scale, ...query, constants }) as Sifted;
     this.state.counts.rounds++;
     const passWork = this.profile.passWork * (0.02 + openShare) * (sides.every(countsEveryCell) ? 1 : 12);

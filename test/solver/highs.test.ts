@@ -14,7 +14,15 @@ function expectAgreement(problem) {
   const answer = solve(problem);
   expect(answer.status).toBe(total === null ? "infeasible" : "optimal");
   checkAnswer(problem, answer, total === null ? null : Math.abs(total - answer.total) < 1e-5 ? answer.total : total);
+  if (total === null) expectBestPartial(problem, answer.partial);
   return answer;
+}
+
+function expectBestPartial(problem, partial) {
+  expect(partial.proved).toBe(true);
+  if (problem.constraints || !Number.isInteger(partial.count)) return;
+  const dimensions = problem.dimensions.map((dimension) => ({ ...dimension, fill: "atMost" }));
+  expect(partial.total).toBeCloseTo(runHighs({ ...problem, dimensions, groups: partial.count }).total, 4);
 }
 
 describe("against HiGHS", () => {

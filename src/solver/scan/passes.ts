@@ -1,5 +1,5 @@
 /** Answers the solver's queries from a store, with the scan kernel; and merges the replies of several stores. */
-import { countsEveryCell, type Model } from "../../problem/model.ts";
+import type { Model } from "../../problem/model.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
 import { SCORE_TYPES, type ScoreArray } from "../../problem/scores.ts";
 import type { Shape } from "../../problem/shape.ts";
@@ -108,15 +108,9 @@ function survey(shape: Shape, store: ScoreStore, weights: Float64Array): Survey 
 }
 
 function sift(model: Model, store: ScoreStore, query: SiftQuery): Sifted {
-  const { shape, sides } = model;
+  const { shape } = model;
   const constants = query.constants.slice(0, shape.memberCount);
   const multipliers = query.constants.slice(shape.memberCount);
-  // A side that counts every cell charges each alike, which is the same as charging the first dimension.
-  sides.forEach((side, s) => {
-    if (!countsEveryCell(side)) return;
-    for (let member = 0; member < shape.sizes[0]; member++) constants[member] += multipliers[s];
-    multipliers[s] = 0;
-  });
   if (multipliers.every((multiplier) => multiplier === 0)) {
     return siftMembers(shape, (visitor) => store.scan(visitor), { ...query, constants });
   }
