@@ -1,0 +1,24 @@
+/** What the requests of all analyses have in common. */
+import { InputError } from "../problem/errors.ts";
+import { type Parsed, parseProblem, type SizeLimits } from "../problem/parse.ts";
+import type { Host } from "../solver/index.ts";
+
+/** Runs `read`, and places any fault that it finds under the field `parent`. */
+export function under<T>(parent: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.code, `${parent}.${error.field}`, error.message.slice(error.field.length + 2));
+  }
+}
+
+/** The host's limits, narrowed to the cells that an analysis can hold. A job is no remedy for those. */
+export function limitsWithin({ limits }: Host, maxCells: number, remedy: string): Partial<SizeLimits> {
+  return { ...limits, maxCells: Math.min(maxCells, limits?.maxCells ?? Infinity), remedy };
+}
+
+/** Reads the field `problem` of a request. */
+export function readProblemField(problem: unknown, limits: Partial<SizeLimits> | undefined): Parsed {
+  return under("problem", () => parseProblem(problem, limits));
+}

@@ -1,0 +1,144 @@
+/** Checks an answer, ours or anyone's, without solving anything. */
+import { InputError } from "../../problem/errors.ts";
+import { toDouble } from "../../problem/numbers.ts";
+import { check } from "../../problem/schema.ts";
+import type { Host } from "../../solver/index.ts";
+import { Allowance } from "../allowance.ts";
+import { readProblemField } from "../request.ts";
+import { type Audit, Auditor } from "./assembly.ts";
+import { type Proved, provedFloor, readConstants } from "./bound.ts";
+import { type Claim, type Finding, type Verdict, verifyRequestSchema } from "./schema.ts";
+
+const MAX_FAULTS = 50;
+const MAX_GROUPS = 200_000;
+const GROUP_WORK = 5000;
+const ROW_WORK = 500;
+/** Relative to the scores in the assembly, and to the constants: the solver's own tolerances for floating point. */
+const FLOAT_TOLERANCE = 1e-9;
+const ROUNDING_TOLERANCE = 1e-12;
+
+interface Findings {
+  readonly faults: Finding[];
+  readonly unproved: Finding[];
+}
+
+export function verify(request: unknown, host: Host = {}): Verdict {
+  const { problem, answer } = check(verifyRequestSchema, request, "request");
+  const allowance = new Allowance(problem.options, host);
+  const assemblies = [answer, answer.partial, ...(answer.alternatives ?? [])];
+  const listed = assemblies.reduce((sum, assembly) => sum + (assembly?.groups.length ?? 0), 0);
+  if (listed > MAX_GROUPS) {
+    throw new InputError("too_large", "answer", `${listed} groups are over the limit of ${MAX_GROUPS}; send fewer`);
+  }
+  const parsed = readProblemField(problem, host.limits);
+  const sign = parsed.model.sense === "min" ? 1 : -1;
+  const constants = readConstants(parsed.model, answer);
+  const auditor = new Auditor(parsed);
+
+  const offersNone = answer.groups.length === 0 && (answer.status === "infeasible" || answer.status === "unknown");
+  const audit = offersNone ? null : auditor.audit(answer, "answer");
+  const feasible = audit && audit.breaches.length === 0;
+  const proved = constants && provedFloor(parsed, constants, allowance.budget);
+  const findings: Findings = { faults: audit ? [...audit.breaches, ...audit.misstatements] : [], unproved: [] };
+  checkOthers(answer, audit, findings, { auditor, allowance, sign, rows: parsed.model.shape.memberCount });
+
+  const total = audit?.total ? toDouble(audit.total) + 0 : null;
+  const bound = proved ? sign * toDouble(proved.floor) + 0 : null;
+  const tolerance = toleranceOf(audit, proved);
+  const gap = feasible && audit.total && proved ? audit.total.mul(sign).sub(proved.floor) : null;
+  const proof: Verdict["proof"] | null = gap?.lte(0) ? "exact" : gap && toDouble(gap) <= tolerance ? "tolerance" : null;
+
+  const { faults, unproved } = findings;
+  const why = proved
+    ? `The constants alone prove only ${bound}; the rest takes a search, which this check does not repeat.`
+    : constants
+      ? "A limit came before every cell was checked against the constants."
+      : "There are no constants to prove it.";
+  if (typeof answer.bound === "number") {
+    const field = "answer.bound";
+    if (feasible && total !== null && sign * (answer.bound - total) > tolerance) {
+      faults.push({ field, message: `${answer.bound} is no bound, since this assembly totals ${total}` });
+    } else if (!proof && (bound === null || sign * (answer.bound - bound) > tolerance)) {
+      unproved.push({ field, message: `The bound is given as ${answer.bound}. ${why}` });
+    }
+  }
+  const field = "answer.status";
+  if (answer.status === "optimal" && feasible && !proof) {
+    unproved.unshift({ field, message: `The answer is called optimal. ${why}` });
+  } else if (answer.status === "infeasible" && feasible) {
+    faults.push({ field, message: "the problem is called infeasible, but these groups meet every condition" });
+  } else if (answer.status === "infeasible") {
+    unproved.unshift({ field, message: "The problem is called infeasible, and an answer holds no proof of that." });
+  }
+
+  const verdict = {
+    valid: faults.length === 0,
+    feasible,
+    optimal: proof !== null,
+    ...(proof && { proof }),
+    total,
+    exactTotal: audit?.total?.toFraction() ?? null,
+    bound,
+    faults: faults.slice(0, MAX_FAULTS),
+    unproved,
+  };
+  return { ...verdict, summary: summarise(verdict, faults.length) };
+}
+
+/** Absolute. Zero where totals go in steps that doubles can count. */
+function toleranceOf(audit: Audit | null, proved: Proved | null): number {
+  const magnitude = audit?.magnitude ?? 0;
+  if (!proved) return ROUNDING_TOLERANCE * magnitude;
+  if (proved.step !== null && magnitude / proved.step <= Number.MAX_SAFE_INTEGER) return 0;
+  const noise = Math.min(ROUNDING_TOLERANCE * proved.magnitude, 1e-3 * proved.smallest);
+  return (proved.step === null ? FLOAT_TOLERANCE : ROUNDING_TOLERANCE) * magnitude + noise;
+}
+
+/** The partial assembly and the alternatives, which must be distinct and in order. */
+function checkOthers(
+  { partial, alternatives = [] }: Claim,
+  first: Audit | null,
+  { faults, unproved }: Findings,
+  { auditor, allowance, sign, rows }: { auditor: Auditor; allowance: Allowance; sign: number; rows: number },
+): void {
+  const record = (audit: Audit): Audit => {
+    faults.push(...audit.breaches.slice(0, MAX_FAULTS), ...audit.misstatements.slice(0, MAX_FAULTS));
+    return audit;
+  };
+  if (partial) record(auditor.audit(partial, "answer.partial", true));
+  const seen = new Set([first?.key]);
+  let previous = first?.total;
+  for (const [a, alternative] of alternatives.entries()) {
+    const field = `answer.alternatives[${a}]`;
+    if (allowance.spent()) {
+      unproved.push({ field, message: "A limit came before this and the later alternatives were checked." });
+      return;
+    }
+    allowance.budget.spend(GROUP_WORK * alternative.groups.length + ROW_WORK * rows);
+    const { key, total, magnitude } = record(auditor.audit(alternative, field));
+    if (seen.has(key)) faults.push({ field, message: "repeats an earlier assembly" });
+    if (
+      total &&
+      previous &&
+      sign * toDouble(previous.sub(total)) > 4 * Number.EPSILON * magnitude * alternative.groups.length
+    ) {
+      faults.push({ field, message: "is better than the assembly before it" });
+    }
+    seen.add(key);
+    previous = total;
+  }
+}
+
+function summarise(verdict: Omit<Verdict, "summary">, faultCount: number): string {
+  const { faults, unproved, total, bound, proof } = verdict;
+  if (faultCount > 0) {
+    const more = faultCount > 1 ? `, with ${faultCount - 1} more` : "";
+    return `The answer is wrong at ${faults[0].field}${more}: ${faults[0].message}.`;
+  }
+  const assembly = verdict.feasible
+    ? `The groups meet every condition and total ${total}.`
+    : "The answer offers no assembly.";
+  if (proof) return `${assembly} The constants prove that optimal${proof === "exact" ? "" : ", to within rounding"}.`;
+  if (unproved.length > 0) return `${assembly} ${unproved[0].message}`;
+  return bound === null ? assembly : `${assembly} The constants prove that no total is better than ${bound}.`;
+}
