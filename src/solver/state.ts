@@ -101,8 +101,6 @@ export interface Proof {
   /** The cutoff and the nodes of each finished widening. */
   history: { cutoff: number; nodes: number }[];
   nextCutoff: number | null;
-  /** Pools are nested and in one order, so what branching learned of a column carries over. */
-  pseudoCosts: Float64Array;
   capacity: number;
   /** The cells under the gap do not fit, and those that do are exhausted. */
   stalled: boolean;

@@ -15,7 +15,6 @@ import { reducedCosts } from "../reduction/tableau-engine.ts";
 import type { Run, Step } from "../run.ts";
 import type { Certificate, Proof, Widening } from "../state.ts";
 import { T } from "../tune.ts";
-import { PSEUDO_COST_FIELDS } from "./branching.ts";
 import { newFrontier, searchTree } from "./tree.ts";
 
 const FIRST_CAPACITY = 8000;
@@ -23,12 +22,10 @@ const MAX_CAPACITY = 128_000;
 const NODE_GROWTH = T("growth", 5);
 
 export function startProof(): Proof {
-  const pseudoCosts = new Float64Array();
   return {
     widening: null,
     history: [],
     nextCutoff: null,
-    pseudoCosts,
     capacity: FIRST_CAPACITY,
     stalled: false,
     work: 0,
@@ -72,7 +69,7 @@ export function* prove(run: Run, proof: Proof, allowance: number): Step {
   };
   const start = { ...searchStart(run, program), basis: run.state.reduction?.basis };
   const before = { nodes: frontier.nodes, pivots: frontier.pivots };
-  const options = { start, pseudoCosts: proof.pseudoCosts, allowance };
+  const options = { start, allowance };
   const exhausted = searchTree(program, quest, frontier, options, run.budget);
   counts.nodes += frontier.nodes - before.nodes;
   counts.pivots += frontier.pivots - before.pivots;
@@ -105,9 +102,6 @@ function* widen(run: Run, proof: Proof): Step<Widening> {
   });
   const last = Math.max(0, reduced[reduced.length - 1]);
   const outside = cells.length < proof.capacity ? null : certificate.bound + last - scanError(certificate, last);
-  const pseudoCosts = new Float64Array(PSEUDO_COST_FIELDS * cells.length);
-  pseudoCosts.set(proof.pseudoCosts.subarray(0, pseudoCosts.length));
-  proof.pseudoCosts = pseudoCosts;
   return { cutoff: limit, pool: { cells, scores }, outside, frontier: newFrontier() };
 }
 

@@ -10,7 +10,7 @@ import { reoptimise } from "../linear/dual-simplex.ts";
 import type { Program } from "../linear/program.ts";
 import { fixByReducedCost, provesInfeasible, safeBound } from "../linear/safe-bound.ts";
 import { Tableau, type TableauStart } from "../linear/tableau.ts";
-import { anyBranch, type Branch, Brancher, enter } from "./branching.ts";
+import { anyBranch, type Branch, enter, fractionalBranch } from "./branching.ts";
 
 /** Plain data. */
 export interface Frontier {
@@ -31,8 +31,6 @@ export interface Quest {
 
 export interface TreeOptions {
   readonly start: TableauStart;
-  /** `PSEUDO_COST_FIELDS` numbers a column, updated in place. Without them the search dives for good solutions. */
-  readonly pseudoCosts?: Float64Array;
   /** Work to do before pausing, not counting the walk back to the present node. */
   readonly allowance: number;
 }
@@ -60,7 +58,6 @@ class TreeSearch {
   private readonly frontier: Frontier;
   private readonly options: TreeOptions;
   private readonly budget: Budget;
-  private readonly brancher: Brancher;
   private tableau: Tableau;
   /** Snapshots form a ring over the branches whose second side is to come; this says whose each one is. */
   private owners: (Branch | undefined)[] = [];
@@ -72,7 +69,6 @@ class TreeSearch {
     this.frontier = frontier;
     this.options = options;
     this.budget = budget;
-    this.brancher = new Brancher(options.pseudoCosts ?? null);
     this.tableau = this.newTableau();
   }
 
@@ -168,15 +164,11 @@ class TreeSearch {
 
   /** Null when the node is closed. */
   private visit(): Branch | null {
-    const { tableau, quest, frontier, brancher } = this;
+    const { tableau, quest, frontier } = this;
     frontier.nodes++;
     const node = this.tighten();
-    brancher.learn(tableau, frontier.path.at(-1));
     if (!node) return null;
-    const spare = tableau.snapshots > 0 ? this.pending % tableau.snapshots : null;
-    if (spare !== null) this.owners[spare] = undefined;
-    const branch = node.solved ? brancher.choose(tableau, quest.cutoff(), spare) : null;
-    frontier.cutByBound ||= brancher.cutByBound;
+    const branch = node.solved ? fractionalBranch(tableau) : null;
     if (branch) return branch;
     quest.offer(node.solved ? tableau.counts().map(Math.round) : tableau.committed.slice(0, tableau.columns));
     this.budget.spend(10 * tableau.columns);
