@@ -1,16 +1,18 @@
 /** The HTTP service: the routes, behind the checks that all of them share. */
 import { Hono } from "hono";
 import { methodNotAllowed } from "hono/method-not-allowed";
+import { CallError } from "../../durable-objects/calls.ts";
 import { quote } from "../problem/errors.ts";
 import { admit, guardOrigin } from "./access.ts";
 import { errorResponse, refusalOf } from "./errors.ts";
 import { openApiDocument } from "./openapi.ts";
 import type { Route, Service } from "./route.ts";
+import { jobRoutes } from "./routes/jobs.ts";
 import { replayRoutes } from "./routes/replay.ts";
 import { serviceRoutes } from "./routes/service.ts";
 import { solveRoutes } from "./routes/solve.ts";
 
-export const ROUTES: readonly Route[] = [...solveRoutes, ...replayRoutes, ...serviceRoutes];
+export const ROUTES: readonly Route[] = [...solveRoutes, ...jobRoutes, ...replayRoutes, ...serviceRoutes];
 
 export const app = new Hono<Service>({ strict: false });
 
@@ -51,6 +53,9 @@ app.notFound((c) =>
 
 app.onError((error) => {
   const refusal = refusalOf(error);
-  if (!refusal) console.error(error);
-  return errorResponse(refusal ?? { code: "internal", detail: "The service is at fault; its log has the cause." });
+  if (refusal) return errorResponse(refusal);
+  console.error(error);
+  return error instanceof CallError
+    ? errorResponse({ code: "unavailable", detail: "The job's storage could not be reached; send the request again." })
+    : errorResponse({ code: "internal", detail: "The service is at fault; its log has the cause." });
 });

@@ -1,5 +1,12 @@
 /** The bindings and settings of wrangler.toml. */
+import type { Coordinator } from "../../durable-objects/coordinator.ts";
+import type { Ledger } from "../../durable-objects/ledger.ts";
+import type { ScoreSlice } from "../../durable-objects/slice.ts";
+
 export interface Env {
+  readonly COORDINATORS: DurableObjectNamespace<Coordinator>;
+  readonly SLICES: DurableObjectNamespace<ScoreSlice>;
+  readonly LEDGERS: DurableObjectNamespace<Ledger>;
   /** Absent where the owner has removed the binding. */
   readonly RATE_LIMITER?: RateLimit;
   /** A secret: keys, separated by commas or white space. */

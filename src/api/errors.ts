@@ -83,11 +83,14 @@ const ADVICE: Partial<Record<ErrorCode, Record<string, string>>> = {
   unavailable: { "Retry-After": "2" },
 };
 
-export function errorResponse(refusal: Refusal, headers: Record<string, string> = {}): Response {
+export function errorBody(refusal: Refusal): ErrorBody {
   const status = STATUSES[refusal.code];
-  const body: ErrorBody = { title: TITLES[status], status, ...refusal };
-  return Response.json(body, {
-    status,
+  return { title: TITLES[status], status, ...refusal };
+}
+
+export function errorResponse(refusal: Refusal, headers: Record<string, string> = {}): Response {
+  return Response.json(errorBody(refusal), {
+    status: STATUSES[refusal.code],
     headers: { "Content-Type": "application/problem+json", ...ADVICE[refusal.code], ...headers },
   });
 }

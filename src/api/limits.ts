@@ -28,6 +28,7 @@ export const limitsSchema = z.object({
   solve: z.object({ maxCells: count("For every route that answers directly."), ...timeShape }),
   job: z.object({
     maxCells: z.int(),
+    maxTermValues: count("In all the tables of terms."),
     maxSlices: z.int(),
     maxUploadBytes: count("In one call."),
     maxUploadRanges: count("Separate ranges of cells received."),
@@ -55,6 +56,7 @@ export const LIMITS = {
   solve: { maxCells: 2_000_000, defaultTimeLimitMs: DEFAULT_TIME_LIMIT_MS, maxTimeLimitMs: 60_000 },
   job: {
     maxCells: 2_000_000_000,
+    maxTermValues: 1_500_000,
     maxSlices: 256,
     maxUploadBytes: 32 * MIB,
     maxUploadRanges: 10_000,

@@ -1,0 +1,46 @@
+/**
+ * Coordinators may share an isolate, and so its memory. Each holds its solver only during a turn, and this queue lets in
+ * as many turns at once as fit, first come first served.
+ *
+ * Nobody waits on anybody's promise: a job that is not let in asks again by alarm. An object can be reset without
+ * notice, so a place lapses unless it is renewed.
+ */
+import type { Model } from "../src/problem/model.ts";
+import { MAX_CELLS_PER_QUERY } from "../src/solver/scan/queries.ts";
+
+export const ASK_AGAIN_MS = 50;
+const PLACE_HELD_MS = { waiting: 5000, admitted: 30_000 };
+
+export class Admission {
+  private readonly capacityBytes: number;
+  /** In order of arrival. */
+  private readonly places = new Map<string, { bytes: number; lapsesAt: number }>();
+
+  constructor(capacityBytes: number) {
+    this.capacityBytes = capacityBytes;
+  }
+
+  /** Takes or renews a place in the queue. The first is always let in, however large. */
+  enter(job: string, bytes: number, now: number): boolean {
+    let ahead = 0;
+    for (const [other, place] of this.places) {
+      if (other === job) break;
+      if (place.lapsesAt <= now) this.places.delete(other);
+      else ahead += place.bytes;
+    }
+    const admitted = ahead === 0 || ahead + bytes <= this.capacityBytes;
+    this.places.set(job, { bytes, lapsesAt: now + PLACE_HELD_MS[admitted ? "admitted" : "waiting"] });
+    return admitted;
+  }
+
+  leave(job: string): void {
+    this.places.delete(job);
+  }
+}
+
+export const isolateAdmission = new Admission(32 * 2 ** 20);
+
+/** A rough figure for what a turn holds: a few copies of the most cells that a query returns, and tables by member. */
+export function turnBytes({ shape }: Model): number {
+  return 2 ** 20 + 64 * Math.min(shape.cellCount, MAX_CELLS_PER_QUERY) + 500 * shape.memberCount;
+}

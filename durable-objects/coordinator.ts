@@ -1,0 +1,168 @@
+/**
+ * One coordinator per job owns its record, its checkpoint and its answer. These are the calls that the Worker makes,
+ * each of which can be repeated; `Driver` does the solving, by alarm. Nothing is kept in memory between calls.
+ *
+ *   uploading -> queued -> running -> done or failed; cancelled from the first three; queued again by a correction.
+ */
+import { DurableObject } from "cloudflare:workers";
+import type { Env } from "../src/api/env.ts";
+import { ServiceError } from "../src/api/errors.ts";
+import { type CellRange, type CorrectionsRequest, hasEnded, type Upload } from "../src/api/job-schema.ts";
+import { LIMITS } from "../src/api/limits.ts";
+import { InputError } from "../src/problem/errors.ts";
+import { startSolver, stopSolver } from "../src/solver/machine.ts";
+import { reviseSolver } from "../src/solver/revise.ts";
+import { NO_CELLS } from "../src/solver/state.ts";
+import { isolateAdmission } from "./admission.ts";
+import { type Outcome, outcomeOf } from "./calls.ts";
+import { combineCorrections, readCorrections } from "./corrections.ts";
+import { Driver } from "./driver.ts";
+import { addUsage, type Commission, type JobRecord, newRecord, type Snapshot, uploadOf } from "./job-record.ts";
+import { JobStore } from "./job-store.ts";
+import { jobName } from "./names.ts";
+import type { Plan } from "./plan.ts";
+import { addRange, endOf } from "./ranges.ts";
+import { SlicedScores } from "./sliced-scores.ts";
+
+/** What the Worker needs to send an upload straight to the slices. */
+export interface Destination {
+  readonly plan: Plan;
+  /** The first cell from the upload's offset on that has been received before; Infinity if none has. */
+  readonly firstReceived: number;
+}
+
+export class Coordinator extends DurableObject<Env> {
+  private readonly store = new JobStore(this.ctx.storage);
+  private readonly driver = new Driver(this.ctx.storage, this.env, this.store);
+
+  create(commission: Commission): Promise<Outcome<Snapshot>> {
+    const { store } = this;
+    return outcomeOf(async () => {
+      if (store.exists) return store.snapshot();
+      store.transaction(() => {
+        store.create();
+        store.put("job", newRecord(commission));
+        store.put("model", commission.model);
+        store.put("corrections", NO_CELLS);
+        if (commission.read) store.put("read", commission.read);
+      });
+      return this.scheduled();
+    });
+  }
+
+  /** Null while the job is still at the version `known`. */
+  describe(withAnswer: boolean, known: number = 0): Promise<Outcome<Snapshot | null>> {
+    return outcomeOf(() => (this.store.job().version === known ? null : this.store.snapshot(withAnswer)));
+  }
+
+  destination(offset: number): Promise<Outcome<Destination>> {
+    return outcomeOf(() => {
+      const { plan, received } = this.uploading();
+      const next = received.find((range) => endOf(range) > offset);
+      return { plan, firstReceived: Math.max(offset, next?.offset ?? Infinity) };
+    });
+  }
+
+  /** Records that the slices hold a range of cells. */
+  acknowledge(range: CellRange, rowsWritten: number): Promise<Outcome<Upload>> {
+    return outcomeOf(() => {
+      const job = this.uploading();
+      const received = addRange(job.received, range);
+      if (received.length > LIMITS.job.maxUploadRanges) {
+        const cause = `the scores so far lie in ${job.received.length} separate ranges, the most; fill some gaps first`;
+        throw new InputError("too_large", "offset", cause);
+      }
+      return uploadOf(this.store.update({ received, usage: addUsage(job.usage, { rowsWritten }) }));
+    });
+  }
+
+  start(): Promise<Outcome<Snapshot>> {
+    return outcomeOf(() => {
+      if (this.hasStarted()) return this.store.snapshot();
+      const job = this.uploading();
+      const { cells, received, missing } = uploadOf(job);
+      if (received < cells) {
+        const first = `cells ${missing[0].offset} to ${endOf(missing[0]) - 1}`;
+        const detail = `${cells - received} of ${cells} scores are missing, first those of ${first}; PUT them, then start.`;
+        throw new ServiceError("scores_missing", detail, { missing });
+      }
+      this.store.begin(startSolver(this.store.get("model"), job.options, "job"));
+      return this.scheduled();
+    });
+  }
+
+  /** Keeps the answer of the last checkpoint. The checkpoint itself stays as it is, for a correction to go on from. */
+  cancel(): Promise<Outcome<Snapshot>> {
+    const { store } = this;
+    return outcomeOf(() => {
+      const job = store.job();
+      if (hasEnded(job.state)) return store.snapshot();
+      const state = store.find("checkpoint");
+      store.transaction(() => {
+        store.update({ state: "cancelled", epoch: job.epoch + 1 });
+        if (!state) return;
+        stopSolver(state, "cancelled");
+        store.publish(store.get("model"), state, job.progress.elapsedMs);
+      });
+      isolateAdmission.leave(jobName(job));
+      return this.scheduled();
+    });
+  }
+
+  /** Changes some scores, and solves again from the last checkpoint. */
+  correct(list: CorrectionsRequest["cells"]): Promise<Outcome<Snapshot>> {
+    const { store } = this;
+    return outcomeOf(async () => {
+      const job = this.started();
+      const model = store.get("model");
+      const earlier = store.get("corrections");
+      const changes = readCorrections(list, model);
+      const corrections = combineCorrections(earlier, changes);
+      const scores = new SlicedScores(this.env, job, model, earlier);
+      const previousScores = await scores.ask({ kind: "lookup", cells: changes.cells });
+      if (store.job().epoch !== job.epoch) {
+        throw new ServiceError(
+          "wrong_state",
+          "Another call corrected or cancelled the job meanwhile; send this again.",
+        );
+      }
+      store.transaction(() => {
+        store.put("corrections", corrections);
+        store.begin(reviseSolver(model, store.get("checkpoint"), { ...changes, previousScores }));
+      });
+      return this.scheduled();
+    });
+  }
+
+  async erase(): Promise<void> {
+    const job = this.store.find("job");
+    if (job) await this.driver.erase(job);
+  }
+
+  override alarm(): Promise<void> {
+    return this.driver.onAlarm();
+  }
+
+  private async scheduled(): Promise<Snapshot> {
+    const snapshot = this.store.snapshot();
+    await this.driver.schedule();
+    return snapshot;
+  }
+
+  private hasStarted(): boolean {
+    return this.store.job().epoch > 0 && this.store.sizeOf("checkpoint") > 0;
+  }
+
+  private uploading(): JobRecord {
+    const job = this.store.job();
+    if (job.state === "uploading") return job;
+    const remedy = this.hasStarted() ? "use PATCH to correct its scores" : "create a new one";
+    throw new ServiceError("wrong_state", `The job is ${job.state}, not uploading; ${remedy}.`);
+  }
+
+  private started(): JobRecord {
+    const job = this.store.job();
+    if (this.hasStarted()) return job;
+    throw new ServiceError("wrong_state", `The job is ${job.state} and has never started; this needs one that has.`);
+  }
+}

@@ -1,0 +1,30 @@
+/** The corrections of a job's scores: read from a request, and added to the earlier ones. */
+import type { CorrectionsRequest } from "../src/api/job-schema.ts";
+import { LIMITS } from "../src/api/limits.ts";
+import { InputError, invariant } from "../src/problem/errors.ts";
+import type { Model } from "../src/problem/model.ts";
+import { Roster } from "../src/problem/roster.ts";
+import { readCells } from "../src/problem/scores.ts";
+import type { CellSet } from "../src/solver/scan/queries.ts";
+
+export function readCorrections(list: CorrectionsRequest["cells"], model: Model): CellSet {
+  const dimensions = model.dimensionNames.map((name, d) => ({ name, members: model.memberNames[d] ?? undefined }));
+  const read = readCells(list, new Roster(dimensions, model.shape.sizes));
+  invariant(read.kind === "cells", "listed cells are read as such");
+  return { cells: read.cells, scores: read.values };
+}
+
+/** A later score replaces an earlier one of the same cell. */
+export function combineCorrections(earlier: CellSet, later: CellSet): CellSet {
+  const scores = new Map([earlier, later].flatMap((set) => Array.from(set.cells, (cell, j) => [cell, set.scores[j]])));
+  checkCorrectionCount(scores.size);
+  const cells = Float64Array.from(scores.keys()).sort();
+  return { cells, scores: cells.map((cell) => scores.get(cell) ?? NaN) };
+}
+
+export function checkCorrectionCount(count: number): void {
+  const { maxCorrectedCells } = LIMITS.job;
+  if (count <= maxCorrectedCells) return;
+  const cause = `${count} corrected cells are over the limit of ${maxCorrectedCells} for one job; create a new job`;
+  throw new InputError("too_large", "cells", cause);
+}

@@ -1,0 +1,126 @@
+/**
+ * What a coordinator does by alarm: takes the job's next turn, gives it up, or frees it.
+ *
+ * Why a job never hangs: a turn is counted, and another alarm is set, durably and before any work. So even a turn that
+ * is killed outright (out of memory, out of CPU time) is followed by another, and after `MAX_ATTEMPTS` without a
+ * checkpoint the job fails. Alarms may come twice or early; each looks only at what is stored.
+ */
+import type { Env } from "../src/api/env.ts";
+import { kernelMemoryBytes } from "../src/solver/kernels/kernels.ts";
+import { ASK_AGAIN_MS, isolateAdmission } from "./admission.ts";
+import { inOrder, retrying } from "./calls.ts";
+import { addUsage, isActive, type JobRecord } from "./job-record.ts";
+import type { JobStore } from "./job-store.ts";
+import { jobName, ledgerStub, sliceStub } from "./names.ts";
+import { sliceCount } from "./plan.ts";
+import { SlicedScores } from "./sliced-scores.ts";
+import { TURN, takeTurn } from "./turn.ts";
+
+export const MAX_ATTEMPTS = 8;
+/** Doubled after each failed turn, so that the attempts span about a minute. */
+const BACKOFF_MS = 250;
+/** An alarm that falls due during a turn waits for it, and is replaced at its end. */
+const WATCHDOG_MS = 2000;
+const ERASE_AGAIN_MS = 10_000;
+const KILLED = "it was stopped from outside, as when an isolate runs out of memory or CPU time";
+
+export class Driver {
+  private readonly storage: DurableObjectStorage;
+  private readonly env: Env;
+  private readonly store: JobStore;
+  private turning = false;
+
+  constructor(storage: DurableObjectStorage, env: Env, store: JobStore) {
+    this.storage = storage;
+    this.env = env;
+    this.store = store;
+  }
+
+  async onAlarm(): Promise<void> {
+    const job = this.store.find("job");
+    if (!job) return;
+    if (job.deleted || job.expiresAt <= Date.now()) return this.erase(job);
+    // The turn in progress sets the next alarm.
+    if (this.turning) return;
+    if (isActive(job) && job.attempts < MAX_ATTEMPTS) {
+      if (!this.hasRoom(job)) return this.storage.setAlarm(Date.now() + ASK_AGAIN_MS);
+      await this.attemptTurn(job);
+    } else if (isActive(job)) {
+      this.store.update({ state: "failed" });
+    }
+    await this.schedule();
+  }
+
+  /** Sets the alarm for whatever comes next. */
+  async schedule(): Promise<void> {
+    const job = this.store.find("job");
+    if (!job) return;
+    if (job.deleted) return this.storage.setAlarm(Date.now() + ERASE_AGAIN_MS);
+    if (!isActive(job)) return this.storage.setAlarm(job.expiresAt);
+    const waits = job.attempts > 0 && job.attempts < MAX_ATTEMPTS;
+    return this.storage.setAlarm(Date.now() + (waits ? BACKOFF_MS * 2 ** job.attempts : 0));
+  }
+
+  /** The job is gone for callers at once. Its own record goes last, so that a failure on the way is made good later. */
+  async erase(job: JobRecord): Promise<void> {
+    this.store.update({ deleted: true, epoch: job.epoch + 1 });
+    isolateAdmission.leave(jobName(job));
+    await this.schedule();
+    try {
+      await inOrder(sliceCount(job.plan), (slice) => retrying(() => sliceStub(this.env, job, slice).erase()));
+      await retrying(() => ledgerStub(this.env, job.owner).release(job.id));
+      await this.store.erase();
+    } catch (error) {
+      console.error("A job's storage is not yet freed", error);
+    }
+  }
+
+  private hasRoom(job: JobRecord): boolean {
+    return isolateAdmission.enter(jobName(job), job.turnBytes, Date.now());
+  }
+
+  private async attemptTurn(job: JobRecord): Promise<void> {
+    this.turning = true;
+    try {
+      const attempt = { attempts: job.attempts + 1, fault: KILLED };
+      if (job.state === "queued") this.store.update({ ...attempt, state: "running" });
+      else this.store.put("job", { ...job, ...attempt });
+      await this.storage.setAlarm(Date.now() + WATCHDOG_MS);
+      await this.storage.sync();
+      if (this.store.isCurrent(job)) await this.turn(job);
+    } catch (error) {
+      if (!this.store.isCurrent(job)) return;
+      console.error("A job's turn failed", error);
+      const [fault] = (error instanceof Error ? error.message : String(error)).split("\n");
+      this.store.put("job", { ...this.store.get("job"), fault });
+    } finally {
+      this.turning = false;
+      isolateAdmission.leave(jobName(job));
+    }
+  }
+
+  private async turn(job: JobRecord): Promise<void> {
+    const { store } = this;
+    const model = store.get("model");
+    const state = store.get("checkpoint");
+    const scores = new SlicedScores(this.env, job, model, store.get("corrections"));
+    // After a failure, the first step that succeeds is kept at once.
+    const limits = job.attempts > 0 ? { ...TURN, steps: 1 } : TURN;
+    const isWanted = (): boolean => store.isCurrent(job);
+    const elapsedMs = await takeTurn({ model, state, scores, limits, isWanted, elapsedMs: job.progress.elapsedMs });
+    if (!isWanted()) return;
+
+    const rowsBefore = store.rowsWritten;
+    store.transaction(() => {
+      store.put("checkpoint", state);
+      store.publish(model, state, elapsedMs);
+      const usage = addUsage(job.usage, { ...scores.traffic, turns: 1, rowsWritten: store.rowsWritten - rowsBefore });
+      store.update({
+        state: state.phase === "done" ? "done" : "running",
+        attempts: 0,
+        fault: null,
+        usage: { ...usage, kernelBytes: kernelMemoryBytes() },
+      });
+    });
+  }
+}

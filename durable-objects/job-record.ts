@@ -1,0 +1,101 @@
+/** What a coordinator stores about its job besides the solver's state, and how that looks on the wire. */
+import { type CellRange, type Job, type JobState, MAX_LISTED_RANGES, type Upload } from "../src/api/job-schema.ts";
+import type { Read } from "../src/formats/account.ts";
+import type { Answer } from "../src/problem/answer.ts";
+import type { Model } from "../src/problem/model.ts";
+import type { Options } from "../src/problem/schema.ts";
+import type { SolverState } from "../src/solver/state.ts";
+import { turnBytes } from "./admission.ts";
+import type { JobAddress } from "./names.ts";
+import { type Plan, sliceCount } from "./plan.ts";
+import { gapsIn } from "./ranges.ts";
+
+/** What a job is made with. */
+export interface Commission extends JobAddress {
+  readonly createdAt: number;
+  readonly expiresAt: number;
+  readonly plan: Plan;
+  readonly model: Model;
+  readonly options: Options;
+  readonly read?: Read;
+}
+
+export interface JobRecord extends Omit<Commission, "model" | "read">, Pick<Job, "dimensions" | "progress" | "usage"> {
+  readonly state: JobState;
+  /** Rises with every change that a caller can see. */
+  readonly version: number;
+  /** Rises when the job is started, cancelled, corrected or deleted. Work begun in an earlier epoch is thrown away. */
+  readonly epoch: number;
+  /** Gone for callers, though its storage is not yet all freed. */
+  readonly deleted: boolean;
+  readonly received: readonly CellRange[];
+  readonly turnBytes: number;
+  /** Turns begun since the last checkpoint, and why the last of them made none. */
+  readonly attempts: number;
+  readonly fault: string | null;
+}
+
+/** A job with its answer as JSON text, which is passed along without being parsed. */
+export interface Snapshot {
+  readonly job: Omit<Job, "answer">;
+  readonly answer: Uint8Array | null;
+}
+
+const NO_RESULT = { total: null, bound: null, gap: null, efficiency: null };
+
+export function newRecord({ model, read: _, ...commission }: Commission): JobRecord {
+  return {
+    ...commission,
+    dimensions: model.shape.sizes.map((size, d) => ({ name: model.dimensionNames[d], size })),
+    progress: { phase: "upload", round: 0, slices: sliceCount(commission.plan), elapsedMs: 0, ...NO_RESULT },
+    usage: { turns: 0, calls: 0, bytesMoved: 0, sliceMs: 0, slowestSliceMs: 0, rowsWritten: 0, kernelBytes: 0 },
+    state: "uploading",
+    version: 1,
+    epoch: 0,
+    deleted: false,
+    received: [],
+    turnBytes: turnBytes(model),
+    attempts: 0,
+    fault: null,
+  };
+}
+
+export const isActive = ({ state }: JobRecord): boolean => state === "queued" || state === "running";
+
+export function progressOf(job: JobRecord, state: SolverState, elapsedMs: number, answer?: Answer): Job["progress"] {
+  const { total, bound, gap, efficiency } = answer ?? NO_RESULT;
+  const { slices } = job.progress;
+  return { phase: state.phase, round: state.counts.rounds, slices, elapsedMs, total, bound, gap, efficiency };
+}
+
+export function addUsage(usage: Job["usage"], more: Partial<Job["usage"]>): Job["usage"] {
+  const sum = { ...usage };
+  for (const name of Object.keys(more) as (keyof typeof more)[]) sum[name] += more[name] ?? 0;
+  return sum;
+}
+
+export function uploadOf({ plan, received }: JobRecord): Upload {
+  const cells = plan[sliceCount(plan)];
+  return {
+    cells,
+    received: received.reduce((sum, { count }) => sum + count, 0),
+    missing: gapsIn(received, cells).slice(0, MAX_LISTED_RANGES),
+  };
+}
+
+export function viewOf(job: JobRecord, read?: Read): Snapshot["job"] {
+  const { id, state, version, dimensions, progress, usage, fault } = job;
+  return {
+    id,
+    state,
+    version,
+    createdAt: new Date(job.createdAt).toISOString(),
+    expiresAt: new Date(job.expiresAt).toISOString(),
+    dimensions,
+    progress,
+    ...(state === "uploading" && { upload: uploadOf(job) }),
+    ...(state === "failed" && { reason: `A step failed ${job.attempts} times in a row: ${fault}` }),
+    usage,
+    ...(read && { read }),
+  };
+}

@@ -1,0 +1,93 @@
+/**
+ * One ledger per API key: its jobs, the storage reserved for them, and the idempotency keys that made them. It is asked
+ * only when a job is created or freed, never while one is solved.
+ */
+import { DurableObject } from "cloudflare:workers";
+import type { Env } from "../src/api/env.ts";
+import { ServiceError } from "../src/api/errors.ts";
+import { LIMITS } from "../src/api/limits.ts";
+import { type Outcome, outcomeOf } from "./calls.ts";
+import { Database } from "./database.ts";
+
+const MIGRATIONS = [
+  `CREATE TABLE jobs (
+    id TEXT PRIMARY KEY, bytes INTEGER NOT NULL, createdAt INTEGER NOT NULL, expiresAt INTEGER NOT NULL,
+    idempotencyKey TEXT UNIQUE, fingerprint TEXT)`,
+];
+
+export interface Application {
+  /** The id to give the job, unless it has one already. */
+  readonly id: string;
+  readonly bytes: number;
+  /** The caller's key, and a digest of the problem that came with it. */
+  readonly idempotency: { readonly key: string; readonly fingerprint: string } | null;
+}
+
+export type Reservation = { readonly id: string; readonly createdAt: number; readonly expiresAt: number };
+
+export class Ledger extends DurableObject<Env> {
+  private readonly database = new Database(this.ctx.storage, MIGRATIONS);
+
+  reserve({ id, bytes, idempotency }: Application): Promise<Outcome<Reservation>> {
+    const { key = null, fingerprint = null } = idempotency ?? {};
+    return outcomeOf(async () => {
+      this.database.create();
+      const [known] = this.database.exec<Reservation & { fingerprint: string | null }>(
+        "SELECT id, createdAt, expiresAt, fingerprint FROM jobs WHERE id = ? OR idempotencyKey = ?",
+        id,
+        key,
+      );
+      if (known && known.fingerprint !== fingerprint) {
+        throw new ServiceError(
+          "idempotency_conflict",
+          "This Idempotency-Key came with another problem; use a new one.",
+        );
+      }
+      if (known) return { id: known.id, createdAt: known.createdAt, expiresAt: known.expiresAt };
+
+      const createdAt = Date.now();
+      const expiresAt = createdAt + LIMITS.job.lifetimeMs;
+      try {
+        this.checkQuota(bytes);
+        this.database.exec(
+          "INSERT INTO jobs VALUES (?, ?, ?, ?, ?, ?)",
+          id,
+          bytes,
+          createdAt,
+          expiresAt,
+          key,
+          fingerprint,
+        );
+      } finally {
+        await this.tidy();
+      }
+      return { id, createdAt, expiresAt };
+    });
+  }
+
+  async release(id: string): Promise<void> {
+    if (this.database.exists) this.database.exec("DELETE FROM jobs WHERE id = ?", id);
+    await this.tidy();
+  }
+
+  override alarm(): Promise<void> {
+    return this.tidy();
+  }
+
+  private checkQuota(bytes: number): void {
+    const { maxJobs, maxStorageBytes } = LIMITS.key;
+    const statement = "SELECT count(*) jobs, total(bytes) reserved FROM jobs";
+    const [{ jobs, reserved }] = this.database.exec<{ jobs: number; reserved: number }>(statement);
+    if (jobs < maxJobs && reserved + bytes <= maxStorageBytes) return;
+    const held = `This key has ${jobs} of ${maxJobs} jobs, with ${reserved} of ${maxStorageBytes} bytes`;
+    throw new ServiceError("quota_exceeded", `${held}, and this job needs ${bytes}; delete some, or let them expire.`);
+  }
+
+  /** Drops what has expired, and the ledger itself once it is empty. */
+  private async tidy(): Promise<void> {
+    if (!this.database.exists) return;
+    this.database.exec("DELETE FROM jobs WHERE expiresAt <= ?", Date.now());
+    const [{ next }] = this.database.exec<{ next: number | null }>("SELECT min(expiresAt) next FROM jobs");
+    await (next === null ? this.database.erase() : this.ctx.storage.setAlarm(next));
+  }
+}

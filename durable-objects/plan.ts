@@ -1,0 +1,43 @@
+/**
+ * How a job's cells are shared among its slices. A slice owns a range of cell numbers: some members of the first
+ * dimension, or a part of one member's layer. That suits every shape, 2^20 as much as 10,000 x 10,000.
+ */
+import { LIMITS } from "../src/api/limits.ts";
+import { InputError } from "../src/problem/errors.ts";
+import type { Scores } from "../src/problem/scores.ts";
+import { lowerBound, type Shape } from "../src/problem/shape.ts";
+
+/** The first cell of each slice, then the number of cells. */
+export type Plan = readonly number[];
+
+/** Each is some tens of milliseconds a pass. Smaller slices would run further apart, and send more to be merged. */
+const CELLS_PER_SLICE = { dense: 2 ** 23, terms: 2 ** 25, cells: 2 ** 18 };
+/** This keeps a slice within a fifth of an object's 10 GB, and its pass within seconds. */
+const MAX_CELLS_PER_SLICE = 2 ** 28;
+
+/** Without `scores`, they are to be uploaded. */
+export function planSlices({ cellCount }: Shape, scores: Scores | null, asked?: number): Plan {
+  const { maxSlices } = LIMITS.job;
+  const listed = scores?.kind === "cells" ? scores.cells : null;
+  const held = listed?.length ?? cellCount;
+  const fewest = Math.ceil(held / MAX_CELLS_PER_SLICE);
+  if (asked !== undefined && (asked < fewest || asked > maxSlices)) {
+    const cause = `${held} cells take from ${Math.max(1, fewest)} to ${maxSlices} slices; choose among these, or leave it out`;
+    throw new InputError("invalid_field", "options.slices", cause);
+  }
+  const wanted = asked ?? Math.ceil(held / CELLS_PER_SLICE[scores?.kind ?? "dense"]);
+  const slices = Math.max(1, Math.min(wanted, maxSlices, held));
+  const cuts = Array.from({ length: slices - 1 }, (_, slice) => Math.floor(((slice + 1) * held) / slices));
+  return [0, ...cuts.map((cut) => listed?.[cut] ?? cut), cellCount];
+}
+
+export const sliceCount = (plan: Plan): number => plan.length - 1;
+
+export function sliceOf(plan: Plan, cell: number): number {
+  return lowerBound(plan, cell + 1) - 1;
+}
+
+/** Where the cells of a slice lie in an ascending list, as arguments for `slice`. */
+export function spanOf(plan: Plan, slice: number, cells: Float64Array): [from: number, to: number] {
+  return [lowerBound(cells, plan[slice]), lowerBound(cells, plan[slice + 1])];
+}

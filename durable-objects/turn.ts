@@ -1,0 +1,48 @@
+/** A turn: the steps that one alarm makes between two checkpoints. */
+import type { Model } from "../src/problem/model.ts";
+import { advance, budgetOf, MAX_QUERIES_PER_STEP } from "../src/solver/machine.ts";
+import type { SolverState } from "../src/solver/state.ts";
+import { MAX_CALLS_PER_INVOCATION } from "./calls.ts";
+import type { SlicedScores } from "./sliced-scores.ts";
+
+/** A turn ends with the step that reaches any of these. Work and steps count even where the clock stands still. */
+export interface TurnLimits {
+  readonly work: number;
+  readonly elapsedMs: number;
+  readonly steps: number;
+}
+
+export const TURN: TurnLimits = { work: 1e9, elapsedMs: 1000, steps: 5000 };
+/** Left over for calls that must be repeated. */
+const SPARE_CALLS = 100;
+/** After this much work, polls and cancellations are let in. */
+const WORK_PER_PAUSE = 2e7;
+
+export interface Turn {
+  readonly model: Model;
+  readonly state: SolverState;
+  readonly scores: SlicedScores;
+  readonly limits: TurnLimits;
+  /** Of the earlier turns. Waiting between turns does not count against a job's time limit. */
+  readonly elapsedMs: number;
+  /** False once the job has been cancelled, corrected or deleted. */
+  isWanted(): boolean;
+}
+
+/** Advances `state` by at least one step, and returns the job's elapsed time. After a throw, `state` is unusable. */
+export async function takeTurn({ model, state, scores, limits, elapsedMs, isWanted }: Turn): Promise<number> {
+  const began = { ms: Date.now(), work: state.meter.work };
+  const turnMs = (): number => Date.now() - began.ms;
+  const budget = budgetOf(state, () => elapsedMs + turnMs());
+  const mostCalls = MAX_CALLS_PER_INVOCATION - SPARE_CALLS - MAX_QUERIES_PER_STEP * scores.slices;
+  let paused = began.work;
+  for (let steps = 1; ; steps++) {
+    await scores.run(advance(model, state, budget));
+    if (budget.work - paused >= WORK_PER_PAUSE) {
+      await scheduler.wait(0);
+      paused = budget.work;
+    }
+    const spent = budget.work - began.work >= limits.work || turnMs() >= limits.elapsedMs || steps >= limits.steps;
+    if (spent || scores.traffic.calls > mostCalls || state.phase === "done" || !isWanted()) return elapsedMs + turnMs();
+  }
+}

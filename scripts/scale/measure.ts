@@ -1,0 +1,100 @@
+/** Runs one case on a server of its own, and checks its answers before reporting any figure. */
+import assert from "node:assert/strict";
+import type { Job } from "../../src/api/job-schema.ts";
+import { LIMITS } from "../../src/api/limits.ts";
+import type { Answer } from "../../src/problem/answer.ts";
+import { startServer } from "../server.ts";
+import type { Case, Instance } from "./cases.ts";
+import { checkAnswer } from "./check.ts";
+import { Jobs } from "./jobs.ts";
+import { watchMemory } from "./memory.ts";
+
+const CELLS_PER_UPLOAD = LIMITS.job.maxUploadBytes / 4;
+
+/** US dollars, beyond what the paid plan includes. An object is billed for 128 MB while it is active. */
+const PRICES = { objectRequest: 0.15e-6, workerRequest: 0.3e-6, gigabyteSecond: 12.5e-6, rowWritten: 1e-6 };
+const OBJECT_GIGABYTES = 0.128;
+
+export interface Measurement {
+  readonly sizes: readonly number[];
+  readonly cells: number;
+  readonly jobs: (Job & { answer: Answer })[];
+  readonly uploadSeconds: number;
+  readonly solveSeconds: number;
+  /** From the start until an assembly and a bound were seen. */
+  readonly firstSeconds: number;
+  /** Live, WebAssembly included; null when it was not watched. */
+  readonly memoryBytes: number | null;
+  readonly dollars: number;
+}
+
+export interface Settings {
+  /** The share of the cells to keep. */
+  readonly scale: number;
+  readonly timeLimitMs: number;
+  readonly memory: boolean;
+}
+
+async function timed<T>(act: () => Promise<T>): Promise<[result: T, seconds: number]> {
+  const began = performance.now();
+  return [await act(), (performance.now() - began) / 1000];
+}
+
+async function submit(jobs: Jobs, instance: Instance, cells: number, timeLimitMs: number): Promise<string> {
+  const { id } = await jobs.create(instance, { timeLimitMs });
+  for (let offset = 0; !instance.terms && offset < cells; offset += CELLS_PER_UPLOAD) {
+    await jobs.upload(id, instance, offset, Math.min(CELLS_PER_UPLOAD, cells - offset));
+  }
+  return id;
+}
+
+/** Counts the coordinator as active throughout, one slice during the upload, and each slice while it computes. */
+function billOf(jobs: readonly Job[], requests: number, uploadSeconds: number): number {
+  const each = jobs.map(({ usage, progress }) => {
+    const seconds = (progress.elapsedMs + usage.sliceMs) / 1000;
+    const objectRequests = usage.calls + usage.turns + 2 * progress.slices;
+    const duration = seconds * OBJECT_GIGABYTES * PRICES.gigabyteSecond;
+    return objectRequests * PRICES.objectRequest + duration + usage.rowsWritten * PRICES.rowWritten;
+  });
+  const upload = uploadSeconds * OBJECT_GIGABYTES * PRICES.gigabyteSecond;
+  return each.reduce((a, b) => a + b, upload + requests * (PRICES.workerRequest + PRICES.objectRequest));
+}
+
+export async function measure({ k, size, jobs: count = 1, make }: Case, settings: Settings): Promise<Measurement> {
+  const sizes = new Array<number>(k).fill(Math.max(2, Math.round(size * settings.scale ** (1 / k))));
+  const cells = sizes[0] ** k;
+  const instances = Array.from({ length: count }, (_, job) => make(sizes, job + 1));
+  const server = await startServer({ inspect: settings.memory });
+  try {
+    const stopWatching = server.inspectorUrl ? await watchMemory(server.inspectorUrl) : null;
+    const client = new Jobs(server.url);
+    const [ids, uploadSeconds] = await timed(() =>
+      Promise.all(instances.map((instance) => submit(client, instance, cells, settings.timeLimitMs))),
+    );
+    const [, firstSeconds] = await timed(async () => {
+      await Promise.all(ids.map((id) => client.call("POST", `/${id}/start`)));
+      await Promise.all(ids.map((id) => client.follow(id, ({ progress }) => progress.total !== null)));
+    });
+    const [ended, restSeconds] = await timed(() => Promise.all(ids.map((id) => client.follow(id))));
+    const heapBytes = await stopWatching?.();
+
+    const jobs = ended.map(({ answer, ...job }, j) => {
+      assert.ok(job.state === "done" && answer !== null, `the job is ${job.state}: ${job.reason}`);
+      checkAnswer(instances[j], answer);
+      return { ...job, answer };
+    });
+    const kernelBytes = Math.max(...jobs.map(({ usage }) => usage.kernelBytes));
+    return {
+      sizes,
+      cells,
+      jobs,
+      uploadSeconds,
+      firstSeconds,
+      solveSeconds: firstSeconds + restSeconds,
+      memoryBytes: heapBytes === undefined ? null : heapBytes + kernelBytes,
+      dollars: billOf(jobs, client.requests, uploadSeconds),
+    };
+  } finally {
+    await server.stop();
+  }
+}

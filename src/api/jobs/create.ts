@@ -1,0 +1,106 @@
+/**
+ * Creates a job: reserves its storage, makes its coordinator, opens its slices, and starts it if it came with scores.
+ * Each step can be repeated, so a request that is sent again with its idempotency key finishes what the first began.
+ */
+import { inOrder, resultOf, retrying } from "../../../durable-objects/calls.ts";
+import type { Snapshot } from "../../../durable-objects/job-record.ts";
+import type { Reservation } from "../../../durable-objects/ledger.ts";
+import { coordinatorStub, jobName, ledgerStub, sliceStub } from "../../../durable-objects/names.ts";
+import { type Plan, planSlices, sliceCount, spanOf } from "../../../durable-objects/plan.ts";
+import type { Charter } from "../../../durable-objects/slice.ts";
+import { messageBytes } from "../../../durable-objects/sliced-scores.ts";
+import type { Read } from "../../formats/index.ts";
+import { InputError } from "../../problem/errors.ts";
+import type { Model } from "../../problem/model.ts";
+import type { Parsed } from "../../problem/parse.ts";
+import type { Scores } from "../../problem/scores.ts";
+import { encodeCheckpoint } from "../../solver/checkpoint.ts";
+import { hex, sha256 } from "../access.ts";
+import type { Env } from "../env.ts";
+import { refusalOf } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { JobHandle, newJobId } from "./handle.ts";
+import { pieceEnd, writePiece } from "./upload.ts";
+
+export interface Order {
+  readonly parsed: Parsed<Scores | null>;
+  readonly read?: Read;
+  readonly owner: string;
+  readonly idempotencyKey?: string;
+}
+
+export async function createJob(env: Env, { parsed, read, owner, idempotencyKey: key }: Order): Promise<Snapshot> {
+  const { model, scores, options } = parsed;
+  checkStatement(parsed);
+  const plan = planSlices(model.shape, scores, options.slices);
+  const idempotency = key === undefined ? null : { key, fingerprint: hex(await sha256(encodeCheckpoint(parsed))) };
+  const application = { id: newJobId(), bytes: storageBytes(parsed, plan), idempotency };
+  const reservation = await resultOf<Reservation>(() => ledgerStub(env, owner).reserve(application));
+  const job = new JobHandle(env, { owner, id: reservation.id });
+  try {
+    const commission = { ...reservation, owner, plan, model, options, read };
+    const created = await job.ask<Snapshot>((coordinator) => coordinator.create(commission));
+    if (created.job.state !== "uploading") return created;
+    await openSlices(job, plan, parsed, reservation.expiresAt);
+    return scores ? await startWith(job, plan, scores) : created;
+  } catch (error) {
+    // Without a key nobody can come back for the job. If this fails too, expiry frees it.
+    if (!idempotency) await Promise.allSettled([coordinatorStub(env, job.address).erase()]);
+    throw error;
+  }
+}
+
+const termsBytes = (scores: Scores | null): number => (scores?.kind === "terms" ? messageBytes(scores) : 0);
+
+/** The model and the terms travel in one call, and every slice holds them whole. */
+function checkStatement({ model, scores }: Order["parsed"]): void {
+  const { maxTermValues } = LIMITS.job;
+  const values = scores?.kind === "terms" ? scores.terms.reduce((sum, term) => sum + term.values.length, 0) : 0;
+  if (values > maxTermValues) {
+    throw new InputError(
+      "too_large",
+      "terms",
+      `${values} values are over the limit of ${maxTermValues}; upload scores`,
+    );
+  }
+  // A string may take two bytes a character.
+  if (2 * messageBytes(model) > LIMITS.request.maxBodyBytes) {
+    throw new InputError("too_large", "dimensions", "the names and constraints are too much to store; shorten them");
+  }
+}
+
+/** Uploaded scores count as doubles, because their type is not known until they come. */
+function storageBytes({ model, scores }: Order["parsed"], plan: Plan): number {
+  const shared = (sliceCount(plan) + 1) * (messageBytes(model) + termsBytes(scores));
+  if (!scores) return shared + 8 * model.shape.cellCount;
+  return shared + (scores.kind === "terms" ? 0 : messageBytes(scores));
+}
+
+function openSlices(job: JobHandle, plan: Plan, { model, scores }: Order["parsed"], expiresAt: number): Promise<void> {
+  const nameless: Model = { ...model, memberNames: model.memberNames.map(() => null), warnings: [] };
+  const shareOf = (slice: number): Charter["scores"] => {
+    if (scores?.kind !== "cells") return scores?.kind === "terms" ? scores : null;
+    const span = spanOf(plan, slice, scores.cells);
+    return { kind: "cells", cells: scores.cells.slice(...span), values: scores.values.slice(...span) };
+  };
+  return inOrder(sliceCount(plan), (slice) => {
+    const extent = { job: jobName(job.address), first: plan[slice], end: plan[slice + 1] };
+    const charter = { ...extent, expiresAt, model: nameless, scores: shareOf(slice) };
+    return retrying(() => sliceStub(job.env, job.address, slice).open(charter));
+  });
+}
+
+async function startWith(job: JobHandle, plan: Plan, scores: Scores): Promise<Snapshot> {
+  const count = plan[sliceCount(plan)];
+  let rows = 0;
+  for (let first = 0; scores.kind === "dense" && first < count; first = pieceEnd(plan, first)) {
+    rows += await writePiece(job, plan, { first, values: scores.values.slice(first, pieceEnd(plan, first)) });
+  }
+  try {
+    await job.ask((coordinator) => coordinator.acknowledge({ offset: 0, count }, rows));
+  } catch (error) {
+    // A twin of this request got there first, with the same scores.
+    if (refusalOf(error)?.code !== "wrong_state") throw error;
+  }
+  return job.ask<Snapshot>((coordinator) => coordinator.start());
+}

@@ -1,0 +1,107 @@
+/** Streams raw scores to the slices that own them, a piece at a time. They never pass through the coordinator. */
+import { BLOCK_CELLS } from "../../../durable-objects/blocks.ts";
+import { retrying } from "../../../durable-objects/calls.ts";
+import type { Destination } from "../../../durable-objects/coordinator.ts";
+import { sliceStub } from "../../../durable-objects/names.ts";
+import { type Plan, sliceCount, sliceOf } from "../../../durable-objects/plan.ts";
+import { InputError } from "../../problem/errors.ts";
+import { checkScoreRange, SCORE_TYPES, type ScoreArray, type ScoreType } from "../../problem/scores.ts";
+import { chunksOf, declaredLength } from "../body.ts";
+import { ServiceError } from "../errors.ts";
+import type { Upload } from "../job-schema.ts";
+import { LIMITS } from "../limits.ts";
+import type { JobHandle } from "./handle.ts";
+
+/** At most 2 MiB a call. */
+const PIECE_CELLS = 16 * BLOCK_CELLS;
+
+/** Consecutive scores within one slice. */
+interface Piece {
+  readonly first: number;
+  readonly values: ScoreArray;
+}
+
+interface Layout {
+  readonly plan: Plan;
+  readonly offset: number;
+  readonly type: ScoreType;
+}
+
+/** Pieces end where blocks do, so that only the ends of an upload need be merged with what is stored. */
+export function pieceEnd(plan: Plan, first: number): number {
+  const slice = sliceOf(plan, first);
+  return Math.min(plan[slice + 1], first - ((first - plan[slice]) % PIECE_CELLS) + PIECE_CELLS);
+}
+
+/** Returns the rows written. */
+export function writePiece({ env, address }: JobHandle, plan: Plan, { first, values }: Piece): Promise<number> {
+  return retrying(() => sliceStub(env, address, sliceOf(plan, first)).write(first, values));
+}
+
+/**
+ * The range counts as received only once all of it is stored. A body that is refused changes no score that was received
+ * before: where it may yet prove bad, the pieces that would replace such scores are held back until its end.
+ */
+export async function uploadScores(job: JobHandle, request: Request, offset: number, type: ScoreType): Promise<Upload> {
+  if ((request.headers.get("Content-Encoding") ?? "identity") !== "identity") {
+    throw new ServiceError("invalid_body", "Scores are taken as raw bytes only; send them without Content-Encoding.");
+  }
+  const chunks = chunksOf(request, LIMITS.job.maxUploadBytes, "send the scores in several calls");
+  const { plan, firstReceived } = await job.ask<Destination>((coordinator) => coordinator.destination(offset));
+  const layout = { plan, offset, type };
+  const length = declaredLength(request);
+  if (length !== null) checkLength(layout, length);
+  const mayProveBad = length === null || type.startsWith("float");
+
+  const heldBack: Piece[] = [];
+  let [count, rows] = [0, 0];
+  for await (const piece of piecesOf(chunks, layout)) {
+    checkScoreRange(piece.values, (position) => `cell ${piece.first + position}`);
+    count += piece.values.length;
+    if (mayProveBad && offset + count > firstReceived) heldBack.push(piece);
+    else rows += await writePiece(job, plan, piece);
+  }
+  for (const piece of heldBack) rows += await writePiece(job, plan, piece);
+  return job.ask<Upload>((coordinator) => coordinator.acknowledge({ offset, count }, rows));
+}
+
+function pastTheEnd({ plan, offset, type }: Layout): InputError {
+  const cause = `read as ${type} from cell ${offset}, it runs past the last cell, ${plan[sliceCount(plan)] - 1}`;
+  return new InputError("shape_mismatch", "body", `${cause}; check type, and that offset counts cells, not bytes`);
+}
+
+function checkLength(layout: Layout, bytes: number): void {
+  const { plan, offset, type } = layout;
+  const width = SCORE_TYPES[type].BYTES_PER_ELEMENT;
+  if (bytes === 0) throw new ServiceError("invalid_body", "The body is empty; send the scores as raw bytes.");
+  if (bytes % width !== 0) {
+    const cause = `${bytes} bytes are not a whole number of ${type} scores, of ${width} bytes each; check type`;
+    throw new InputError("shape_mismatch", "body", cause);
+  }
+  if (offset + bytes / width > plan[sliceCount(plan)]) throw pastTheEnd(layout);
+}
+
+/** Typed arrays are little-endian wherever Workers run, so the bytes are copied as they are. */
+async function* piecesOf(chunks: AsyncIterable<Uint8Array>, layout: Layout): AsyncGenerator<Piece> {
+  const { plan, offset, type } = layout;
+  const width = SCORE_TYPES[type].BYTES_PER_ELEMENT;
+  let first = offset;
+  let bytes = new Uint8Array();
+  let filled = 0;
+  for await (const chunk of chunks) {
+    for (let used = 0; used < chunk.length; ) {
+      if (first >= plan[sliceCount(plan)]) throw pastTheEnd(layout);
+      if (filled === 0) bytes = new Uint8Array((pieceEnd(plan, first) - first) * width);
+      const part = chunk.subarray(used, used + bytes.length - filled);
+      bytes.set(part, filled);
+      used += part.length;
+      filled += part.length;
+      if (filled < bytes.length) continue;
+      yield { first, values: new SCORE_TYPES[type](bytes.buffer) };
+      first += filled / width;
+      filled = 0;
+    }
+  }
+  checkLength(layout, (first - offset) * width + filled);
+  if (filled > 0) yield { first, values: new SCORE_TYPES[type](bytes.buffer.slice(0, filled)) };
+}

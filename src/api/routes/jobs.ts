@@ -1,0 +1,147 @@
+/** Jobs: problems of any size, solved over slices while the caller watches. */
+import { retrying } from "../../../durable-objects/calls.ts";
+import { checkCorrectionCount } from "../../../durable-objects/corrections.ts";
+import type { Snapshot } from "../../../durable-objects/job-record.ts";
+import { coordinatorStub } from "../../../durable-objects/names.ts";
+import { fileOptionsSchema, parseFlatOptions } from "../../formats/index.ts";
+import { InputError } from "../../problem/errors.ts";
+import { parseOutline } from "../../problem/parse.ts";
+import { check, problemSchema } from "../../problem/schema.ts";
+import { readJson } from "../body.ts";
+import { ServiceError } from "../errors.ts";
+import { correctionsSchema, jobQuerySchema, jobSchema, uploadQuerySchema, uploadSchema } from "../job-schema.ts";
+import { createJob, type Order } from "../jobs/create.ts";
+import { streamEvents } from "../jobs/events.ts";
+import { JobHandle, jobJson } from "../jobs/handle.ts";
+import { uploadScores } from "../jobs/upload.ts";
+import { JOB_SIZES, LIMITS, withTimeLimit } from "../limits.ts";
+import { csvResponse, outputSchema, wantsCsv } from "../replies.ts";
+import type { Call, Route } from "../route.ts";
+import { PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
+
+const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
+
+function jobResponse(snapshot: Snapshot, status: 200 | 202): Response {
+  const location = status === 202 ? { Location: `/v1/jobs/${snapshot.job.id}` } : undefined;
+  return new Response(jobJson(snapshot), { status, headers: { "Content-Type": "application/json", ...location } });
+}
+
+function jobCsv({ job, answer }: Snapshot): Response {
+  if (!answer) throw new ServiceError("wrong_state", `The job is ${job.state}, and has no answer to write as CSV.`);
+  const names = job.dimensions.map(({ name }) => name);
+  return csvResponse(JSON.parse(new TextDecoder().decode(answer)), names, job.read);
+}
+
+async function orderOf(c: Call): Promise<Order> {
+  const idempotencyKey = c.req.header("Idempotency-Key");
+  if (idempotencyKey === "" || (idempotencyKey?.length ?? 0) > MAX_IDEMPOTENCY_KEY_LENGTH) {
+    const cause = `expected 1 to ${MAX_IDEMPOTENCY_KEY_LENGTH} characters, such as a UUID`;
+    throw new InputError("invalid_field", "Idempotency-Key", cause);
+  }
+  const { input, read } = await receiveProblem(c.req.raw, queryOf(c.req.raw));
+  const parsed = withTimeLimit(parseOutline(input, JOB_SIZES), LIMITS.job);
+  return { parsed, read, owner: c.get("owner"), idempotencyKey };
+}
+
+export const jobRoutes: Route[] = [
+  {
+    operationId: "createJob",
+    method: "post",
+    path: "/v1/jobs",
+    summary: "Create a job",
+    description: "A problem with scores, cells or terms starts at once. One with only dimensions waits for its scores.",
+    query: [fileOptionsSchema],
+    headers: { "Idempotency-Key": "Sending the same problem with the same value again gives the same job." },
+    body: { json: problemSchema, files: PROBLEM_FILES },
+    reply: { status: 202, description: "The job.", json: jobSchema },
+    handle: async (c) => jobResponse(await createJob(c.env, await orderOf(c)), 202),
+  },
+  {
+    operationId: "getJob",
+    method: "get",
+    path: "/v1/jobs/{id}",
+    summary: "Get a job and its best answer so far",
+    query: [jobQuerySchema, outputSchema],
+    reply: { description: "The job; or as CSV, its answer.", json: jobSchema, text: "text/csv" },
+    async handle(c) {
+      const flags = queryOf(c.req.raw);
+      const csv = wantsCsv(c, flags);
+      const { answer = true } = parseFlatOptions(jobQuerySchema, flags);
+      const snapshot = await JobHandle.of(c).snapshot(answer || csv);
+      return csv ? jobCsv(snapshot) : jobResponse(snapshot, 200);
+    },
+  },
+  {
+    operationId: "deleteJob",
+    method: "delete",
+    path: "/v1/jobs/{id}",
+    summary: "Delete a job and all that it stores",
+    reply: { status: 204, description: "It is gone." },
+    async handle(c) {
+      const job = JobHandle.of(c);
+      await job.snapshot(false);
+      await retrying(() => coordinatorStub(job.env, job.address).erase());
+      return new Response(null, { status: 204 });
+    },
+  },
+  {
+    operationId: "uploadScores",
+    method: "put",
+    path: "/v1/jobs/{id}/scores",
+    summary: "Upload a range of scores",
+    description: "Ranges may come in any order, at the same time, and again.",
+    query: [uploadQuerySchema],
+    body: { bytes: "Little-endian scores of consecutive cells, last dimension fastest. NaN forbids a cell." },
+    reply: { description: "The range is stored durably.", json: uploadSchema },
+    async handle(c) {
+      const { offset = 0, type } = parseFlatOptions(uploadQuerySchema, queryOf(c.req.raw));
+      return Response.json(await uploadScores(JobHandle.of(c), c.req.raw, offset, type));
+    },
+  },
+  {
+    operationId: "correctScores",
+    method: "patch",
+    path: "/v1/jobs/{id}/scores",
+    summary: "Correct some scores, and solve again",
+    description: "The new solve starts from the last reduced matrix, with its time and work counted from zero.",
+    body: { json: correctionsSchema },
+    reply: { status: 202, description: "The job, queued again.", json: jobSchema },
+    async handle(c) {
+      const job = JobHandle.of(c);
+      const { cells } = check(correctionsSchema, await readJson(c.req.raw), "body");
+      checkCorrectionCount(cells.length);
+      return jobResponse(await job.ask<Snapshot>((coordinator) => coordinator.correct(cells)), 202);
+    },
+  },
+  {
+    operationId: "startJob",
+    method: "post",
+    path: "/v1/jobs/{id}/start",
+    summary: "Start a job whose scores are uploaded",
+    description: "If some are missing, the error scores_missing lists them.",
+    reply: { status: 202, description: "The job.", json: jobSchema },
+    handle: async (c) => jobResponse(await JobHandle.of(c).ask<Snapshot>((coordinator) => coordinator.start()), 202),
+  },
+  {
+    operationId: "cancelJob",
+    method: "post",
+    path: "/v1/jobs/{id}/cancel",
+    summary: "Stop a job, keeping its best answer",
+    reply: { description: "The job. One that had ended is left as it was.", json: jobSchema },
+    handle: async (c) => jobResponse(await JobHandle.of(c).ask<Snapshot>((coordinator) => coordinator.cancel()), 200),
+  },
+  {
+    operationId: "watchJob",
+    method: "get",
+    path: "/v1/jobs/{id}/events",
+    summary: "Follow a job by server-sent events",
+    description: "If the stream ends before the job does, connect again.",
+    query: [jobQuerySchema],
+    headers: { "Last-Event-ID": "The version last seen. If the job ended with it, the reply is 204." },
+    reply: { description: "The job as JSON, now and after each change until it ends.", text: "text/event-stream" },
+    handle(c) {
+      const { answer = true } = parseFlatOptions(jobQuerySchema, queryOf(c.req.raw));
+      return streamEvents(c, JobHandle.of(c), answer);
+    },
+  },
+];
