@@ -44,7 +44,8 @@ export class Solver {
     this.elapsedMs = () => now() - began;
     this.state = startSolver(model, { ...options, timeLimitMs }, goal);
     this.store = storeOf(model.shape, scores);
-    this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled));
+    const atHand = scores.kind === "dense" && goal !== "job" ? scores.values : null;
+    this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled), atHand);
   }
 
   get done(): boolean {

@@ -14,6 +14,7 @@ import { improve } from "./heuristics/improve.ts";
 import { polishCycle, reassign } from "./heuristics/polish.ts";
 import { conflictingTotals, NO_WHOLE_ASSEMBLY } from "./infeasibility.ts";
 import { secondStage, startPartial } from "./partial.ts";
+import { denseStart } from "./reduction/dense-start.ts";
 import { networkEngine } from "./reduction/network-engine.ts";
 import { reduceRound } from "./reduction/reduce.ts";
 import { finishRelaxation } from "./reduction/relaxation.ts";
@@ -34,7 +35,7 @@ export const MAX_QUERIES_PER_STEP = 3;
 const POLISH_WORK = T("polishWork", 3e6);
 const POLISH_PASSES = 200;
 /** The proof has this long to itself, which settles most small problems. */
-const PROOF_HEAD_START = T("head", 3e6);
+const PROOF_HEAD_START = T("head", 1.5e7);
 /** With the proof stalled, improvement ends after this many steps without gain. */
 const PATIENCE = 60;
 
@@ -148,9 +149,16 @@ function* polish(run: Run): Step {
 }
 
 function* warm(run: Run, reduction: Reduction): Step {
-  if (run.state.trace) yield* traceReduction(run, reduction);
+  const { state } = run;
+  const { solutions = 1, polish = true } = state.options;
+  const wantsOptimum = solutions === 1 && (polish || state.goal !== "approximate");
+  if (wantsOptimum && reduction.round === 0 && (yield* denseStart(run, reduction))) {
+    state.counts.roundsToReduce = state.counts.rounds;
+    return finish(state);
+  }
+  if (state.trace) yield* traceReduction(run, reduction);
   else if (!(yield* warmRound(run, reduction))) return;
-  run.state.phase = "reduce";
+  state.phase = "reduce";
 }
 
 function* reduce(run: Run, reduction: Reduction): Step {

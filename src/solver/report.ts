@@ -59,7 +59,7 @@ export function answerOf(model: Model, state: SolverState): Answer {
   };
 }
 
-function gapBetween(total: number, bound: number): number {
+export function gapBetween(total: number, bound: number): number {
   return total === bound ? 0 : Math.abs(total - bound) / Math.max(Math.abs(total), Math.abs(bound));
 }
 

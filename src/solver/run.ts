@@ -1,6 +1,7 @@
 /** What every step of the solver works with, and its one way to reach the scores. */
 import { invariant } from "../problem/errors.ts";
 import { countsEveryCell, type Model, rowLimits } from "../problem/model.ts";
+import type { ScoreArray } from "../problem/scores.ts";
 import { SideIndex } from "../problem/sides.ts";
 import type { Budget } from "./budget.ts";
 import type { RowLimits } from "./linear/program.ts";
@@ -32,8 +33,11 @@ export class Run {
   readonly isNetwork: boolean;
   /** Counts may be fractions, so the finally reduced matrix is the end. */
   readonly isContinuous: boolean;
+  /** The whole matrix, where it lies in this memory. That only offers a short cut: queries reach any source. */
+  readonly scoresAtHand: ScoreArray | null;
 
-  constructor(model: Model, state: SolverState, budget: Budget) {
+  constructor(model: Model, state: SolverState, budget: Budget, scoresAtHand: ScoreArray | null = null) {
+    this.scoresAtHand = scoresAtHand;
     this.model = model;
     this.state = state;
     this.budget = budget;

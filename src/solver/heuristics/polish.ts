@@ -1,17 +1,16 @@
 /**
  * Local polishing (Huang and Lim, 2006; Karapetyan and Gutin, 2011). Cut every group in two, some dimensions from the
  * rest, and pair the halves anew: that is a transportation problem, which the k = 2 engine solves exactly. Members who
- * were left over take part when a single dimension is cut off.
+ * were left over take part when a single dimension is cut off. A pairing that breaks a side condition or
+ * `maxPerCell` is simply refused.
  */
 import type { Shape } from "../../problem/shape.ts";
 import { subscriptsOf } from "../../problem/shape.ts";
 import { limitsAfter, offer } from "../assemblies.ts";
-import { groupsOf, positionsWhere } from "../cell-sets.ts";
-import { addArcs, arcFlows, emptyNetwork, isFeasible } from "../network/network.ts";
-import { minimiseCost } from "../network/simplex.ts";
+import { groupsOf, positionsWhere, subset } from "../cell-sets.ts";
+import { solveDense } from "../network/dense.ts";
 import { nextIndex, shuffle } from "../random.ts";
-import type { Run, Step } from "../run.ts";
-import { costOf } from "../scan/queries.ts";
+import { type Run, STEP_WORK, type Step } from "../run.ts";
 import type { Assembly } from "../state.ts";
 
 /** Groups, and members left over, in one reassignment. */
@@ -63,38 +62,10 @@ export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Asse
   let j = 0;
   for (const stay of stays.keys()) for (const move of moves.keys()) cells[j++] = stay + move;
   const scores = yield* run.lookup(cells);
-  const counts = transport(run, [...stays.values()], [...moves.values()], scores);
-  const result = counts && offer(run, groupsOf(assembly, keptCounts), groupsOf({ cells, scores }, counts));
+  const frequencies = [Float64Array.from(stays.values()), Float64Array.from(moves.values())] as const;
+  const flow = solveDense({ scores, scale: run.scale, frequencies }, run.budget, run.budget.work + STEP_WORK);
+  if (!flow) return null;
+  const paired = { ...subset({ cells, scores }, Array.from(flow.cells)), counts: flow.counts };
+  const result = offer(run, groupsOf(assembly, keptCounts), paired);
   return result && result.cost < assembly.cost ? result : null;
-}
-
-/** The cheapest flow that meets every demand from the supplies; `scores` has a line for each demand. */
-function transport(run: Run, demands: number[], supplies: number[], scores: Float64Array): Float64Array | null {
-  const { scale, model } = run;
-  const sink = demands.length + supplies.length;
-  const surplus = supplies.reduce((a, b) => a + b, 0) - demands.reduce((a, b) => a + b, 0);
-  const allowed = positionsWhere(scores.length, (j) => !Number.isNaN(scores[j]));
-  const length = allowed.length + supplies.length;
-  const [tail, head] = [new Int32Array(length), new Int32Array(length).fill(sink)];
-  const [cost, capacity] = [new Float64Array(length), new Float64Array(length).fill(Infinity)];
-  let largest = run.profile.smallest;
-  allowed.forEach((j, arc) => {
-    head[arc] = Math.floor(j / supplies.length);
-    tail[arc] = demands.length + (j % supplies.length);
-    cost[arc] = costOf(scale, scores[j]);
-    capacity[arc] = model.maxPerCell ?? Infinity;
-    largest = Math.max(largest, Math.abs(cost[arc]));
-  });
-  for (let i = 0; i < supplies.length; i++) tail[allowed.length + i] = demands.length + i;
-
-  const supply = Float64Array.from([...demands.map((units) => -units), ...supplies, -surplus]);
-  const network = emptyNetwork(supply, new Float64Array(supply.length));
-  addArcs(network, { tail, head, cost, capacity });
-  run.budget.spend(5000 + 25 * length);
-  minimiseCost(network, { penalty: 2 * sink * largest, whole: scale.whole, tolerance: 1e-13 }, run.budget);
-  if (!isFeasible(network)) return null;
-  const flows = arcFlows(network);
-  const counts = new Float64Array(scores.length);
-  for (const [arc, j] of allowed.entries()) counts[j] = flows[arc];
-  return counts;
 }

@@ -39,8 +39,23 @@ export interface PivotKernel {
   updateInverse(position: number): number;
 }
 
+/** See `assembly/paths.ts`. */
+export interface PathsKernel {
+  readonly costs: { value: number };
+  readonly supply: { value: number };
+  readonly room: { value: number };
+  readonly rowConstant: { value: number };
+  readonly columnConstant: { value: number };
+  readonly arcs: { value: number };
+  readonly arcCount: { value: number };
+  beginPaths(rows: number, columns: number): void;
+  scaleCosts(factor: number, offset: number, whole: boolean): void;
+  startPaths(balanced: boolean): void;
+  sendFrom(row: number): number;
+}
+
 export const scanKernel = new WebAssembly.Instance(scanModule).exports as unknown as ScanKernel;
-export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as PivotKernel;
+export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as PivotKernel & PathsKernel;
 
 /** The WebAssembly memory that this isolate holds. It grows with the largest problem seen, and never shrinks. */
 export function kernelMemoryBytes(): number {

@@ -1,5 +1,8 @@
 // AssemblyScript. The inner loops of a dual simplex pivot. `../../linear/layout.ts` describes the arrays.
 
+// The dense paths use the same scratch memory, at other times.
+export * from "./paths";
+
 /** Lines of the inverse are `stride` doubles long, a multiple of four, and are zero past the last row. */
 let rowCount = 0;
 let stride = 0;
