@@ -2,5 +2,24 @@
  * Analyses on top of the solver. Each takes a request as it came, validates it, keeps one limit on time and work across
  * all its solves, and returns plain JSON. Bad input throws an InputError.
  */
+
+export { compareCriteria } from "./criteria/compare.ts";
+export {
+  type CriteriaReport,
+  type CriteriaRequest,
+  criteriaReportSchema,
+  criteriaRequestSchema,
+} from "./criteria/schema.ts";
+export { readReduced, reducedMatrix } from "./reduced/read.ts";
+export {
+  type ReducedMatrix,
+  type ReducedRequest,
+  type ReducedView,
+  reducedMatrixSchema,
+  reducedRequestSchema,
+  reducedViewSchema,
+} from "./reduced/schema.ts";
+export { type TourAnswer, type TourRequest, tourAnswerSchema, tourRequestSchema } from "./tour/schema.ts";
+export { solveTour } from "./tour/tour.ts";
 export { type Verdict, type VerifyRequest, verdictSchema, verifyRequestSchema } from "./verify/schema.ts";
 export { verify } from "./verify/verify.ts";

@@ -1,6 +1,8 @@
 /** What the requests of all analyses have in common. */
 import { InputError } from "../problem/errors.ts";
+import type { Model } from "../problem/model.ts";
 import { type Parsed, parseProblem, type SizeLimits } from "../problem/parse.ts";
+import { Roster } from "../problem/roster.ts";
 import type { Host } from "../solver/index.ts";
 
 /** Runs `read`, and places any fault that it finds under the field `parent`. */
@@ -21,4 +23,10 @@ export function limitsWithin({ limits }: Host, maxCells: number, remedy: string)
 /** Reads the field `problem` of a request. */
 export function readProblemField(problem: unknown, limits: Partial<SizeLimits> | undefined): Parsed {
   return under("problem", () => parseProblem(problem, limits));
+}
+
+/** For the members that a request names outside its problem. */
+export function rosterOf({ dimensionNames, memberNames, shape }: Model): Roster {
+  const dimensions = dimensionNames.map((name, d) => ({ name, members: memberNames[d] ?? undefined }));
+  return new Roster(dimensions, shape.sizes);
 }

@@ -4,11 +4,12 @@ import { InputError, quote } from "../../problem/errors.ts";
 import { memberName, rowLimits } from "../../problem/model.ts";
 import { decimalOf, intendedFraction, toDouble } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
-import { Roster } from "../../problem/roster.ts";
+import type { Roster } from "../../problem/roster.ts";
 import { dimensionOf, membersOf } from "../../problem/shape.ts";
 import { SideIndex } from "../../problem/sides.ts";
 import { type ScoreStore, storeOf } from "../../solver/scan/stores.ts";
 import { placeOf } from "../cells.ts";
+import { rosterOf } from "../request.ts";
 import type { ClaimedAssembly, Finding } from "./schema.ts";
 
 export interface Audit {
@@ -46,9 +47,8 @@ export class Auditor {
 
   constructor(parsed: Parsed) {
     const { model, scores } = parsed;
-    const dimensions = model.dimensionNames.map((name, d) => ({ name, members: model.memberNames[d] ?? undefined }));
     this.parsed = parsed;
-    this.roster = new Roster(dimensions, model.shape.sizes);
+    this.roster = rosterOf(model);
     this.store = storeOf(model.shape, scores);
     this.sideIndex = new SideIndex(model);
   }

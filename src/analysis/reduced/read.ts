@@ -1,0 +1,173 @@
+/** Reads the reduced matrix of a solve out of its scores, wherever they are kept. It is never stored. */
+import { type Model, rowCount } from "../../problem/model.ts";
+import { check } from "../../problem/schema.ts";
+import { byDimension, membersOf } from "../../problem/shape.ts";
+import { Budget } from "../../solver/budget.ts";
+import { countOn } from "../../solver/cell-sets.ts";
+import type { Host } from "../../solver/index.ts";
+import { answerOf } from "../../solver/report.ts";
+import { Run, type Step } from "../../solver/run.ts";
+import { answerQuery } from "../../solver/scan/passes.ts";
+import { costOf } from "../../solver/scan/queries.ts";
+import { storeOf } from "../../solver/scan/stores.ts";
+import { NO_GROUPS, type SolverState } from "../../solver/state.ts";
+import { Allowance } from "../allowance.ts";
+import { placeOf } from "../cells.ts";
+import { readProblemField } from "../request.ts";
+import { describeOptimalSet, marginOf, noiseOf } from "./optimal-set.ts";
+import {
+  type CellList,
+  DEFAULT_LISTED_CELLS,
+  type ReducedMatrix,
+  type ReducedView,
+  reducedRequestSchema,
+  SMALL_MATRIX_CELLS,
+} from "./schema.ts";
+import { cellsOf, checkSymmetricScores, nest, type Slice, settleView } from "./slice.ts";
+
+/** Solves a problem, and shows its finally reduced matrix. */
+export function reducedMatrix(request: unknown, host: Host = {}): ReducedMatrix {
+  const { problem, ...view } = check(reducedRequestSchema, request, "request");
+  const allowance = new Allowance(problem.options, host);
+  const parsed = readProblemField(problem, host.limits);
+  const { model, scores } = parsed;
+  settleView(model, view);
+  const { answer, state } = allowance.solve(parsed);
+  const store = storeOf(model.shape, scores);
+  const reading = readReduced(model, state, view);
+  let next = reading.next();
+  while (!next.done) next = reading.next(answerQuery(model, store, next.value));
+  return { ...next.value, answer };
+}
+
+/** Yields at most three queries, and leaves `state`, finished or not, as it is. `view` has passed its schema. */
+export function* readReduced(model: Model, state: SolverState, view: ReducedView): Step<ReducedMatrix> {
+  const { shape, dimensionNames, memberNames } = model;
+  const slice = settleView(model, view);
+  const answer = answerOf(model, state);
+  const result: ReducedMatrix = {
+    answer,
+    final: false,
+    dimensions: shape.sizes.map((size, d) => ({
+      name: dimensionNames[d],
+      size,
+      members: memberNames[d]?.slice() ?? null,
+    })),
+    constants: answer.constants,
+    matrix: null,
+    nearZero: null,
+    optimalSet: null,
+    notes: [],
+  };
+  const { certificate, assemblies } = state;
+  if (!certificate || !answer.constants) {
+    const note = answer.reason ? "An infeasible problem has no reduced matrix." : "No constants have been found yet.";
+    return { ...result, notes: [note] };
+  }
+
+  const run = new Run(model, { ...state, counts: { ...state.counts } }, new Budget());
+  let constants = certificate.constants;
+  if (view.symmetric) {
+    checkSymmetricScores(model, yield* run.lookup(cellsOf(model, [null, null])));
+    constants = symmetrised(constants, shape.sizes[0]);
+    result.constants = byDimension(shape, symmetrised(Float64Array.from(answer.constants.flat()), shape.sizes[0]));
+  }
+  const reader = new Reader(run, constants, noiseOf(run, certificate));
+  if (slice) result.matrix = yield* reader.table(slice);
+  else if (view.threshold === undefined) {
+    result.notes.push(`The matrix has over ${SMALL_MATRIX_CELLS} cells; ask for a slice or give a threshold.`);
+  }
+
+  const margin = assemblies.length > 0 ? marginOf(run, certificate, assemblies[0]) : null;
+  const wanted = view.threshold === undefined ? null : view.threshold * Math.abs(run.scale.factor);
+  if (margin || wanted !== null) {
+    const widest = Math.max(margin?.threshold ?? 0, wanted ?? 0);
+    const within = yield* reader.lists(widest, view.limit ?? DEFAULT_LISTED_CELLS);
+    if (wanted !== null) result.nearZero = { ...within(wanted), threshold: view.threshold ?? 0 };
+    if (margin) {
+      const list = { ...within(margin.threshold), ...(margin.exact && { threshold: 0 }) };
+      result.optimalSet = describeOptimalSet(run, constants, margin, list);
+    }
+  }
+  result.final = state.counts.roundsToReduce !== null || margin?.exact === true;
+  if (!result.final)
+    result.notes.push("The reduction has not run to its end; other constants may give a better bound.");
+  return result;
+}
+
+/**
+ * The report's symmetric reduction: half of each transformation goes to the rows and half to the columns. By symmetry the
+ * constants with rows and columns exchanged are as good, and so, by convexity, is the mean of the two.
+ */
+export function symmetrised(constants: Float64Array, n: number): Float64Array {
+  return constants.map((constant, row) =>
+    row < 2 * n ? (constant + constants[(row + n) % (2 * n)]) / 2 + 0 : constant,
+  );
+}
+
+/** Works in costs, and reports in the problem's own sense and scale. */
+class Reader {
+  private readonly run: Run;
+  private readonly constants: Float64Array;
+  private readonly noise: number;
+
+  constructor(run: Run, constants: Float64Array, noise: number) {
+    this.run = run;
+    this.constants = constants;
+    this.noise = noise;
+  }
+
+  *table(slice: Slice): Step<ReducedMatrix["matrix"]> {
+    const { model } = this.run;
+    const cells = cellsOf(model, slice);
+    const scores = yield* this.run.lookup(cells);
+    const reduced = this.reducedCosts(cells, scores).map((cost) => this.inScores(cost));
+    const over = slice.flatMap((index, d) => (index === null ? [d] : []));
+    const sizes = over.map((d) => model.shape.sizes[d]);
+    return { slice, over, scores: nest(scores, sizes), reduced: nest(reduced, sizes) };
+  }
+
+  /** One sift, from which the list for any threshold up to `widest` can be taken. */
+  *lists(widest: number, limit: number): Step<(threshold: number) => CellList> {
+    const { run, constants, noise } = this;
+    const { model, state, scale } = run;
+    const upTo = (threshold: number): number => (threshold + noise) * (1 + 4 * Number.EPSILON);
+    const found = yield* run.sift({ constants, below: upTo(widest) + Number.MIN_VALUE, keep: { overall: limit + 1 } });
+    const reduced = this.reducedCosts(found.cells, found.scores);
+    const best = state.assemblies[0] ?? NO_GROUPS;
+    return (threshold) => {
+      const near = [...reduced.keys()].filter((j) => found.reduced[j] <= upTo(threshold));
+      const cells = near
+        .filter((j) => !Number.isNaN(reduced[j]))
+        .sort((a, b) => reduced[a] - reduced[b] || found.cells[a] - found.cells[b])
+        .slice(0, limit)
+        .map((j) => ({
+          ...placeOf(model, found.cells[j]),
+          score: found.scores[j],
+          reduced: this.inScores(reduced[j]),
+          count: countOn(best, found.cells[j]) / model.unitsPerCount,
+        }));
+      return { threshold: threshold / Math.abs(scale.factor), cells, complete: near.length <= limit };
+    };
+  }
+
+  /** NaN where a cell is forbidden, or one of its rows has room for nothing. */
+  private reducedCosts(cells: Float64Array, scores: Float64Array): Float64Array {
+    const { model, scale, sideIndex, limits } = this.run;
+    const k = model.shape.sizes.length;
+    const charges = Float64Array.from({ length: rowCount(model) }, (_, row) =>
+      limits.upper[row] > 0 ? this.constants[row] : NaN,
+    );
+    const members = membersOf(model.shape, cells);
+    return scores.map((score, j) => {
+      let reduced = costOf(scale, score);
+      for (let d = 0; d < k; d++) reduced -= charges[members[j * k + d]];
+      for (const s of sideIndex.matching(cells[j])) reduced -= charges[model.shape.memberCount + s];
+      return Math.abs(reduced) <= this.noise ? 0 : reduced;
+    });
+  }
+
+  private inScores(cost: number): number {
+    return cost / this.run.scale.factor + 0;
+  }
+}
