@@ -10,6 +10,13 @@ export {
   criteriaReportSchema,
   criteriaRequestSchema,
 } from "./criteria/schema.ts";
+export { solveGrouped } from "./grouping/grouping.ts";
+export {
+  type GroupingReport,
+  type GroupingRequest,
+  groupingReportSchema,
+  groupingRequestSchema,
+} from "./grouping/schema.ts";
 export { readReduced, reducedMatrix } from "./reduced/read.ts";
 export {
   type ReducedMatrix,
@@ -19,6 +26,13 @@ export {
   reducedRequestSchema,
   reducedViewSchema,
 } from "./reduced/schema.ts";
+export {
+  type SensitivityReport,
+  type SensitivityRequest,
+  sensitivityReportSchema,
+  sensitivityRequestSchema,
+} from "./sensitivity/schema.ts";
+export { sensitivity } from "./sensitivity/sensitivity.ts";
 export { type TourAnswer, type TourRequest, tourAnswerSchema, tourRequestSchema } from "./tour/schema.ts";
 export { solveTour } from "./tour/tour.ts";
 export { type Verdict, type VerifyRequest, verdictSchema, verifyRequestSchema } from "./verify/schema.ts";

@@ -1,0 +1,130 @@
+/**
+ * Grouping (the report's Section VI): merge like members, solve the smaller problem, and deal its groups back out.
+ *
+ * Every assembly of the problem is one of the merged problem and the other way round, and a merged score is within half
+ * the spread of each score that it stands for. So with N groups, totals differ by at most N * spread / 2 either way.
+ */
+import type { Answer } from "../../problem/answer.ts";
+import { InputError } from "../../problem/errors.ts";
+import { type Model, mostUnits } from "../../problem/model.ts";
+import { decimalPlaces } from "../../problem/numbers.ts";
+import type { Parsed } from "../../problem/parse.ts";
+import { check } from "../../problem/schema.ts";
+import type { Host } from "../../solver/index.ts";
+import { gapBetween } from "../../solver/report.ts";
+import { Allowance } from "../allowance.ts";
+import { capBinds, eachCell, tidy } from "../cells.ts";
+import { limitsWithin, readProblemField } from "../request.ts";
+import { classesOf, singledOut } from "./classes.ts";
+import { type Classes, type Merged, merge, split } from "./merge.ts";
+import { type GroupingReport, groupingRequestSchema, MAX_GROUPING_CELLS } from "./schema.ts";
+
+const REMEDY = "merge the members that are known to be alike, with frequencies";
+
+export function solveGrouped(request: unknown, host: Host = {}): GroupingReport {
+  const { problem, tolerance = 0 } = check(groupingRequestSchema, request, "request");
+  const allowance = new Allowance(problem.options, host);
+  if ((problem.options?.solutions ?? 1) > 1 || problem.options?.trace) {
+    const field = `problem.options.${problem.options?.trace ? "trace" : "solutions"}`;
+    throw new InputError("conflict", field, "would describe the merged problem, not this one; leave it out");
+  }
+  const parsed = readProblemField(problem, limitsWithin(host, MAX_GROUPING_CELLS, REMEDY));
+  const { model, options } = parsed;
+  const { sizes, cellCount } = model.shape;
+  if (cellCount > MAX_GROUPING_CELLS) {
+    const cause = `${cellCount} cells, forbidden ones included, are over the limit of ${MAX_GROUPING_CELLS}; ${REMEDY}`;
+    throw new InputError("too_large", "problem.dimensions", cause);
+  }
+  const values = new Float64Array(cellCount).fill(NaN);
+  eachCell(parsed, (cell, score) => {
+    values[cell] = score;
+  });
+  allowance.budget.spend(50 * cellCount);
+
+  const deviates = allowance.solve(
+    { ...parsed, options: { seed: options.seed } },
+    { goal: "approximate", share: 0.3 },
+  ).answer;
+  const capped = capBinds(model);
+  const likeness = { model, values, tolerance, alone: capped ? new Set(model.frequencies.keys()) : singledOut(model) };
+  const classes = sizes.map((_, d) => classesOf(likeness, d, allowance));
+  const merged = merge(model, values, classes);
+  const after = merged.model.shape.cellCount;
+  const errorBound = tidy(
+    (merged.spread * mostUnits(model)) / model.unitsPerCount,
+    decimalPlaces([merged.spread]) + decimalPlaces([1 / model.unitsPerCount]),
+  );
+  const answer =
+    after === cellCount
+      ? allowance.solve(parsed).answer
+      : solveMerged({ parsed, values, classes, merged, errorBound, deviates }, allowance);
+  if (capped)
+    answer.warnings.push("Nothing was merged: maxPerCell limits single members, and a class has no such limit.");
+  return {
+    answer,
+    classes: classes.map((own) => own.filter((members) => members.length > 1)),
+    cells: { before: cellCount, after },
+    lossless: merged.spread === 0,
+    spread: merged.spread,
+    errorBound,
+    deviates:
+      answer.status === "infeasible"
+        ? null
+        : { total: deviates.total, bound: deviates.bound, work: deviates.stats.work },
+    better: betterOf(model, answer, deviates),
+    stats: allowance.effort(),
+  };
+}
+
+interface Grouped {
+  readonly parsed: Parsed;
+  readonly values: Float64Array;
+  readonly classes: Classes;
+  readonly merged: Merged;
+  readonly errorBound: number;
+  readonly deviates: Answer;
+}
+
+function solveMerged({ parsed, values, classes, merged, errorBound, deviates }: Grouped, allowance: Allowance): Answer {
+  const { model, options } = parsed;
+  const { answer } = allowance.solve({
+    model: merged.model,
+    scores: { kind: "dense", values: merged.values },
+    options,
+  });
+  // Only the problem as given can name the members at fault.
+  if (answer.status === "infeasible") return allowance.solve(parsed).answer;
+  const dealt = answer.total === null ? null : split(model, values, classes, answer.groups);
+  const constants = answer.constants?.map((own, d) => merged.classOf[d].map((c) => own[c])) ?? null;
+  if (merged.spread === 0) {
+    return { ...answer, ...dealt, constants, ...(dealt && answer.status === "optimal" && { bound: dealt.total }) };
+  }
+
+  // The merged constants prove nothing here. Those of the deviates do, and may even give the better bound.
+  const sign = model.sense === "min" ? 1 : -1;
+  const { proof, tolerance = 0, ...stats } = answer.stats;
+  const widened = sign * (answer.bound ?? -sign * Infinity) - errorBound / 2 - tolerance;
+  const rounded = tidy(widened, decimalPlaces([answer.bound ?? 0, errorBound / 2, tolerance]));
+  const floor = options.relax ? rounded : Math.max(rounded, sign * (deviates.bound ?? -sign * Infinity));
+  const common = { ...answer, constants: deviates.constants, multipliers: deviates.multipliers, stats };
+  if (!dealt) return { ...common, bound: sign * floor + 0 };
+  const bound = sign * Math.min(floor, sign * dealt.total) + 0;
+  const mean = deviates.mean ?? answer.mean ?? bound;
+  return {
+    ...common,
+    ...dealt,
+    status: bound === dealt.total ? "optimal" : "feasible",
+    bound,
+    gap: gapBetween(dealt.total, bound),
+    mean,
+    efficiency: bound === dealt.total ? 1 : Math.min(1, Math.max(0, (dealt.total - mean) / (bound - mean) || 0)),
+  };
+}
+
+function betterOf({ sense }: Model, grouped: Answer, deviates: Answer): GroupingReport["better"] {
+  if (grouped.total === null && deviates.total === null) return null;
+  if (grouped.total === null || deviates.total === null) return grouped.total === null ? "deviates" : "grouping";
+  const lead = (sense === "min" ? 1 : -1) * (deviates.total - grouped.total);
+  if (Math.abs(lead) <= grouped.groups.length * Number.EPSILON * Math.abs(grouped.total)) return "neither";
+  return lead > 0 ? "grouping" : "deviates";
+}

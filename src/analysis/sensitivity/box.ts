@@ -1,0 +1,211 @@
+/**
+ * Fallible scores as a box of *scenarios*: each cell's cost may lie anywhere within its error of the given one.
+ *
+ * Arrays are by *slot*, one for each cell that is allowed and has room for a unit. Costs are scores turned so that less is
+ * better, and scaled to whole numbers where scores and errors are decimal. Counts are in units.
+ */
+import { InputError, quote } from "../../problem/errors.ts";
+import type { Model } from "../../problem/model.ts";
+import { decimalPlaces } from "../../problem/numbers.ts";
+import type { Parsed } from "../../problem/parse.ts";
+import { isList, type Options } from "../../problem/schema.ts";
+import { MAX_SCORE, readTable } from "../../problem/scores.ts";
+import { lowerBound, membersOf, subscriptsOf } from "../../problem/shape.ts";
+import { SideIndex } from "../../problem/sides.ts";
+import { costOf } from "../../solver/scan/queries.ts";
+import type { Assembly, Certificate, SolverState } from "../../solver/state.ts";
+import type { Allowance, Portion } from "../allowance.ts";
+import { eachCell, hasWholeUnits, placeOf, roomIn, tidy } from "../cells.ts";
+import { rosterOf } from "../request.ts";
+import type { SensitivityRequest, ShownAssembly } from "./schema.ts";
+
+/** An assembly: units by slot. */
+export type Counts = ReadonlyMap<number, number>;
+
+export interface Outcome {
+  /** Best first. */
+  readonly assemblies: Counts[];
+  readonly proved: boolean;
+  /** No assembly costs less; and none outside the list costs less than `floor`. */
+  readonly bound: number;
+  readonly floor: number;
+  readonly state: SolverState;
+}
+
+export interface Scenario extends Portion {
+  readonly model?: Model;
+  readonly solutions?: number;
+}
+
+/** Listed cells cost this much more to scan than those of a full matrix. */
+const SPARSE_BELOW = 1 / 16;
+
+export class Box {
+  readonly model: Model;
+  readonly cells: Float64Array;
+  readonly scores: Float64Array;
+  readonly costs: Float64Array;
+  readonly errors: Float64Array;
+  /** The most units that each cell can hold. */
+  readonly rooms: Float64Array;
+  /** k for each slot. */
+  readonly members: Int32Array;
+  /** Costs to a score of 1. */
+  readonly power: number;
+  readonly wholeCosts: boolean;
+  readonly wholeUnits: boolean;
+  readonly sideIndex: SideIndex;
+  /** The slots that scenarios are solved over. Those that are in no optimum may be taken out. */
+  live: number[];
+  private readonly given: Model;
+  private readonly options: Options;
+  private readonly allowance: Allowance;
+
+  constructor(parsed: Parsed, errorBound: SensitivityRequest["errorBound"], allowance: Allowance) {
+    const { model, options } = parsed;
+    const errorOf = readErrors(model, errorBound);
+    const [cells, scores, rooms]: number[][] = [[], [], []];
+    eachCell(parsed, (cell, score, members) => {
+      const room = roomIn(model, members);
+      if (room === 0) return;
+      cells.push(cell);
+      scores.push(score);
+      rooms.push(room);
+    });
+    this.cells = Float64Array.from(cells);
+    this.scores = Float64Array.from(scores);
+    this.rooms = Float64Array.from(rooms);
+    const errors = this.cells.map(errorOf);
+    const places = decimalPlaces(errors, decimalPlaces(scores));
+    this.wholeCosts = places < Infinity;
+    this.power = this.wholeCosts ? 10 ** places : 1;
+    const scaled = (value: number): number => (this.wholeCosts ? Math.round(value * this.power) : value) + 0;
+    this.costs = this.scores.map((score) => scaled(model.sense === "min" ? score : -score));
+    this.errors = errors.map(scaled);
+    this.members = membersOf(model.shape, cells);
+    this.wholeUnits = hasWholeUnits(parsed);
+    this.model = { ...model, sense: "min", unitsPerCount: 1, divisible: !this.wholeUnits, warnings: [] };
+    this.sideIndex = new SideIndex(model);
+    this.live = [...cells.keys()];
+    this.given = model;
+    this.options = { seed: options.seed };
+    this.allowance = allowance;
+    allowance.budget.spend(200 * cells.length);
+  }
+
+  membersAt(slot: number): Int32Array {
+    const k = this.model.shape.sizes.length;
+    return this.members.subarray(slot * k, (slot + 1) * k);
+  }
+
+  countsOf({ cells, counts }: Assembly): Counts {
+    return new Map(Array.from(cells, (cell, g) => [lowerBound(this.cells, cell), counts[g]]));
+  }
+
+  /** The least total of `costAt` over the live slots. NaN forbids one. */
+  solve(costAt: (slot: number) => number, { model = this.model, solutions, ...portion }: Scenario = {}): Outcome {
+    const { live, cells } = this;
+    const { cellCount } = model.shape;
+    const listed = live.length < SPARSE_BELOW * cellCount;
+    const values = new Float64Array(listed ? live.length : cellCount).fill(NaN);
+    for (let j = 0; j < live.length; j++) values[listed ? j : cells[live[j]]] = costAt(live[j]);
+    const scores = listed
+      ? { kind: "cells" as const, cells: Float64Array.from(live, (slot) => cells[slot]), values }
+      : { kind: "dense" as const, values };
+    this.allowance.budget.spend(30 * live.length + 2 * values.length);
+    const { answer, state } = this.allowance.solve({ model, scores, options: { ...this.options, solutions } }, portion);
+    if (answer.status === "infeasible")
+      return { assemblies: [], proved: true, bound: Infinity, floor: Infinity, state };
+    const { factor, offset } = state.profile?.scale ?? { factor: 1, offset: 0 };
+    return {
+      assemblies: state.assemblies.map((assembly) => this.countsOf(assembly)),
+      proved: answer.status === "optimal",
+      bound: answer.bound ?? -Infinity,
+      floor: (state.floor + offset * (model.units ?? 0)) / factor,
+      state,
+    };
+  }
+
+  /**
+   * What a solve's constants say, in the magnitudes of its own scores: an assembly that is worse than `base` by d has no
+   * whole unit on a cell whose loss is over d.
+   */
+  losses(
+    state: SolverState,
+    certificate: Certificate,
+    scoreAt: (slot: number) => number,
+  ): { at: Float64Array; base: number } {
+    const { scale } = state.profile ?? { scale: { factor: 1, offset: 0, whole: false } };
+    const { constants } = certificate;
+    const { memberCount, sizes } = this.model.shape;
+    const k = sizes.length;
+    const at = this.cells.map((cell, slot) => {
+      let reduced = costOf(scale, scoreAt(slot));
+      for (let d = 0; d < k; d++) reduced -= constants[this.members[slot * k + d]];
+      for (const s of this.sideIndex.matching(cell)) reduced -= constants[memberCount + s];
+      return reduced / Math.abs(scale.factor);
+    });
+    this.allowance.budget.spend(40 * at.length);
+    return { at, base: (certificate.bound + scale.offset * (this.model.units ?? 0)) / Math.abs(scale.factor) };
+  }
+
+  /** A difference of totals, back in scores and counts. */
+  inScores(cost: number): number {
+    return cost / (this.power * this.given.unitsPerCount) + 0;
+  }
+
+  show(counts: Counts): ShownAssembly {
+    const groups = [...counts]
+      .sort(([a], [b]) => a - b)
+      .map(([slot, units]) => ({
+        ...placeOf(this.given, this.cells[slot]),
+        count: units / this.given.unitsPerCount,
+        score: this.scores[slot],
+      }));
+    const total = groups.reduce((sum, { count, score }) => sum + count * score, 0);
+    const places = decimalPlaces(groups.map(({ score }) => score)) + decimalPlaces(groups.map(({ count }) => count));
+    return { total: tidy(total, places), groups };
+  }
+}
+
+export function totalOf(counts: Counts, valueAt: (slot: number) => number): number {
+  let total = 0;
+  for (const [slot, units] of counts) total += units * valueAt(slot);
+  return total;
+}
+
+/** The sum over slots of `weigh` at the difference between two assemblies, where they differ. */
+export function difference(a: Counts, b: Counts, weigh: (slot: number, change: number) => number): number {
+  let sum = 0;
+  for (const [slot, units] of b) if (units !== a.get(slot)) sum += weigh(slot, units - (a.get(slot) ?? 0));
+  for (const [slot, units] of a) if (!b.has(slot)) sum += weigh(slot, -units);
+  return sum;
+}
+
+function readErrors(model: Model, errorBound: SensitivityRequest["errorBound"]): (cell: number) => number {
+  const checked = (bound: unknown, field: () => string): number => {
+    if (typeof bound === "number" && bound >= 0 && bound <= MAX_SCORE) return bound;
+    const found = quote(Number.isNaN(bound) ? null : bound);
+    throw new InputError("invalid_field", field(), `expected a bound from 0 to ${MAX_SCORE}, found ${found}`);
+  };
+  if (typeof errorBound === "number") return () => checked(errorBound, () => "errorBound");
+  if (isList(errorBound)) {
+    const table = readTable(errorBound, model.shape.sizes, "errorBound");
+    const place = (cell: number): string =>
+      subscriptsOf(model.shape, cell).reduce((text, i) => `${text}[${i}]`, "errorBound");
+    return (cell) => checked(table[cell], () => place(cell));
+  }
+  const roster = rosterOf(model);
+  const listed = new Map<number, number>();
+  for (let j = 0; j < errorBound.cells.length; j++) {
+    const field = `errorBound.cells[${j}]`;
+    const cell = roster.cell(errorBound.cells[j]?.at, () => `${field}.at`);
+    if (listed.has(cell)) throw new InputError("duplicate", field, "this cell has a bound already; keep one");
+    listed.set(
+      cell,
+      checked(errorBound.cells[j].bound, () => `${field}.bound`),
+    );
+  }
+  const others = checked(errorBound.others ?? 0, () => "errorBound.others");
+  return (cell) => listed.get(cell) ?? others;
+}
