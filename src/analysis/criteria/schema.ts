@@ -52,7 +52,7 @@ const curveSchema = z.object({
   points: z.array(
     z.object({
       totals: z.array(z.number()),
-      weights: z.array(z.number()).describe("The composite with these weights has these totals."),
+      weights: z.array(z.number()).describe("These totals are optimal for the composite with these weights."),
     }),
   ),
   complete: z.boolean().describe("Every corner of the curve is here, and proved."),

@@ -46,28 +46,37 @@ export function tradeOff(panel: Panel, ends: number[][], proved: boolean, most: 
     return hull;
   };
 
+  /** The first criterion's part of a pair of weights, as the composite takes them. */
+  const shareOf = ([p, q]: number[]): number => (p * criteria[0].unit) / (p * criteria[0].unit + q * criteria[1].unit);
+
   let hull = hullOf(ends.map(turn));
   let complete = proved;
-  const tried = new Set<string>();
+  /** The share at which each point was found, and at which each stretch was solved. */
+  const foundAt = new Map(ends.map((totals, c) => [String(turn(totals)), 1 - c]));
+  const tried = new Map<string, number>();
   for (;;) {
     const open = hull.slice(1).flatMap((b, i) => (tried.has(`${hull[i]};${b}`) ? [] : [[hull[i], b]]));
     if (open.length === 0) break;
     const area = ([a, b]: Point[]): number => (a[1] - b[1]) * (b[0] - a[0]);
     const [a, b] = open.reduce((widest, stretch) => (area(stretch) > area(widest) ? stretch : widest));
-    tried.add(`${a};${b}`);
     const answer = allowance.spent() ? null : allowance.solve(blend(panel, normalOf(a, b)), { share: 0.5 }).answer;
     allowance.budget.spend(20 * panel.masses.length + 500 * hull.length);
-    const found = answer && answer.total !== null ? hullOf([...hull, turn(totalsOf(panel, answer.groups))]) : null;
-    complete &&= answer?.status === "optimal" && found !== null && found.length <= most;
-    if (!found || found.length > most) break;
-    hull = found;
+    const point = answer?.status === "optimal" ? turn(totalsOf(panel, answer.groups)) : null;
+    const grown = point && hullOf([...hull, point]);
+    if (!grown || grown.length > most) {
+      complete = false;
+      break;
+    }
+    tried.set(`${a};${b}`, shareOf(normalOf(a, b)));
+    if (!foundAt.has(String(point))) foundAt.set(String(point), shareOf(normalOf(a, b)));
+    hull = grown;
   }
 
-  // Halfway between the weights of its two edges, a corner is the only optimum.
-  const shareOf = ([p, q]: number[]): number => (p * criteria[0].unit) / (p * criteria[0].unit + q * criteria[1].unit);
-  const shares = [1, ...hull.slice(1).map((b, i) => shareOf(normalOf(hull[i], b))), 0];
+  // Between the shares of its two edges, a corner is the only optimum.
+  const edges = [1, ...hull.slice(1).map((b, i) => tried.get(`${hull[i]};${b}`)), 0];
   const points = hull.map((point, i) => {
-    const share = (shares[i] + shares[i + 1]) / 2;
+    const known = [edges[i], edges[i + 1], foundAt.get(String(point))].filter((share) => share !== undefined);
+    const share = (Math.min(...known) + Math.max(...known)) / 2;
     return { totals: turn(point), weights: [share, 1 - share] };
   });
   return { points, complete };

@@ -116,6 +116,7 @@ function solveMerged({ parsed, values, classes, merged, errorBound, deviates }: 
     status: bound === dealt.total ? "optimal" : "feasible",
     bound,
     gap: gapBetween(dealt.total, bound),
+    ...(bound === dealt.total && { stats: { ...stats, proof: deviates.stats.proof ?? proof ?? "exact" } }),
     mean,
     efficiency: bound === dealt.total ? 1 : Math.min(1, Math.max(0, (dealt.total - mean) / (bound - mean) || 0)),
   };

@@ -6,7 +6,7 @@
  */
 import { InputError, quote } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
-import { decimalPlaces } from "../../problem/numbers.ts";
+import { decimalPlaces, intendedFraction } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { isList, type Options } from "../../problem/schema.ts";
 import { MAX_SCORE, readTable } from "../../problem/scores.ts";
@@ -112,7 +112,7 @@ export class Box {
     const scores = listed
       ? { kind: "cells" as const, cells: Float64Array.from(live, (slot) => cells[slot]), values }
       : { kind: "dense" as const, values };
-    this.allowance.budget.spend(30 * live.length + 2 * values.length);
+    this.allowance.budget.spend(60 * live.length + 2 * values.length);
     const { answer, state } = this.allowance.solve({ model, scores, options: { ...this.options, solutions } }, portion);
     if (answer.status === "infeasible")
       return { assemblies: [], proved: true, bound: Infinity, floor: Infinity, state };
@@ -157,11 +157,12 @@ export class Box {
   show(counts: Counts): ShownAssembly {
     const groups = [...counts]
       .sort(([a], [b]) => a - b)
-      .map(([slot, units]) => ({
-        ...placeOf(this.given, this.cells[slot]),
-        count: units / this.given.unitsPerCount,
-        score: this.scores[slot],
-      }));
+      .map(([slot, units]) => {
+        const count = units / this.given.unitsPerCount;
+        const exact = intendedFraction(units).div(BigInt(this.given.unitsPerCount)).toFraction();
+        const place = placeOf(this.given, this.cells[slot]);
+        return { ...place, count, ...(!Number.isInteger(count) && { exact }), score: this.scores[slot] };
+      });
     const total = groups.reduce((sum, { count, score }) => sum + count * score, 0);
     const places = decimalPlaces(groups.map(({ score }) => score)) + decimalPlaces(groups.map(({ count }) => count));
     return { total: tidy(total, places), groups };

@@ -43,7 +43,11 @@ export function sensitivity(request: unknown, host: Host = {}): SensitivityRepor
   const optimal = answer.status === "optimal";
   if (optimal) possible.confirm(x);
   const deviates = allowance.solve({ ...parsed, options: { polish: false } }, { goal: "approximate" }).answer;
-  const sooner = nearZeroOptimum(box, state, early.certificate ?? state.certificate);
+  // A solve that needed no search has nothing to spare, and its answer is the possible optimum for no errors at all.
+  const sooner =
+    optimal && answer.stats.nodes === 0
+      ? { counts: x, work: answer.stats.work - early.work }
+      : nearZeroOptimum(box, state, early.certificate ?? state.certificate);
   if (sooner) possible.confirm(sooner.counts);
   const adverse = majorantsOf(box, x, box.errors, allowance.budget).map((majorant) => solveAdverse(rivals, majorant));
   let regret = Math.min(...adverse.map(({ ceiling, outcome }) => ceiling - outcome.bound));
@@ -85,7 +89,7 @@ export function sensitivity(request: unknown, host: Host = {}): SensitivityRepor
   };
 }
 
-/** Also notes where near-zeros can take over: at the first constants of a flow, and otherwise before the search. */
+/** Also notes where near-zeros can take over: at the finally reduced matrix, before any search. */
 function solveGiven(
   parsed: Parsed,
   allowance: Allowance,
@@ -95,7 +99,7 @@ function solveGiven(
   const watch = ({ certificate, meter, counts }: SolverState): void => {
     if (reached) return;
     Object.assign(early, { certificate, work: meter.work });
-    reached = certificate !== null && (isFlow(parsed.model) || counts.roundsToReduce !== null);
+    reached = counts.roundsToReduce !== null;
   };
   return { ...allowance.solve(parsed, { share: 0.4, watch }), early };
 }
