@@ -42,6 +42,10 @@ export class Budget {
     return this.meter.work;
   }
 
+  get workLeft(): number {
+    return Math.max(0, this.workLimit - this.meter.work);
+  }
+
   spend(work: number): void {
     this.meter.work += Math.ceil(work);
   }

@@ -7,7 +7,7 @@
 import type { Limit } from "../problem/answer.ts";
 import { type Model, rowCount } from "../problem/model.ts";
 import type { Options } from "../problem/schema.ts";
-import { isExhausted, isProved } from "./assemblies.ts";
+import { isExhausted, isProved, resolution } from "./assemblies.ts";
 import { Budget } from "./budget.ts";
 import { draftRound, startDraft } from "./heuristics/greedy.ts";
 import { improve } from "./heuristics/improve.ts";
@@ -74,8 +74,9 @@ export function stopSolver(state: SolverState, limit: Limit): void {
 }
 
 function finish(state: SolverState): void {
+  const { improvement } = state;
   state.phase = "done";
-  state.draft = state.proof = state.improvement.pool = null;
+  state.draft = state.proof = improvement.pool = improvement.diving = improvement.annealing = null;
   if (state.goal !== "job") state.reduction = null;
 }
 
@@ -99,7 +100,7 @@ export function* step(run: Run, workStop: number = Infinity): Step {
   const bounded = state.certificate !== null;
   if (bounded && isSettled(run)) return finish(state);
   const limit = bounded ? (budget.limit() ?? (budget.work >= workStop ? "work" : null)) : null;
-  const eager = state.goal !== "solve" && bounded;
+  const eager = (state.goal === "job" || state.goal === "approximate") && bounded;
   if ((limit || eager) && !state.drafted && state.assemblies.length === 0) return beginDraft(run);
   if (limit) return stopSolver(state, limit);
   if (state.improvement.polishLeft > 0 && state.assemblies.length > 0) return yield* polish(run);
@@ -124,9 +125,23 @@ function isSettled(run: Run): boolean {
     run.budget.restrict(POLISH_WORK + POLISH_PASSES * run.profile.passWork);
     if (!polish || isProved(run)) return true;
   }
-  if (state.phase === "search" && (solutions > 1 ? isExhausted(run) : isProved(run))) return true;
+  if (solutions > 1 ? state.phase === "search" && isExhausted(run) : isProved(run) && isReduced(run)) return true;
   if (gap === 0 || solutions > 1 || relativeGap(run) > gap) return false;
   state.limit = isProved(run) ? null : "gap";
+  return true;
+}
+
+/** Constants that prove the assembly are finally reduced, however they were found. */
+function isReduced(run: Run): boolean {
+  const { phase, certificate, assemblies, counts, goal } = run.state;
+  if (phase === "search" || goal === "block") return true;
+  if (
+    run.isContinuous ||
+    run.state.trace ||
+    (certificate?.bound ?? -Infinity) < assemblies[0].cost - 1e-6 * resolution(run, assemblies[0])
+  )
+    return false;
+  counts.roundsToReduce = counts.rounds;
   return true;
 }
 
@@ -187,8 +202,8 @@ function* search(run: Run): Step {
     if (!state.drafted && state.assemblies.length === 0) return beginDraft(run);
     if (state.assemblies.length === 0 || improvement.failures >= PATIENCE) return stopSolver(state, "size");
   }
-  if (proof.stalled || improvement.work < improvementShare(state, proof.work)) {
-    yield* improve(run, allowance / 4);
+  if (proof.stalled || improvement.diving || improvement.work < improvementShare(state, proof.work)) {
+    yield* improve(run, allowance / 4, step);
     improvement.work += budget.work - start;
     return;
   }
@@ -203,9 +218,12 @@ function* search(run: Run): Step {
   else if (state.trace && state.floor > before) traceSearch(run);
 }
 
-function improvementShare({ goal, improvement }: SolverState, proofWork: number): number {
+/** The work that improving is due: more while the proof has closed little of the gap, and so is far from its end. */
+function improvementShare({ goal, certificate, floor, assemblies }: SolverState, proofWork: number): number {
   if (goal === "approximate") return T("approxShare", 3) * proofWork + 1;
-  return (improvement.failures < 10 ? T("shareHi", 1) : T("shareLo", 0.3)) * (proofWork - PROOF_HEAD_START);
+  const root = certificate?.bound ?? floor;
+  const closed = assemblies.length > 0 ? (floor - root) / (assemblies[0].cost - root) : 0;
+  return (closed < T("hopeless", 0.2) ? T("shareHi", 1.5) : T("shareLo", 0.25)) * (proofWork - PROOF_HEAD_START);
 }
 
 function traceSearch(run: Run): void {

@@ -5,7 +5,7 @@
 import { countsEveryCell, type Model } from "../problem/model.ts";
 import { isProved } from "./assemblies.ts";
 import type { Run } from "./run.ts";
-import { type Assembly, initialState, type Partial } from "./state.ts";
+import { type Groups, initialState, type Partial } from "./state.ts";
 
 /** For each of the two solves: the search for a consolation must not hold up the answer for long. */
 const ALLOWANCE = 3e8;
@@ -28,8 +28,8 @@ export function startPartial(run: Run): Partial {
   };
 }
 
-export function unitsOf(assembly: Assembly | undefined): number {
-  return assembly?.counts.reduce((sum, count) => sum + count, 0) ?? 0;
+export function unitsOf(groups: Groups | undefined): number {
+  return groups?.counts.reduce((sum, count) => sum + count, 0) ?? 0;
 }
 
 /** `counted` is the finished first solve. */

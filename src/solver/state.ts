@@ -14,8 +14,11 @@ import { type Random, seededRandom } from "./random.ts";
 import type { CellSet, Scale } from "./scan/queries.ts";
 import type { Frontier } from "./search/tree.ts";
 
-/** `job` is `solve` for someone who is watching: it spends a few passes on an early assembly, and can be revised. */
-export type Goal = "solve" | "job" | "approximate";
+/**
+ * `job` is `solve` for someone who is watching: it spends a few passes on an early assembly, and can be revised.
+ * `block` is a small solve within another, which starts no further ones.
+ */
+export type Goal = "solve" | "job" | "approximate" | "block";
 export type Phase = "survey" | "warm" | "reduce" | "search" | "partial" | "done";
 
 /** Counts on cells, in units; not necessarily a whole assembly. */
@@ -117,9 +120,25 @@ export interface Tactic {
   effort: number;
 }
 
+/** A cooling under way. */
+export interface Annealing {
+  /** k members a group, every count spelt out; and per dimension, the members left over. */
+  readonly places: Int32Array;
+  readonly benches: readonly Int32Array[];
+  readonly moves: number;
+  done: number;
+  /** The standard deviation of a random move's cost. */
+  spread: number;
+}
+
 export interface Improvement {
   pool: CellSet | null;
-  tactics: Record<"dive" | "pool" | "scan", Tactic>;
+  tactics: Record<"dive" | "pool" | "block" | "anneal", Tactic>;
+  /** What a dive under way has settled. */
+  diving: Groups | null;
+  annealing: Annealing | null;
+  /** False once the scores are known not to be sums over pairs. */
+  pairwise: boolean;
   /** Reassignments still to try before the best assembly counts as polished. */
   polishLeft: number;
   polishTurn: number;
@@ -195,7 +214,10 @@ export function initialState(options: Options, goal: Goal, ignoreScores: boolean
     proof: null,
     improvement: {
       pool: null,
-      tactics: { dive: tactic(), pool: tactic(), scan: tactic() },
+      tactics: { dive: tactic(), pool: tactic(), block: tactic(), anneal: tactic() },
+      diving: null,
+      annealing: null,
+      pairwise: true,
       polishLeft: 0,
       polishTurn: 0,
       failures: 0,

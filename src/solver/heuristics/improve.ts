@@ -1,48 +1,57 @@
 /**
- * Looks for better assemblies while the proof goes on. Three tactics share the work by their recent gains:
+ * Looks for better assemblies while the proof goes on. Four tactics share the work by their recent gains:
  *
- * - `dive` rounds the fractional solution and searches what is left;
+ * - `dive` rounds the fractional solution, fetching new cells as members close, and solves the block that is left;
  * - `pool` frees many groups and re-solves them among the cells nearest zero, with no pass over the scores;
- * - `scan` frees fewer and fetches their best cells, which pays where many dimensions leave the pool too thin.
+ * - `block` frees fewer and solves their whole block, which pays where many dimensions leave the pool too thin;
+ * - `anneal` swaps members, where scores are sums over pairs.
  *
- * Each frees more groups while it finishes its searches, and fewer when it does not.
+ * The first three take on more groups while they finish their searches, and fewer when they do not.
  */
 import { mostUnits } from "../../problem/model.ts";
-import { cutoff, limitsAfter, resolution } from "../assemblies.ts";
+import { cutoff, isExhausted, limitsAfter, resolution } from "../assemblies.ts";
 import { groupsOf, subset, unionCells } from "../cell-sets.ts";
+import { unitsOf } from "../partial.ts";
 import type { Run, Step } from "../run.ts";
 import type { CellSet } from "../scan/queries.ts";
 import { certificateOf } from "../search/proof.ts";
-import { type Assembly, type Improvement, NO_CELLS, type Tactic } from "../state.ts";
+import { type Groups, type Improvement, NO_CELLS, NO_GROUPS, type Tactic } from "../state.ts";
 import { T } from "../tune.ts";
+import { anneal, canAnneal } from "./anneal.ts";
+import { type BlockAttempt, blockSize, completeInBlock, MAX_BLOCK_CELLS } from "./block.ts";
 import { dive } from "./dive.ts";
 import { startDraft } from "./greedy.ts";
 import { Neighbourhoods } from "./neighbourhood.ts";
-import { type Attempt, type Completion, completeAmong, completeByScan } from "./resolve.ts";
+import { bestOpenCells, completeAmong, completeByScan } from "./resolve.ts";
 
 type TacticName = keyof Improvement["tactics"];
 
 const MAX_POOL = 60_000;
+const POOL_PER_MEMBER = T("pool", 25);
+const DIVE_POOL_PER_MEMBER = T("divePool", 10);
+const DIVE_NOISE = T("noise", 0.3);
 /** The share of a tactic's record that outlives its next use. */
 const MEMORY = 0.8;
+/** The work of one re-solve grows between these as the solve goes on: early, many small ones gain more. */
+const LEAST_EACH = T("minEach", 3e5);
+const MOST_EACH = T("maxEach", 3e7);
 
-export function* improve(run: Run, allowance: number): Step {
+/** `step` is the solver's own, with which blocks are solved. */
+export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]): Step {
   const { improvement, assemblies } = run.state;
   improvement.pool ??= yield* collectPool(run);
   const name = chooseTactic(run);
   const tactic = improvement.tactics[name];
   const start = run.budget.work;
   const before = assemblies[0]?.cost ?? Infinity;
-  tactic.size ||= Math.max(3, Math.round(T("size0", 48) / run.model.shape.sizes.length));
-  // Searches may grow as the solve goes on: early on, many small ones gain more.
-  const each = Math.min(T("maxEach", 3e7), Math.max(T("minEach", 3e5), improvement.work / T("eachDiv", 100)));
+  tactic.size ||= firstSize(run, name);
+  const each = Math.min(MOST_EACH, Math.max(LEAST_EACH, improvement.work / T("eachDiv", 100)));
 
-  if (name === "dive") yield* diveOnce(run, improvement.pool, tactic, each);
-  else {
-    const neighbourhoods = new Neighbourhoods(run, improvement.pool);
-    do yield* resolveOnce(run, neighbourhoods, name, each);
-    while (name === "pool" && !run.budget.over(start + allowance) && run.state.floor <= cutoff(run));
-  }
+  if (name === "dive") yield* diveOn(run, improvement.pool, { allowance: T("diveMul", 5) * each, step });
+  else if (name === "anneal") yield* anneal(run, allowance);
+  else if (name === "block") yield* resolveBlock(run, improvement.pool, { allowance: T("blockMul", 3) * each, step });
+  else resolveInPool(run, improvement.pool, each, start + allowance);
+
   const work = run.budget.work - start;
   const gain = Number.isFinite(before) ? before - assemblies[0].cost : 0;
   tactic.work += work;
@@ -55,55 +64,98 @@ export function* improve(run: Run, allowance: number): Step {
 
 function* collectPool(run: Run): Step<CellSet> {
   const { constants, bound } = certificateOf(run);
-  const overall = Math.min(MAX_POOL, T("pool", 25) * run.model.shape.memberCount);
+  const overall = Math.min(MAX_POOL, POOL_PER_MEMBER * run.model.shape.memberCount);
   const below = cutoff(run) - bound + run.profile.smallest;
   const { cells, scores } = yield* run.sift({ constants, below, keep: { overall } });
   return { cells, scores };
 }
 
+function firstSize(run: Run, name: TacticName): number {
+  const k = run.model.shape.sizes.length;
+  return Math.max(2, name === "pool" ? 48 / k : Math.min(40, T("block0", 3000) ** (1 / k)));
+}
+
 /** The tactic furthest behind its share of the work: an equal part of a third, and the rest by gain per work. */
 function chooseTactic(run: Run): TacticName {
-  const { improvement, assemblies, reduction } = run.state;
+  const { improvement, assemblies, reduction, goal } = run.state;
   const { tactics } = improvement;
-  if (assemblies.length === 0 || (reduction?.basis && tactics.dive.work === 0)) return "dive";
-  const names: TacticName[] = reduction?.basis ? ["pool", "scan", "dive"] : ["pool", "scan"];
-  if (T("only", -1) >= 0) return names[T("only", 0)];
+  if (assemblies.length === 0 || improvement.diving) return "dive";
+  const names: TacticName[] = reduction?.basis ? ["dive", "pool"] : ["pool"];
+  if (goal !== "block") names.push("block");
+  if (goal !== "block" && canAnneal(run)) names.push("anneal");
+  if (T("only", -1) >= 0 && goal !== "block" && tactics.dive.work > 0) return names[T("only", 0)];
   const rate = (name: TacticName): number => tactics[name].gain / (tactics[name].effort + 1);
   const total = names.reduce((sum, name) => sum + rate(name), Number.MIN_VALUE);
   const lead = (name: TacticName): number => tactics[name].work / (1 / names.length + (2 * rate(name)) / total);
   return names.reduce((a, b) => (lead(b) < lead(a) ? b : a));
 }
 
-function adapt(tactic: Tactic, { exhausted }: Completion, most: number): void {
-  tactic.size = Math.max(2, Math.min(most, exhausted ? tactic.size * 1.06 + 0.2 : tactic.size / 1.06 - 0.2));
+function adapt(tactic: Tactic, exhausted: boolean, most: number): void {
+  tactic.size = Math.max(2, Math.min(most, exhausted ? tactic.size * 1.05 + 0.1 : tactic.size / 1.05 - 0.1));
 }
 
-function* diveOnce(run: Run, pool: CellSet, tactic: Tactic, allowance: number): Step {
+/** One leg of a dive, or its end. */
+function* diveOn(run: Run, pool: CellSet, attempt: BlockAttempt): Step {
   const { state, model } = run;
-  const near = subset(pool, [...pool.cells.subarray(0, T("divePool", 10) * model.shape.memberCount).keys()]);
-  const cells = unionCells(near, state.reduction?.working ?? NO_CELLS);
-  const kept = dive(run, cells, Math.round(tactic.size), tactic.work === 0 ? 0 : T("noise", 0.3));
-  const completion = yield* completeByScan(run, kept, { cutoff: cutoff(run), allowance: T("diveMul", 3) * allowance });
-  adapt(tactic, completion, mostUnits(model));
-  if (state.assemblies.length === 0) state.draft = startDraft(run, certificateOf(run).constants, kept);
-}
-
-function* resolveOnce(run: Run, neighbourhoods: Neighbourhoods, name: "pool" | "scan", allowance: number): Step {
-  const { improvement, assemblies } = run.state;
-  const tactic = improvement.tactics[name];
-  const current: Assembly = assemblies[0];
-  const counts = neighbourhoods.release(current, Math.round(tactic.size));
-  const kept = groupsOf(current, counts);
-  const known = groupsOf(
-    current,
-    current.counts.map((count, g) => count - counts[g]),
-  );
-  const attempt: Attempt = { cutoff: current.cost - resolution(run, current), allowance, known };
-  if (name === "scan") {
-    adapt(tactic, yield* completeByScan(run, kept, attempt), counts.length);
+  const { improvement } = state;
+  const tactic = improvement.tactics.dive;
+  const kept = improvement.diving ?? NO_GROUPS;
+  const limits = limitsAfter(run, kept);
+  const left = mostUnits(model) - unitsOf(kept);
+  const block = blockSize(model.shape, limits);
+  const units = Math.max(left - Math.round(tactic.size), Math.sign(block - MAX_BLOCK_CELLS));
+  if (units > 0) {
+    const near = subset(pool, [...pool.cells.subarray(0, DIVE_POOL_PER_MEMBER * model.shape.memberCount).keys()]);
+    const cells = improvement.diving
+      ? yield* bestOpenCells(run, limits, Infinity)
+      : unionCells(near, state.reduction?.working ?? NO_CELLS);
+    const deeper = dive(run, cells, { kept, limits, units, noise: tactic.work === 0 ? 0 : DIVE_NOISE });
+    improvement.diving = unitsOf(deeper) > unitsOf(kept) && !run.budget.limit() ? deeper : null;
+    if (!improvement.diving) finishGreedily(run, deeper);
     return;
   }
-  const limits = limitsAfter(run, kept);
-  const cells = unionCells(known, neighbourhoods.openCells(limits));
-  adapt(tactic, completeAmong(run, kept, limits, cells, attempt), counts.length);
+  improvement.diving = null;
+  const { assembly, exhausted } =
+    state.goal === "block" || block === 0
+      ? yield* completeByScan(run, kept, { ...attempt, cutoff: cutoff(run) })
+      : yield* completeInBlock(run, kept, attempt);
+  adapt(tactic, exhausted, mostUnits(model));
+  if (!assembly && state.assemblies.length === 0) finishGreedily(run, kept);
+}
+
+function finishGreedily(run: Run, kept: Groups): void {
+  run.state.draft = startDraft(run, certificateOf(run).constants, kept);
+}
+
+/** The best assembly, split into groups that stay and about `size` that are set free. */
+function release(run: Run, neighbourhoods: Neighbourhoods, size: number): { kept: Groups; known: Groups } {
+  const [current] = run.state.assemblies;
+  const counts = neighbourhoods.release(current, Math.round(size));
+  const freed = current.counts.map((count, g) => count - counts[g]);
+  return { kept: groupsOf(current, counts), known: groupsOf(current, freed) };
+}
+
+function resolveInPool(run: Run, pool: CellSet, allowance: number, workStop: number): void {
+  const tactic = run.state.improvement.tactics.pool;
+  const neighbourhoods = new Neighbourhoods(run, pool);
+  do {
+    const [current] = run.state.assemblies;
+    const { kept, known } = release(run, neighbourhoods, tactic.size);
+    const limits = limitsAfter(run, kept);
+    const cells = unionCells(known, neighbourhoods.openCells(limits));
+    const attempt = { cutoff: current.cost - resolution(run, current), allowance };
+    adapt(tactic, completeAmong(run, kept, limits, cells, attempt).exhausted, current.cells.length);
+  } while (!run.budget.over(workStop) && !isExhausted(run));
+}
+
+function* resolveBlock(run: Run, pool: CellSet, attempt: BlockAttempt): Step {
+  const tactic = run.state.improvement.tactics.block;
+  const [current] = run.state.assemblies;
+  const { kept, known } = release(run, new Neighbourhoods(run, pool), tactic.size);
+  const block = blockSize(run.model.shape, limitsAfter(run, kept));
+  const fits = block > 0 && block <= MAX_BLOCK_CELLS;
+  const { exhausted } = fits
+    ? yield* completeInBlock(run, kept, { ...attempt, known })
+    : yield* completeByScan(run, kept, { ...attempt, known, cutoff: current.cost - resolution(run, current) });
+  adapt(tactic, exhausted && fits, current.cells.length);
 }

@@ -2,13 +2,16 @@
 import { limitsAfter, offer, priced, resolution } from "../assemblies.ts";
 import { countOn, groupsOf, unionCells } from "../cell-sets.ts";
 import { MAX_TABLEAU_ROWS } from "../linear/layout.ts";
-import { programOf, type RowLimits } from "../linear/program.ts";
+import { type Program, programOf, type RowLimits } from "../linear/program.ts";
 import type { Run, Step } from "../run.ts";
 import type { CellSet } from "../scan/queries.ts";
 import { certificateOf, searchStart } from "../search/proof.ts";
 import { newFrontier, searchTree } from "../search/tree.ts";
 import { type Assembly, type Groups, NO_CELLS } from "../state.ts";
 import { T } from "../tune.ts";
+
+const CELLS_PER_OPEN_MEMBER = T("scanEach", 16);
+const MAX_OPEN_CELLS = 20_000;
 
 export interface Attempt {
   /** Only assemblies that cost no more than this are wanted. */
@@ -24,16 +27,20 @@ export interface Completion {
   readonly exhausted: boolean;
 }
 
-/** Every member of `cells` must be open under `limits`, which are those that `kept` leaves. */
-export function completeAmong(run: Run, kept: Groups, limits: RowLimits, cells: CellSet, attempt: Attempt): Completion {
+/** Every member of `cells` must be open under `limits`, which are those that `kept`, whose cells ascend, leaves. */
+export function programAfter(run: Run, kept: Groups, limits: RowLimits, cells: CellSet): Program {
   const lower = limits.lower.map((units) => Math.max(0, units));
   const program = programOf(run, cells, { lower, upper: limits.upper });
-  if (program.upper.length > MAX_TABLEAU_ROWS / 2) return { assembly: null, exhausted: false };
   const { maxPerCell } = run.model;
   for (let j = 0; maxPerCell !== null && j < cells.cells.length; j++) {
     program.ranges[j] = Math.min(program.ranges[j], maxPerCell - countOn(kept, cells.cells[j]));
   }
+  return program;
+}
 
+export function completeAmong(run: Run, kept: Groups, limits: RowLimits, cells: CellSet, attempt: Attempt): Completion {
+  const program = programAfter(run, kept, limits, cells);
+  if (program.upper.length > MAX_TABLEAU_ROWS / 2) return { assembly: null, exhausted: false };
   const keptCost = priced(run.scale, kept).cost;
   let wanted = attempt.cutoff;
   let assembly: Assembly | null = null;
@@ -53,14 +60,18 @@ export function completeAmong(run: Run, kept: Groups, limits: RowLimits, cells: 
   return { assembly, exhausted };
 }
 
-/** Fetches the best cells among the members that `kept`, whose cells ascend, leaves open. */
-export function* completeByScan(run: Run, kept: Groups, attempt: Attempt): Step<Completion> {
-  const limits = limitsAfter(run, kept);
+/** Each open member's best cells with other open members, of those that an assembly within `cutoff` could use. */
+export function* bestOpenCells(run: Run, limits: RowLimits, cutoff: number): Step<CellSet> {
   const { constants, bound } = certificateOf(run);
   const { shape } = run.model;
   const open = limits.upper.subarray(0, shape.memberCount).filter((units) => units > 0).length;
-  const each = Math.max(1, Math.min(T("scanEach", 12), Math.floor(20_000 / open)));
-  const below = attempt.cutoff - bound + run.profile.smallest;
-  const found = yield* run.sift({ constants, below, keep: { perMember: shape.sizes.map(() => each) } }, limits);
+  const each = Math.max(1, Math.min(CELLS_PER_OPEN_MEMBER, Math.floor(MAX_OPEN_CELLS / open)));
+  const below = cutoff - bound + run.profile.smallest;
+  return yield* run.sift({ constants, below, keep: { perMember: shape.sizes.map(() => each) } }, limits);
+}
+
+export function* completeByScan(run: Run, kept: Groups, attempt: Attempt): Step<Completion> {
+  const limits = limitsAfter(run, kept);
+  const found = yield* bestOpenCells(run, limits, attempt.cutoff);
   return completeAmong(run, kept, limits, unionCells(attempt.known ?? NO_CELLS, found), attempt);
 }

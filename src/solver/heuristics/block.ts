@@ -1,0 +1,98 @@
+/**
+ * Completes part of an assembly by solving what is left as a problem of its own: the block of the matrix whose members
+ * are still open, fetched whole. With many dimensions a few cells per member seldom fit together, and this has them all.
+ */
+import type { Model, Side } from "../../problem/model.ts";
+import { cellAt, lowerBound, type Shape, shapeOf, subscriptsOf } from "../../problem/shape.ts";
+import { isProved, limitsAfter, offer } from "../assemblies.ts";
+import { Budget } from "../budget.ts";
+import { pick, positionsWhere } from "../cell-sets.ts";
+import type { RowLimits } from "../linear/program.ts";
+import { unitsOf } from "../partial.ts";
+import { nextIndex } from "../random.ts";
+import { Run, type Step } from "../run.ts";
+import { answerQuery } from "../scan/passes.ts";
+import { denseStore } from "../scan/stores.ts";
+import { type Groups, initialState } from "../state.ts";
+import type { Completion } from "./resolve.ts";
+
+export const MAX_BLOCK_CELLS = 150_000;
+
+export interface BlockAttempt {
+  readonly allowance: number;
+  /** A completion to improve on. */
+  readonly known?: Groups;
+  /** The solver's own step, which calls this in turn. */
+  readonly step: (run: Run) => Step;
+}
+
+/** Per dimension, the subscripts of the members with something left. */
+function openMembers(shape: Shape, { upper }: RowLimits): number[][] {
+  return shape.sizes.map((size, d) => positionsWhere(size, (i) => upper[shape.starts[d] + i] > 0));
+}
+
+export function blockSize(shape: Shape, limits: RowLimits): number {
+  return openMembers(shape, limits).reduce((cells, open) => cells * open.length, 1);
+}
+
+/** The block that `kept` leaves must have from 1 to `MAX_BLOCK_CELLS` cells. */
+export function* completeInBlock(run: Run, kept: Groups, { allowance, known, step }: BlockAttempt): Step<Completion> {
+  const limits = limitsAfter(run, kept);
+  const open = openMembers(run.model.shape, limits);
+  const cells = cellsOf(run.model.shape, open);
+  const scores = yield* run.lookup(cells);
+
+  const model = restrict(run.model, open, limits, unitsOf(kept));
+  const state = initialState({ seed: nextIndex(run.state.random, 2 ** 30) }, "block");
+  const inner = new Run(model, state, new Budget({ workLimit: Math.min(allowance, run.budget.workLeft) }));
+  const store = denseStore(scores);
+  while (state.phase !== "done" && !state.infeasibility) {
+    const surveyed = state.profile !== null;
+    const queries = step(inner);
+    for (let next = queries.next(); !next.done; ) next = queries.next(answerQuery(model, store, next.value));
+    if (known && !surveyed) offer(inner, { ...known, cells: known.cells.map((cell) => lowerBound(cells, cell)) });
+  }
+  run.budget.spend(50_000 + inner.budget.work);
+  run.state.counts.pivots += state.counts.pivots;
+
+  const [best] = state.assemblies;
+  const assembly = best ? offer(run, kept, { ...best, cells: pick(cells, Array.from(best.cells)) }) : null;
+  return { assembly, exhausted: state.infeasibility !== null || isProved(inner) };
+}
+
+/** Ascending, and so in the block's own order. */
+function cellsOf({ strides }: Shape, open: readonly number[][]): Float64Array {
+  return open.reduce((outer, subscripts, d) => {
+    const cells = new Float64Array(outer.length * subscripts.length);
+    let next = 0;
+    for (const cell of outer) for (const subscript of subscripts) cells[next++] = cell + subscript * strides[d];
+    return cells;
+  }, Float64Array.of(0));
+}
+
+function restrict(model: Model, open: readonly number[][], limits: RowLimits, unitsKept: number): Model {
+  const shape = shapeOf(open.map((subscripts) => subscripts.length));
+  const members = open.flatMap((subscripts, d) => subscripts.map((i) => model.shape.starts[d] + i));
+  /** Null for subscripts that name a closed member. */
+  const renumber = (at: readonly number[]): number[] | null => {
+    const own = at.map((subscript, d) => open[d].indexOf(subscript));
+    return own.some((subscript, d) => subscript < 0 && at[d] >= 0) ? null : own;
+  };
+  const sides = model.sides.map((side, s): Side => {
+    const row = model.shape.memberCount + s;
+    const range = { origin: side.origin, lower: Math.max(0, limits.lower[row]), upper: limits.upper[row] };
+    const pattern = "pattern" in side && renumber(side.pattern);
+    if (pattern) return { ...range, pattern };
+    const listed = "cells" in side ? Array.from(side.cells, (cell) => renumber(subscriptsOf(model.shape, cell))) : [];
+    return { ...range, cells: Float64Array.from(listed.flatMap((at) => (at ? [cellAt(shape, at)] : []))) };
+  });
+  return {
+    ...model,
+    shape,
+    memberNames: open.map(() => null),
+    frequencies: pick(limits.upper, members),
+    units: model.units === null ? null : model.units - unitsKept,
+    sides,
+    unavailable: [],
+  };
+}
