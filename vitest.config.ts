@@ -15,7 +15,9 @@ export default defineConfig({
         },
       },
       {
-        plugins: [cloudflareTest({ wrangler: { configPath: "./wrangler.toml" }, remoteBindings: false })],
+        plugins: [
+          cloudflareTest({ wrangler: { configPath: "./wrangler.toml" }, remoteBindings: false, verbose: false }),
+        ],
         test: { name: "workerd", include: IN_WORKERD, testTimeout: 60_000 },
       },
     ],

@@ -2,11 +2,15 @@
 import { type Refusal, refusalOf, ServiceError } from "../src/api/errors.ts";
 
 /** An invocation may wait on six connections; more would only queue. */
-export const MAX_CALLS_AT_ONCE = 6;
+const MAX_CALLS_AT_ONCE = 6;
 /** The subrequests of one invocation on the free plan, which is the stricter. */
 export const MAX_CALLS_PER_INVOCATION = 1000;
 
+/** Large messages that are under way together may take about this much memory. */
+const BYTES_AT_ONCE = 12 * 2 ** 20;
 const RETRY_DELAYS_MS = [10, 100];
+/** Far longer than any call takes; one that is never answered must not hold up its job for good. */
+export const CALL_TIMEOUT_MS = 120_000;
 
 /** An object could not be reached, or failed, however often it was tried. */
 export class CallError extends Error {
@@ -24,7 +28,7 @@ export class CallError extends Error {
 export async function retrying<T>(call: () => Promise<T>): Promise<T> {
   for (let attempt = 0; ; attempt++) {
     try {
-      return await call();
+      return await inTime(call());
     } catch (error) {
       if (attempt === RETRY_DELAYS_MS.length || (error as { overloaded?: boolean }).overloaded)
         throw new CallError(error);
@@ -33,12 +37,33 @@ export async function retrying<T>(call: () => Promise<T>): Promise<T> {
   }
 }
 
+function inTime<T>(reply: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(
+      () => reject(new Error(`An object gave no reply in ${CALL_TIMEOUT_MS} ms`)),
+      CALL_TIMEOUT_MS,
+    );
+    reply.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** How many calls to make at once, when each sends or brings back so many bytes. */
+export function widthFor(bytes: number): number {
+  return Math.max(1, Math.min(MAX_CALLS_AT_ONCE, Math.floor(BYTES_AT_ONCE / bytes)));
+}
+
+/** About what a value takes in a call. A typed array takes its whole buffer along. */
+export function messageBytes(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.buffer.byteLength;
+  if (typeof value !== "object" || value === null) return typeof value === "string" ? value.length : 8;
+  return Object.values(value).reduce((sum: number, part) => sum + messageBytes(part), 0);
+}
+
 /** Runs `count` calls, `width` at a time, and takes their results in order, so that timing cannot change a sum. */
 export async function inOrder<T>(
   count: number,
   call: (index: number) => Promise<T>,
-  take: (result: T, index: number) => void = () => {},
-  width: number = MAX_CALLS_AT_ONCE,
+  { take, width = MAX_CALLS_AT_ONCE }: { take?: (result: T, index: number) => void; width?: number } = {},
 ): Promise<void> {
   const pending: Promise<PromiseSettledResult<T>[]>[] = [];
   for (let index = 0; index < count; index++) {
@@ -50,7 +75,7 @@ export async function inOrder<T>(
       await Promise.all(pending);
       throw result.reason;
     }
-    take(result.value, index);
+    take?.(result.value, index);
   }
 }
 

@@ -5,6 +5,7 @@
  *   uploading -> queued -> running -> done or failed; cancelled from the first three; queued again by a correction.
  */
 import { DurableObject } from "cloudflare:workers";
+import { type ReducedView, readReduced } from "../src/analysis/index.ts";
 import type { Env } from "../src/api/env.ts";
 import { ServiceError } from "../src/api/errors.ts";
 import { type CellRange, type CorrectionsRequest, hasEnded, type Upload } from "../src/api/job-schema.ts";
@@ -17,7 +18,15 @@ import { isolateAdmission } from "./admission.ts";
 import { type Outcome, outcomeOf } from "./calls.ts";
 import { combineCorrections, readCorrections } from "./corrections.ts";
 import { Driver } from "./driver.ts";
-import { addUsage, type Commission, type JobRecord, newRecord, type Snapshot, uploadOf } from "./job-record.ts";
+import {
+  addUsage,
+  type Commission,
+  isActive,
+  type JobRecord,
+  newRecord,
+  type Snapshot,
+  uploadOf,
+} from "./job-record.ts";
 import { JobStore } from "./job-store.ts";
 import { jobName } from "./names.ts";
 import type { Plan } from "./plan.ts";
@@ -52,7 +61,10 @@ export class Coordinator extends DurableObject<Env> {
 
   /** Null while the job is still at the version `known`. */
   describe(withAnswer: boolean, known: number = 0): Promise<Outcome<Snapshot | null>> {
-    return outcomeOf(() => (this.store.job().version === known ? null : this.store.snapshot(withAnswer)));
+    return outcomeOf(async () => {
+      if (isActive(this.store.job())) await this.driver.revive();
+      return this.store.job().version === known ? null : this.store.snapshot(withAnswer);
+    });
   }
 
   destination(offset: number): Promise<Outcome<Destination>> {
@@ -131,6 +143,17 @@ export class Coordinator extends DurableObject<Env> {
         store.begin(reviseSolver(model, store.get("checkpoint"), { ...changes, previousScores }));
       });
       return this.scheduled();
+    });
+  }
+
+  /** The reduced matrix of the last checkpoint, as JSON. */
+  reduced(view: ReducedView): Promise<Outcome<string>> {
+    const { store } = this;
+    return outcomeOf(async () => {
+      const job = this.started();
+      const model = store.get("model");
+      const scores = new SlicedScores(this.env, job, model, store.get("corrections"));
+      return JSON.stringify(await scores.run(readReduced(model, store.get("checkpoint"), view)));
     });
   }
 

@@ -1,15 +1,15 @@
 /** The corrections of a job's scores: read from a request, and added to the earlier ones. */
+
+import { rosterOf } from "../src/analysis/request.ts";
 import type { CorrectionsRequest } from "../src/api/job-schema.ts";
 import { LIMITS } from "../src/api/limits.ts";
 import { InputError, invariant } from "../src/problem/errors.ts";
 import type { Model } from "../src/problem/model.ts";
-import { Roster } from "../src/problem/roster.ts";
 import { readCells } from "../src/problem/scores.ts";
 import type { CellSet } from "../src/solver/scan/queries.ts";
 
 export function readCorrections(list: CorrectionsRequest["cells"], model: Model): CellSet {
-  const dimensions = model.dimensionNames.map((name, d) => ({ name, members: model.memberNames[d] ?? undefined }));
-  const read = readCells(list, new Roster(dimensions, model.shape.sizes));
+  const read = readCells(list, rosterOf(model));
   invariant(read.kind === "cells", "listed cells are read as such");
   return { cells: read.cells, scores: read.values };
 }

@@ -61,6 +61,11 @@ export class Driver {
     return this.storage.setAlarm(Date.now() + (waits ? BACKOFF_MS * 2 ** job.attempts : 0));
   }
 
+  /** The platform drops an alarm that has failed seven times, as it may during a long outage. A poll then sets it again. */
+  async revive(): Promise<void> {
+    if (!this.turning && (await this.storage.getAlarm()) === null) await this.schedule();
+  }
+
   /** The job is gone for callers at once. Its own record goes last, so that a failure on the way is made good later. */
   async erase(job: JobRecord): Promise<void> {
     this.store.update({ deleted: true, epoch: job.epoch + 1 });

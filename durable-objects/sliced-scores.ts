@@ -9,12 +9,10 @@ import type { Model } from "../src/problem/model.ts";
 import type { Step } from "../src/solver/run.ts";
 import { mergeReplies } from "../src/solver/scan/passes.ts";
 import type { CellSet, Query, Reply, ReplyTo, Sifted, SiftQuery, SurveyQuery } from "../src/solver/scan/queries.ts";
-import { inOrder, MAX_CALLS_AT_ONCE, MAX_CALLS_PER_INVOCATION, retrying } from "./calls.ts";
+import { inOrder, MAX_CALLS_PER_INVOCATION, messageBytes, retrying, widthFor } from "./calls.ts";
 import { type JobAddress, sliceStub } from "./names.ts";
 import { type Plan, sliceCount, sliceOf, spanOf } from "./plan.ts";
 
-/** Replies that wait to be merged may take about this much; fewer slices are asked at once when they are large. */
-const WAITING_BYTES = 12 * 2 ** 20;
 const BYTES_PER_SIFTED_CELL = 24;
 
 export type Traffic = Pick<Usage, "calls" | "bytesMoved" | "sliceMs" | "slowestSliceMs">;
@@ -54,15 +52,12 @@ export class SlicedScores {
 
   private async pass(query: SurveyQuery | SiftQuery): Promise<Reply> {
     let merged: Reply | undefined;
-    const width = Math.floor(WAITING_BYTES / replyBytes(this.model, query));
-    await inOrder(
-      this.slices,
-      (slice) => this.call(slice, query.kind === "sift" ? this.narrowed(query, slice, merged as Sifted) : query),
-      (reply) => {
-        merged = merged ? mergeReplies<Query>(this.model, query, merged, reply) : reply;
-      },
-      Math.max(1, Math.min(MAX_CALLS_AT_ONCE, width)),
-    );
+    const ask = (slice: number): Promise<Reply> =>
+      this.call(slice, query.kind === "sift" ? this.narrowed(query, slice, merged as Sifted | undefined) : query);
+    const take = (reply: Reply): void => {
+      merged = merged ? mergeReplies<Query>(this.model, query, merged, reply) : reply;
+    };
+    await inOrder(this.slices, ask, { take, width: widthFor(replyBytes(this.model, query)) });
     invariant(merged !== undefined, "a job has a slice");
     return merged;
   }
@@ -82,13 +77,12 @@ export class SlicedScores {
     for (let j = 0; j < cells.length; j++) positions[sliceOf(this.job.plan, cells[j])]?.push(j);
     const asked = [...positions.entries()].filter(([, own]) => own.length > 0);
     const scores = new Float64Array(cells.length).fill(NaN);
-    await inOrder(
-      asked.length,
-      (i) => this.call(asked[i][0], { kind: "lookup", cells: Float64Array.from(asked[i][1], (j) => cells[j]) }),
-      (reply, i) => {
-        for (const [place, j] of asked[i][1].entries()) scores[j] = (reply as Float64Array)[place];
-      },
-    );
+    const ask = (i: number): Promise<Reply> =>
+      this.call(asked[i][0], { kind: "lookup", cells: Float64Array.from(asked[i][1], (j) => cells[j]) });
+    const take = (reply: Reply, i: number): void => {
+      for (const [place, j] of asked[i][1].entries()) scores[j] = (reply as Float64Array)[place];
+    };
+    await inOrder(asked.length, ask, { take });
     return scores;
   }
 
@@ -114,11 +108,4 @@ function replyBytes({ shape }: Model, query: SurveyQuery | SiftQuery): number {
   const cells =
     "overall" in keep ? keep.overall : keep.perMember.reduce((sum, each, d) => sum + each * shape.sizes[d], 0);
   return BYTES_PER_SIFTED_CELL * cells;
-}
-
-/** About what a value takes in a call. A typed array takes its whole buffer along. */
-export function messageBytes(value: unknown): number {
-  if (ArrayBuffer.isView(value)) return value.buffer.byteLength;
-  if (typeof value !== "object" || value === null) return typeof value === "string" ? value.length : 8;
-  return Object.values(value).reduce((sum: number, part) => sum + messageBytes(part), 0);
 }

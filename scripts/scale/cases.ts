@@ -26,12 +26,12 @@ export interface Case {
   make(sizes: number[], seed: number): Instance;
 }
 
-function planted(sizes: number[], seed: number): Instance {
+export function planted(sizes: number[], seed: number): Instance {
   return { sizes, ...plantedStream(sizes[0], sizes.length, seed) };
 }
 
 /** Whole numbers from 0 to 10^6. The generator adds a constant at each draw, so it can begin at any cell. */
-function uniform(sizes: number[], seed: number): Instance {
+export function uniform(sizes: number[], seed: number): Instance {
   const fill = (firstCell: number, scores: Int32Array): void => {
     const random = generator(seed + Math.imul(firstCell, 0x9e3779b9));
     for (let i = 0; i < scores.length; i++) scores[i] = Math.floor(random() * (1e6 + 1));

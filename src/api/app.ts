@@ -7,12 +7,19 @@ import { admit, guardOrigin } from "./access.ts";
 import { errorResponse, refusalOf } from "./errors.ts";
 import { openApiDocument } from "./openapi.ts";
 import type { Route, Service } from "./route.ts";
+import { analysisRoutes } from "./routes/analysis.ts";
 import { jobRoutes } from "./routes/jobs.ts";
 import { replayRoutes } from "./routes/replay.ts";
 import { serviceRoutes } from "./routes/service.ts";
 import { solveRoutes } from "./routes/solve.ts";
 
-export const ROUTES: readonly Route[] = [...solveRoutes, ...jobRoutes, ...replayRoutes, ...serviceRoutes];
+export const ROUTES: readonly Route[] = [
+  ...solveRoutes,
+  ...jobRoutes,
+  ...analysisRoutes,
+  ...replayRoutes,
+  ...serviceRoutes,
+];
 
 export const app = new Hono<Service>({ strict: false });
 

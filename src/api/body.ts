@@ -5,6 +5,14 @@ import { LIMITS } from "./limits.ts";
 
 export const SEND_IN_PARTS = "create a job with only its dimensions, and PUT its scores in parts";
 
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const BACKSLASH = 0x5c;
+/** With the bit 0x20 set, [ and ] become these. */
+const OPENING = 0x7b;
+const CLOSING = 0x7d;
+
 export function declaredLength(request: Request): number | null {
   const length = request.headers.get("Content-Length");
   return length === null ? null : Number(length);
@@ -52,16 +60,23 @@ export function parseJson(bytes: Uint8Array, field: string = "body"): unknown {
   }
 }
 
+/** Undefined for what is not JSON. JSON that is too large is still refused. */
+export function tryJson(bytes: Uint8Array): unknown {
+  try {
+    return parseJson(bytes);
+  } catch (error) {
+    if (error instanceof ServiceError) return undefined;
+    throw error;
+  }
+}
+
+export function looksLikeObject(bytes: Uint8Array): boolean {
+  return bytes.find((byte) => byte > SPACE) === OPENING;
+}
+
 export async function readJson(request: Request): Promise<unknown> {
   return parseJson(await readBytes(request));
 }
-
-const QUOTE = 0x22;
-const COMMA = 0x2c;
-const BACKSLASH = 0x5c;
-/** With the bit 0x20 set, [ and ] become these. */
-const OPENING = 0x7b;
-const CLOSING = 0x7d;
 
 /** Parsed JSON can take twenty times the memory of its text, so its parts are counted before any is built. */
 export function checkJson(text: string): void {

@@ -11,7 +11,7 @@ import {
 } from "../formats/index.ts";
 import { findKeyword } from "../formats/options.ts";
 import { InputError, quote } from "../problem/errors.ts";
-import { checkJson, parseJson, readBytes, SEND_IN_PARTS } from "./body.ts";
+import { checkJson, looksLikeObject, readBytes, SEND_IN_PARTS, tryJson } from "./body.ts";
 import { ServiceError } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
 
@@ -77,14 +77,12 @@ export async function receive(
   if (bytes.length === 0) throw new ServiceError("invalid_body", "The body is empty; send JSON or a file.");
 
   const isJson = /^application\/([\w.-]+\+)?json/i.test(contentType);
-  if (isJson && Object.keys(flags).length === 0) {
-    try {
-      return { input: parseJson(bytes) };
-    } catch (error) {
-      if (!(error instanceof ServiceError)) throw error;
-    }
-  }
-  if (isJson) flags.format ??= "json";
+  // These are what curl and fetch send when they are told no type.
+  const isUntyped = /^(application\/x-www-form-urlencoded|text\/plain|$)/i.test(contentType);
+  const isPlain = (isJson || (isUntyped && looksLikeObject(bytes))) && Object.keys(flags).length === 0;
+  const input = isPlain ? tryJson(bytes) : undefined;
+  if (input !== undefined) return { input };
+  if (isJson && !looksLikeObject(bytes)) flags.format ??= "json";
   return fromFiles({ files: [{ bytes, contentType }], extras: { limits: FILE_LIMITS }, flags });
 }
 

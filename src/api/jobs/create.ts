@@ -2,13 +2,12 @@
  * Creates a job: reserves its storage, makes its coordinator, opens its slices, and starts it if it came with scores.
  * Each step can be repeated, so a request that is sent again with its idempotency key finishes what the first began.
  */
-import { inOrder, resultOf, retrying } from "../../../durable-objects/calls.ts";
+import { inOrder, messageBytes, resultOf, retrying, widthFor } from "../../../durable-objects/calls.ts";
 import type { Snapshot } from "../../../durable-objects/job-record.ts";
 import type { Reservation } from "../../../durable-objects/ledger.ts";
 import { coordinatorStub, jobName, ledgerStub, sliceStub } from "../../../durable-objects/names.ts";
 import { type Plan, planSlices, sliceCount, spanOf } from "../../../durable-objects/plan.ts";
 import type { Charter } from "../../../durable-objects/slice.ts";
-import { messageBytes } from "../../../durable-objects/sliced-scores.ts";
 import type { Read } from "../../formats/index.ts";
 import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
@@ -83,11 +82,12 @@ function openSlices(job: JobHandle, plan: Plan, { model, scores }: Order["parsed
     const span = spanOf(plan, slice, scores.cells);
     return { kind: "cells", cells: scores.cells.slice(...span), values: scores.values.slice(...span) };
   };
-  return inOrder(sliceCount(plan), (slice) => {
+  const open = (slice: number): Promise<void> => {
     const extent = { job: jobName(job.address), first: plan[slice], end: plan[slice + 1] };
     const charter = { ...extent, expiresAt, model: nameless, scores: shareOf(slice) };
     return retrying(() => sliceStub(job.env, job.address, slice).open(charter));
-  });
+  };
+  return inOrder(sliceCount(plan), open, { width: widthFor(messageBytes(nameless) + termsBytes(scores)) });
 }
 
 async function startWith(job: JobHandle, plan: Plan, scores: Scores): Promise<Snapshot> {

@@ -3,6 +3,7 @@ import { retrying } from "../../../durable-objects/calls.ts";
 import { checkCorrectionCount } from "../../../durable-objects/corrections.ts";
 import type { Snapshot } from "../../../durable-objects/job-record.ts";
 import { coordinatorStub } from "../../../durable-objects/names.ts";
+import { reducedMatrixSchema, reducedViewSchema } from "../../analysis/index.ts";
 import { fileOptionsSchema, parseFlatOptions } from "../../formats/index.ts";
 import { InputError } from "../../problem/errors.ts";
 import { parseOutline } from "../../problem/parse.ts";
@@ -129,6 +130,19 @@ export const jobRoutes: Route[] = [
     summary: "Stop a job, keeping its best answer",
     reply: { description: "The job. One that had ended is left as it was.", json: jobSchema },
     handle: async (c) => jobResponse(await JobHandle.of(c).ask<Snapshot>((coordinator) => coordinator.cancel()), 200),
+  },
+  {
+    operationId: "getReducedMatrix",
+    method: "get",
+    path: "/v1/jobs/{id}/reduced",
+    summary: "Get a job's reduced matrix, or a part of it",
+    query: [reducedViewSchema],
+    reply: { description: "As of the last checkpoint.", json: reducedMatrixSchema },
+    async handle(c) {
+      const view = parseFlatOptions(reducedViewSchema, queryOf(c.req.raw));
+      const json = await JobHandle.of(c).ask<string>((coordinator) => coordinator.reduced(view));
+      return new Response(json, { headers: { "Content-Type": "application/json" } });
+    },
   },
   {
     operationId: "watchJob",

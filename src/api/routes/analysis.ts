@@ -1,0 +1,217 @@
+/** The analyses. Each validates its own request; a route only reads files into one, and caps its time. */
+import { z } from "zod";
+import {
+  compareCriteria,
+  criteriaReportSchema,
+  criteriaRequestSchema,
+  groupingReportSchema,
+  groupingRequestSchema,
+  reducedMatrix,
+  reducedMatrixSchema,
+  reducedRequestSchema,
+  reducedViewSchema,
+  sensitivity,
+  sensitivityReportSchema,
+  sensitivityRequestSchema,
+  solveGrouped,
+  solveTour,
+  tourAnswerSchema,
+  tourRequestSchema,
+  verdictSchema,
+  verify,
+  verifyRequestSchema,
+} from "../../analysis/index.ts";
+import {
+  criteriaFileOptionsSchema,
+  fileOptionsSchema,
+  type InputFile,
+  parseFlatOptions,
+  readCriteria,
+  readTour,
+  tourFileOptionsSchema,
+} from "../../formats/index.ts";
+import { InputError } from "../../problem/errors.ts";
+import { optionsSchema } from "../../problem/schema.ts";
+import type { Host } from "../../solver/index.ts";
+import { looksLikeObject, parseJson, tryJson } from "../body.ts";
+import { LIMITS, SOLVE_SIZES, timeLimitOf } from "../limits.ts";
+import { readShape } from "../replies.ts";
+import type { Route } from "../route.ts";
+import {
+  type Files,
+  onlyFile,
+  PROBLEM_FILES,
+  problemFromFiles,
+  queryOf,
+  receive,
+  type Submission,
+  takeFlags,
+} from "../submission.ts";
+
+/** How files stand for a JSON request. */
+interface FileForm {
+  readonly parts: readonly string[];
+  readonly query: readonly z.ZodObject[];
+  read(files: Files): Submission;
+}
+
+interface Analysis extends Pick<Route, "operationId" | "summary"> {
+  readonly request: z.ZodType;
+  readonly report: z.ZodObject;
+  readonly fileForm: FileForm;
+  analyse(request: unknown, host: Host): object;
+}
+
+/** A JSON file may hold the request itself, rather than just its problem. */
+function wholeRequest({ bytes }: InputFile): object | null {
+  const json = looksLikeObject(bytes) ? tryJson(bytes) : undefined;
+  return typeof json === "object" && json !== null && "problem" in json ? json : null;
+}
+
+/** For a request `{ problem, ...fields }`: the file is the problem, and the fields come from the query. */
+function problemWith(fields: z.ZodObject): FileForm {
+  return {
+    parts: PROBLEM_FILES,
+    query: [fields, fileOptionsSchema],
+    read(files) {
+      const whole = wholeRequest(onlyFile(files));
+      if (whole) return { input: { ...whole, ...parseFlatOptions(fields, files.flags) } };
+      const given = takeFlags(fields, files.flags);
+      const { input: problem, read } = problemFromFiles(files);
+      return { input: { problem, ...given }, read };
+    },
+  };
+}
+
+const problemAndAnswer: FileForm = {
+  parts: [...PROBLEM_FILES, "answer"],
+  query: [fileOptionsSchema],
+  read(files) {
+    if (!files.answer) {
+      const remedy = "send valid JSON { problem, answer } with no query, or a form with the parts file and answer";
+      throw new InputError("invalid_field", "answer", `not found; ${remedy}`);
+    }
+    const { input: problem, read } = problemFromFiles(files);
+    return { input: { problem, answer: parseJson(files.answer.bytes, "answer") }, read };
+  },
+};
+
+const criteriaFields = z.strictObject({
+  standardise: criteriaRequestSchema.shape.standardise,
+  curvePoints: z
+    .int()
+    .optional()
+    .describe(criteriaRequestSchema.shape.curvePoints.description ?? ""),
+});
+
+const criteria: FileForm = {
+  parts: PROBLEM_FILES,
+  query: [criteriaFields, criteriaFileOptionsSchema],
+  read({ files, flags, extras }) {
+    const given = takeFlags(criteriaFields, flags);
+    const { request, read } = readCriteria(files, parseFlatOptions(criteriaFileOptionsSchema, flags), extras);
+    return { input: { ...request, ...given }, read };
+  },
+};
+
+const errorBoundField = z.strictObject({
+  errorBound: z.number().optional().describe("With a file: how far any true score can be from the given one."),
+});
+
+const tourFields = tourRequestSchema.pick({ sense: true });
+
+const distances: FileForm = {
+  parts: ["file"],
+  query: [tourFields, tourFileOptionsSchema],
+  read(files) {
+    const given = takeFlags(tourFields, files.flags);
+    const options = parseFlatOptions(tourFileOptionsSchema, files.flags);
+    const { read, ...request } = readTour(onlyFile(files), options, files.extras);
+    return { input: { ...request, ...given }, read };
+  },
+};
+
+const timedSchema = z.object({
+  options: z.object(optionsSchema.pick({ timeLimitMs: true, workLimit: true }).shape).optional(),
+});
+
+/** Sets the time limit in the options of the request's problem, or else in its own. Faults are left for the analysis. */
+function withCappedTime(request: unknown): unknown {
+  if (typeof request !== "object" || request === null || Array.isArray(request)) return request;
+  if ("problem" in request) return { ...request, problem: capTime(request.problem) };
+  return capTime(request);
+}
+
+function capTime(holder: unknown): unknown {
+  const { data } = timedSchema.safeParse(holder);
+  if (!data) return holder;
+  const { options, ...rest } = holder as { options?: object };
+  return { ...rest, options: { ...options, timeLimitMs: timeLimitOf(data.options ?? {}, LIMITS.solve) } };
+}
+
+function analysisRoute({ operationId, summary, request, report, fileForm, analyse }: Analysis): Route {
+  return {
+    operationId,
+    method: "post",
+    path: `/v1/${operationId}`,
+    summary,
+    query: fileForm.query,
+    body: { json: request, files: fileForm.parts },
+    reply: { description: "The result.", json: report.extend(readShape) },
+    async handle(c) {
+      const { input, read } = await receive(c.req.raw, queryOf(c.req.raw), fileForm.parts, fileForm.read);
+      return Response.json({ ...analyse(withCappedTime(input), { limits: SOLVE_SIZES }), read });
+    },
+  };
+}
+
+export const analysisRoutes: Route[] = [
+  analysisRoute({
+    operationId: "verify",
+    summary: "Check an answer in exact arithmetic",
+    request: verifyRequestSchema,
+    report: verdictSchema,
+    fileForm: problemAndAnswer,
+    analyse: verify,
+  }),
+  analysisRoute({
+    operationId: "reduced",
+    summary: "Solve, and show the finally reduced matrix",
+    request: reducedRequestSchema,
+    report: reducedMatrixSchema,
+    fileForm: problemWith(reducedViewSchema),
+    analyse: reducedMatrix,
+  }),
+  analysisRoute({
+    operationId: "criteria",
+    summary: "Compare and combine several criteria",
+    request: criteriaRequestSchema,
+    report: criteriaReportSchema,
+    fileForm: criteria,
+    analyse: compareCriteria,
+  }),
+  analysisRoute({
+    operationId: "sensitivity",
+    summary: "Find what errors in the scores could change",
+    request: sensitivityRequestSchema,
+    report: sensitivityReportSchema,
+    fileForm: problemWith(errorBoundField),
+    analyse: sensitivity,
+  }),
+  analysisRoute({
+    operationId: "grouping",
+    summary: "Merge like members, then solve",
+    request: groupingRequestSchema,
+    report: groupingReportSchema,
+    fileForm: problemWith(groupingRequestSchema.omit({ problem: true })),
+    analyse: solveGrouped,
+  }),
+  analysisRoute({
+    operationId: "tour",
+    summary: "Find the shortest tour",
+    request: tourRequestSchema,
+    report: tourAnswerSchema,
+    fileForm: distances,
+    analyse: solveTour,
+  }),
+];
