@@ -30,7 +30,7 @@ export interface Portion {
 
 /** What setting up a solve and writing out its answer cost, beyond the work that the solver counts. */
 const SOLVE_WORK = 1e5;
-const MEMBER_WORK = 300;
+const MEMBER_WORK = 1000;
 
 export class Allowance {
   /** The analysis's own loops spend from this. */

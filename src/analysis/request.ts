@@ -15,9 +15,14 @@ export function under<T>(parent: string, read: () => T): T {
   }
 }
 
-/** The host's limits, narrowed to the cells that an analysis can hold. A job is no remedy for those. */
-export function limitsWithin({ limits }: Host, maxCells: number, remedy: string): Partial<SizeLimits> {
-  return { ...limits, maxCells: Math.min(maxCells, limits?.maxCells ?? Infinity), remedy };
+/** The host's limits, narrowed to what an analysis can hold. A job is no remedy for those. */
+export function limitsWithin({ limits }: Host, own: Omit<SizeLimits, "maxSides">): Partial<SizeLimits> {
+  return {
+    ...limits,
+    maxCells: Math.min(own.maxCells, limits?.maxCells ?? Infinity),
+    maxMembers: Math.min(own.maxMembers, limits?.maxMembers ?? Infinity),
+    remedy: own.remedy,
+  };
 }
 
 /** Reads the field `problem` of a request. */

@@ -62,6 +62,14 @@ test("optima, the table, adequacy, the representatives and the composite agree w
       7,
     );
     const rivals = report.table.map((row) => row.meanEfficiency);
+    if (!rivals.includes(null)) {
+      expectClose(
+        rivals,
+        report.table.map(({ efficiencies }) => sum(efficiencies) / 3),
+      );
+      const leaders = ["0", "1", "2"].filter((c) => rivals[c] > Math.max(...rivals) - 1e-9);
+      expect(report.mostRepresentative.byMeanEfficiency).toEqual(leaders);
+    }
     const spans = report.criteria.map(({ answer }) => sign * (answer.mean - answer.total));
     if (spans.every((span) => span > 1e-6)) expect(meanEfficiency).toBeGreaterThanOrEqual(Math.max(...rivals) - 1e-7);
   });

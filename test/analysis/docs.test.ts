@@ -21,7 +21,7 @@ const ROUTES = {
   reduced: reducedMatrix,
   tour: solveTour,
 };
-const EXAMPLE = /`POST \/v1\/(\w+)` with \[examples\/([\w-]+)\.json\]([^]*?)```json\n([^]*?)```/g;
+const EXAMPLE = /`POST \/v1\/(\w+)` with \[examples\/([\w-]+)\.json\](.*?)```json\n(.*?)```/gs;
 
 const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), "utf8");
 const toThreeDecimals = (_, value) => (typeof value === "number" ? Number(value.toFixed(3)) : value);

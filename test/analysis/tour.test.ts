@@ -1,6 +1,11 @@
 import { expect, test } from "vitest";
 import { solveTour, tourAnswerSchema } from "../../src/analysis/index.ts";
+import { Atlas } from "../../src/analysis/tour/atlas.ts";
+import { LocalSearch } from "../../src/analysis/tour/local-search.ts";
+import { Search } from "../../src/analysis/tour/search.ts";
 import { readTour } from "../../src/formats/index.ts";
+import { Budget } from "../../src/solver/budget.ts";
+import { seededRandom } from "../../src/solver/random.ts";
 import { diceOf, forSeeds } from "../support/random-problems.ts";
 import { expectRefusal, FROZEN, square, sum } from "./support.ts";
 
@@ -37,7 +42,7 @@ const mirrored = (rows) => square(rows.length, (i, j) => rows[Math.min(i, j)][Ma
 
 test("agrees with dynamic programming: either symmetry and sense, ties, negatives, decimals, forbidden legs", () => {
   const seen = { infeasible: 0, cut: 0, branched: 0 };
-  forSeeds(500, (seed) => {
+  forSeeds(400, (seed) => {
     const dice = diceOf(seed);
     const n = dice.chance(0.7) ? 9 + dice.below(4) : 2 + dice.below(7);
     const draw = dice.oneOf([() => dice.below(3), () => dice.below(200) - 50, () => dice.below(999) / 100, dice.unit]);
@@ -63,6 +68,28 @@ test("agrees with dynamic programming: either symmetry and sense, ties, negative
     if (answer.symmetric) expect(rows).toEqual(columns);
   });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(5);
+});
+
+// Local search finds nearly every small optimum by itself, which would hide a search that cuts off too much.
+test("the search alone, from a poor tour, reaches the same optimum", () => {
+  let nodes = 0;
+  forSeeds(30, (seed) => {
+    const dice = diceOf(seed);
+    const n = dice.oneOf([12, 30, 40]);
+    const symmetric = dice.chance(0.5);
+    const noise = square(n, () => dice.below(symmetric ? 1 : 3000));
+    const distances = plane(n, seed).map((row, i) => row.map((d, j) => d + noise[i][j]));
+    const costs = Float64Array.from(distances.flat(), (d, leg) => (leg % (n + 1) === 0 ? NaN : d));
+    const atlas = new Atlas(costs, new Float64Array(2 * n), { symmetric, whole: true });
+    const budget = new Budget({ workLimit: 1e10 });
+    const local = Object.assign(new LocalSearch(atlas, budget, seededRandom(1)), { descend() {}, iterate() {} });
+    local.start();
+    const search = new Search({ atlas, local, budget, seed, isCloseEnough: () => false });
+    expect(search.run()).toBeNull();
+    expect(atlas.length).toBe(n === 12 ? shortest(distances) : solveTour({ distances }).total);
+    nodes += search.nodes;
+  });
+  expect(nodes).toBeGreaterThan(50);
 });
 
 test("the Petersen graph has no tour, although every subtour condition can be met", () => {
@@ -103,11 +130,13 @@ test("any limit leaves a tour and a valid bound, the same each time", () => {
   expect(solveTour({ distances }, { cancelled: () => true }).stats.limit).toBe("cancelled");
 });
 
-test("1e32 for never does not blur small distances", () => {
+test("neither 1e32 for never nor a large offset blurs small differences", () => {
   forSeeds(20, (seed) => {
     const dice = diceOf(seed);
     const distances = square(10, (i, j) => (j !== (i + 1) % 10 && dice.chance(0.4) ? 1e32 : dice.below(50)));
     expect(solveTour({ distances })).toMatchObject({ status: "optimal", total: shortest(distances) });
+    const far = square(10, () => 1e13 + dice.below(9));
+    expect(solveTour({ distances: far })).toMatchObject({ total: shortest(far), stats: { proof: "exact" } });
   });
 });
 

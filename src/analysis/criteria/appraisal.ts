@@ -11,7 +11,7 @@ const TIE_TOLERANCE = 1e-9;
 /** How far `total` falls short of `best`; zero when only the rounding of floating-point scores parts them. */
 export function shortfall({ sense, places }: Panel["criteria"][number], total: number, best: number): number {
   const error = tidy(sense === "min" ? total - best : best - total, decimalPlaces([total, best]));
-  const exact = places < Infinity && decimalPlaces([total, best]) < Infinity;
+  const exact = Math.abs(best) * 10 ** decimalPlaces([total, best], places) <= Number.MAX_SAFE_INTEGER;
   return Math.abs(error) <= (exact ? 0 : TIE_TOLERANCE * Math.abs(best)) ? 0 : error;
 }
 

@@ -1,8 +1,8 @@
 /**
- * The central finally reduced matrix. Many sets of constants prove the same bound, and a correlation of reduced matrices
- * means something only if the choice among them is not an accident of the solver's path. The central constants are the
- * optimal ones nearest to those of the deviates, so they depend on nothing but the scores: not on the order of the
- * members, the seed, or (with no cell forbidden) amounts added to all the scores of a member that must be used.
+ * The central finally reduced matrix. Many sets of constants prove the same bound, and a correlation of reduced
+ * matrices means something only if the choice among them is not an accident of the solver's path. The central constants
+ * are the optimal ones nearest to those of the deviates, so they depend on nothing but the scores: not on the order of
+ * the members, the seed, or (with no cell forbidden) amounts added to all the scores of a member that must be used.
  *
  * Optimal constants are those in complementary slackness with any one optimum of the relaxation. Everything here is in
  * costs, and works with *shifts* from the solver's constants, which are optimal to begin with.

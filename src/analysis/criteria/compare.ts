@@ -39,7 +39,7 @@ export function compareCriteria(input: unknown, host: Host = {}): CriteriaReport
   allowance.budget.spend((60 + 10 * criteria.length) * criteria.length * panel.masses.length);
   warnOfScales(panel, request);
 
-  // The criteria's own optima come first, since everything else is measured from them; a part is kept for the rest.
+  // The criteria's own optima come first, since all else is measured from them; a part is kept for the rest.
   const own = criteria.map(({ values, sense }, c) => {
     return allowance.solve(problemOf(panel, values, sense), { share: 1 / (criteria.length - c + 1) }).answer;
   });
@@ -135,8 +135,8 @@ function correlate(panel: Panel, own: readonly Answer[], allowance: Allowance): 
 }
 
 /**
- * Of criterion `c`'s optima, one with the best sum of the others in standard deviations. An optimum of `c` plus a little
- * of that sum is such a one, provided that it is still optimal for `c`. null when that could not be shown.
+ * Of criterion `c`'s optima, one with the best sum of the others in standard deviations. An optimum of `c` plus a
+ * little of that sum is such a one, provided that it is still optimal for `c`. null when that could not be shown.
  */
 function breakTies(panel: Panel, c: number, answer: Answer, allowance: Allowance): Answer | null {
   const { criteria, model } = panel;
@@ -153,7 +153,9 @@ function breakTies(panel: Panel, c: number, answer: Answer, allowance: Allowance
   return null;
 }
 
-/** Derived weights are the reciprocals of the spans, under which the best composite has the greatest mean efficiency. */
+/**
+ * Derived weights are the reciprocals of the spans, under which the best composite has the greatest mean efficiency.
+ */
 function composite(
   panel: Panel,
   request: CriteriaRequest,

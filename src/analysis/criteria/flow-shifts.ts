@@ -1,8 +1,8 @@
 /**
  * Central constants for two dimensions. Let a row's shift raise its constant and a column's lower it. Complementary
  * slackness then bounds differences of shifts, so the optimal shifts form a lattice: there is a greatest one under the
- * targets and a least one over them, each found by shortest paths. Their mean is optimal too, and no optimal shifts have a
- * smaller largest distance from the targets.
+ * targets and a least one over them, each found by shortest paths. Their mean is optimal too, and no optimal shifts
+ * have a smaller largest distance from the targets.
  *
  * Nodes are the members, then a *sink* from which `atMost` rows are measured and a *source* for `atMost` columns. No
  * length is negative, so the label-correcting passes end.

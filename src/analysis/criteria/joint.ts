@@ -1,4 +1,6 @@
-/** Joint use (the report's Section V): the criterion becomes one more dimension, and each judges a share of the groups. */
+/**
+ * Joint use (the report's Section V): the criterion becomes one more dimension, and each judges a share of the groups.
+ */
 import { InputError } from "../../problem/errors.ts";
 import type { Model, Side } from "../../problem/model.ts";
 import { DEFAULT_SIZE_LIMITS, type Parsed } from "../../problem/parse.ts";

@@ -10,7 +10,7 @@ import { cellAt } from "../../problem/shape.ts";
 import type { Host } from "../../solver/index.ts";
 import { eachCell, tidy } from "../cells.ts";
 import { limitsWithin, under } from "../request.ts";
-import { type CriteriaRequest, MAX_CRITERIA_CELLS } from "./schema.ts";
+import { type CriteriaRequest, MAX_CRITERIA_CELLS, MAX_CRITERIA_MEMBERS } from "./schema.ts";
 
 /** Squares and weighted sums of scores must not overflow. */
 const MAX_CRITERION_SCORE = 1e100;
@@ -53,7 +53,11 @@ export function readPanel(request: CriteriaRequest, host: Host): Panel {
   if (sizes.length < 2) throw new InputError("invalid_field", "dimensions", "required, unless scores are nested");
   const dimensions = sizes.map((size, d) => ({ ...outline.dimensions?.[d], size }));
   const most = Math.floor(Math.min(MAX_CRITERIA_CELLS, host.limits?.maxCells ?? Infinity) / listed.length);
-  const limits = limitsWithin(host, most, "compare fewer criteria at a time, or merge similar members");
+  const limits = limitsWithin(host, {
+    maxCells: most,
+    maxMembers: Math.floor(MAX_CRITERIA_MEMBERS / listed.length),
+    remedy: "compare fewer criteria at a time, or merge similar members",
+  });
   const { model, options } = parseOutline({ ...outline, dimensions }, limits);
 
   const tables = listed.map(({ scores }, c) => {

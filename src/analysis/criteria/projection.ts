@@ -1,9 +1,9 @@
 /**
  * The point of a polyhedron nearest to a given one, by the dual active-set method of Goldfarb and Idnani (1983).
  *
- * The point is always the projection onto the active halfspaces, with multipliers that are not negative. A step moves it
- * towards the most violated halfspace, at right angles to the active normals, dropping any whose multiplier reaches zero.
- * The distance grows with each halfspace added, so no active set returns and the method ends.
+ * The point is always the projection onto the active halfspaces, with multipliers that are not negative. A step moves
+ * it towards the most violated halfspace, at right angles to the active normals, dropping any whose multiplier reaches
+ * zero. The distance grows with each halfspace added, so no active set returns and the method ends.
  *
  * The active normals are kept factored as Q R, with Q square and orthogonal, and updated by plane rotations.
  */

@@ -4,8 +4,9 @@ import { optionsSchema, problemSchema, scoresSchema, senseSchema } from "../../p
 import { effortSchema } from "../allowance.ts";
 
 export const MAX_CRITERIA = 16;
-/** Of all criteria together. */
+/** Each is counted once for every criterion. */
 export const MAX_CRITERIA_CELLS = 1_000_000;
+export const MAX_CRITERIA_MEMBERS = 40_000;
 export const DEFAULT_CURVE_POINTS = 50;
 
 const criterionSchema = z.strictObject({

@@ -1,9 +1,10 @@
 /**
- * The supported trade-off curve of two criteria: the corners of the convex hull of all pairs of totals, on its good side.
+ * The supported trade-off curve of two criteria: the corners of the convex hull of all pairs of totals, on its good
+ * side.
  *
- * Aneja and Nair's method (1979): between two known corners, solve with the weights that make them tie. Either that finds
- * a better point, which splits the stretch in two, or the stretch is an edge. The hull has finitely many corners. The
- * widest stretch goes first, so that a curve cut short is still evenly drawn.
+ * Aneja and Nair's method (1979): between two known corners, solve with the weights that make them tie. Either that
+ * finds a better point, which splits the stretch in two, or the stretch is an edge. The hull has finitely many corners.
+ * The widest stretch goes first, so that a curve cut short is still evenly drawn.
  */
 import { decimalPlaces } from "../../problem/numbers.ts";
 import type { Allowance } from "../allowance.ts";

@@ -40,7 +40,7 @@ export function classesOf({ model, values, alone, tolerance }: Likeness, d: numb
         alike = Math.abs(p - q) <= within + slack || (Number.isNaN(p) && Number.isNaN(q));
       }
     }
-    allowance.budget.spend(20 + 4 * compared);
+    allowance.budget.spend(40 + 8 * compared);
     return alike;
   };
 

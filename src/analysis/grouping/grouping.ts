@@ -17,9 +17,10 @@ import { capBinds, eachCell, tidy } from "../cells.ts";
 import { limitsWithin, readProblemField } from "../request.ts";
 import { classesOf, singledOut } from "./classes.ts";
 import { type Classes, type Merged, merge, split } from "./merge.ts";
-import { type GroupingReport, groupingRequestSchema, MAX_GROUPING_CELLS } from "./schema.ts";
+import { type GroupingReport, groupingRequestSchema, MAX_GROUPING_CELLS, MAX_GROUPING_MEMBERS } from "./schema.ts";
 
 const REMEDY = "merge the members that are known to be alike, with frequencies";
+const LIMITS = { maxCells: MAX_GROUPING_CELLS, maxMembers: MAX_GROUPING_MEMBERS, remedy: REMEDY };
 
 export function solveGrouped(request: unknown, host: Host = {}): GroupingReport {
   const { problem, tolerance = 0 } = check(groupingRequestSchema, request, "request");
@@ -28,7 +29,7 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
     const field = `problem.options.${problem.options?.trace ? "trace" : "solutions"}`;
     throw new InputError("conflict", field, "would describe the merged problem, not this one; leave it out");
   }
-  const parsed = readProblemField(problem, limitsWithin(host, MAX_GROUPING_CELLS, REMEDY));
+  const parsed = readProblemField(problem, limitsWithin(host, LIMITS));
   const { model, options } = parsed;
   const { sizes, cellCount } = model.shape;
   if (cellCount > MAX_GROUPING_CELLS) {

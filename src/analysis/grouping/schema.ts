@@ -4,6 +4,7 @@ import { problemSchema } from "../../problem/schema.ts";
 import { effortSchema } from "../allowance.ts";
 
 export const MAX_GROUPING_CELLS = 1_000_000;
+export const MAX_GROUPING_MEMBERS = 50_000;
 
 export const groupingRequestSchema = z.strictObject({
   problem: problemSchema,

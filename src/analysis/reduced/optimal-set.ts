@@ -2,10 +2,10 @@
  * What a reduced matrix says about all optimal assemblies at once (the report's "multiple solutions").
  *
  * Any assembly costs the bounding set sum plus its *losses*, none of them negative: reduced cost times count for each
- * cell, |reduced cost| for each unit by which a negative cell falls short of `maxPerCell`, and |constant| for each unit by
- * which a row stays off the limit that its constant prices. The losses of an optimum add up to no more than the *gap*
- * from that sum to the best known total. So with whole units, an optimum incurs no single loss that exceeds the gap;
- * and when the gap is zero, the assemblies that incur no loss are precisely the optimal ones.
+ * cell, |reduced cost| for each unit by which a negative cell falls short of `maxPerCell`, and |constant| for each unit
+ * by which a row stays off the limit that its constant prices. The losses of an optimum add up to no more than the
+ * *gap* from that sum to the best known total. So with whole units, an optimum incurs no single loss that exceeds the
+ * gap; and when the gap is zero, the assemblies that incur no loss are precisely the optimal ones.
  */
 import { dimensionOf } from "../../problem/shape.ts";
 import { hasWholeTotals, resolution } from "../../solver/assemblies.ts";

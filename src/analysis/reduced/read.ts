@@ -96,8 +96,8 @@ export function* readReduced(model: Model, state: SolverState, view: ReducedView
 }
 
 /**
- * The report's symmetric reduction: half of each transformation goes to the rows and half to the columns. By symmetry the
- * constants with rows and columns exchanged are as good, and so, by convexity, is the mean of the two.
+ * The report's symmetric reduction: half of each transformation goes to the rows and half to the columns. By symmetry
+ * the constants with rows and columns exchanged are as good, and so, by convexity, is the mean of the two.
  */
 export function symmetrised(constants: Float64Array, n: number): Float64Array {
   return constants.map((constant, row) =>

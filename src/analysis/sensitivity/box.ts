@@ -1,8 +1,8 @@
 /**
  * Fallible scores as a box of *scenarios*: each cell's cost may lie anywhere within its error of the given one.
  *
- * Arrays are by *slot*, one for each cell that is allowed and has room for a unit. Costs are scores turned so that less is
- * better, and scaled to whole numbers where scores and errors are decimal. Counts are in units.
+ * Arrays are by *slot*, one for each cell that is allowed and has room for a unit. Costs are scores turned so that less
+ * is better, and scaled to whole numbers where scores and errors are decimal. Counts are in units.
  */
 import { InputError, quote } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
@@ -127,8 +127,8 @@ export class Box {
   }
 
   /**
-   * What a solve's constants say, in the magnitudes of its own scores: an assembly that is worse than `base` by d has no
-   * whole unit on a cell whose loss is over d.
+   * What a solve's constants say, in the magnitudes of its own scores: an assembly that is worse than `base` by d has
+   * no whole unit on a cell whose loss is over d.
    */
   losses(
     state: SolverState,

@@ -1,7 +1,7 @@
 /**
  * Errors can favour an assembly y over the answer x by at most its *reach*, the sum of error * |y - x| over the cells.
- * Finding the worst y means maximising that convex function, which a solver cannot do directly. A *majorant* is a linear
- * function that is never below it, and turns each such question into one more solve.
+ * Finding the worst y means maximising that convex function, which a solver cannot do directly. A *majorant* is a
+ * linear function that is never below it, and turns each such question into one more solve.
  */
 import type { Budget } from "../../solver/budget.ts";
 import { isFlow } from "../cells.ts";
@@ -36,8 +36,8 @@ function chordMajorant({ rooms, wholeCosts }: Box, x: Counts, errors: Float64Arr
 
 /**
  * For a flow at a vertex, the cells in use (short of `maxPerCell`) and the unused frequencies form a forest. A forest
- * edge changes only by what the other arcs carry across its cut, and those can each move only one way. So each of them is
- * charged for the errors on its path through the forest, by way of the roots when it joins two trees.
+ * edge changes only by what the other arcs carry across its cut, and those can each move only one way. So each of them
+ * is charged for the errors on its path through the forest, by way of the roots when it joins two trees.
  *
  * null when x is no vertex, or the budget runs out.
  */

@@ -2,10 +2,10 @@
  * Which cells are in an optimum of some scenario, and which groups of the answer x are in every optimum of all of them.
  * That is NP-hard even for two dimensions, so each question ends as yes, no or undecided, and only a proof decides it.
  *
- * An assembly can be optimal only if errors can make it as good as x. Under a majorant, that means that it totals no more
- * than a *ceiling* in the *adverse* costs (cost less weight). This rules out cells: by their reduced adverse costs, by
- * listing all assemblies under the ceiling, or by solving with one cell forced in or out. The proved optimum of any
- * scenario rules its cells in.
+ * An assembly can be optimal only if errors can make it as good as x. Under a majorant, that means that it totals no
+ * more than a *ceiling* in the *adverse* costs (cost less weight). This rules out cells: by their reduced adverse
+ * costs, by listing all assemblies under the ceiling, or by solving with one cell forced in or out. The proved optimum
+ * of any scenario rules its cells in.
  */
 import type { Model } from "../../problem/model.ts";
 import type { Allowance } from "../allowance.ts";

@@ -19,9 +19,9 @@ export const MOST_RANKED = 200;
 const RATIO_TOLERANCE = 1e-12;
 
 /**
- * Dinkelbach's method (1967), with a majorant that is zero at x in place of the reach. Solve with the costs moved against x
- * by the ratio of the last rival; either x is still optimal, or the optimum has a lower ratio. The ratios fall strictly
- * among finitely many vertices, so it ends, and in practice within a few solves.
+ * Dinkelbach's method (1967), with a majorant that is zero at x in place of the reach. Solve with the costs moved
+ * against x by the ratio of the last rival; either x is still optimal, or the optimum has a lower ratio. The ratios
+ * fall strictly among finitely many vertices, so it ends, and in practice within a few solves.
  */
 export function safeErrorByRatios(rivals: Rivals, { weights }: Majorant, allowance: Allowance): number {
   const { box, x } = rivals;

@@ -5,6 +5,7 @@ import { effortSchema } from "../allowance.ts";
 import { placeSchema } from "../cells.ts";
 
 export const MAX_SENSITIVITY_CELLS = 250_000;
+export const MAX_SENSITIVITY_MEMBERS = 20_000;
 export const MAX_POSSIBLE_CELLS = 5000;
 
 const listedBoundsSchema = z.strictObject({

@@ -17,6 +17,7 @@ import { safeErrorByRanking, safeErrorByRatios } from "./safe-error.ts";
 import {
   MAX_POSSIBLE_CELLS,
   MAX_SENSITIVITY_CELLS,
+  MAX_SENSITIVITY_MEMBERS,
   type SensitivityReport,
   sensitivityRequestSchema,
 } from "./schema.ts";
@@ -27,7 +28,11 @@ const RATIO_TOLERANCE = 1e-9;
 export function sensitivity(request: unknown, host: Host = {}): SensitivityReport {
   const { problem, errorBound } = check(sensitivityRequestSchema, request, "request");
   const allowance = new Allowance(problem.options, host);
-  const limits = limitsWithin(host, MAX_SENSITIVITY_CELLS, "merge similar members, or list only the allowed cells");
+  const limits = limitsWithin(host, {
+    maxCells: MAX_SENSITIVITY_CELLS,
+    maxMembers: MAX_SENSITIVITY_MEMBERS,
+    remedy: "merge similar members, or list only the allowed cells",
+  });
   const parsed = readProblemField(problem, limits);
   const box = new Box(parsed, errorBound, allowance);
   const { answer, state, early } = solveGiven(parsed, allowance);
@@ -155,7 +160,9 @@ function listPossible(box: Box, confirmed: ReadonlySet<number>): SensitivityRepo
   return { count: confirmed.size + open.length, undecided: open.length, cells };
 }
 
-/** The report's rule is deviates for large errors. Errors are large when they can cost as much as deviates give away. */
+/**
+ * The report's rule is deviates for large errors. Errors are large when they can cost as much as deviates give away.
+ */
 function advise(
   { model }: Parsed,
   answer: Answer,

@@ -26,6 +26,7 @@ export class Atlas {
   floor = 0;
   private readonly constants: Float64Array;
   private readonly whole: boolean;
+  private readonly inHalves: boolean;
   private magnitude = 0;
 
   /** Turns `costs` (NaN forbids) into the reduced costs, in place. `constants` has the rows, then the columns. */
@@ -34,6 +35,7 @@ export class Atlas {
     this.n = n;
     this.symmetric = kind.symmetric;
     this.whole = kind.whole;
+    this.inHalves = kind.whole && constants.every((constant) => Number.isInteger(2 * constant));
     this.reduced = costs;
     this.constants = constants;
     this.base = constants.reduce((sum, constant) => sum + constant, 0);
@@ -55,7 +57,9 @@ export class Atlas {
   /** The least improvement that counts: 1 when the proof is exact. */
   get resolution(): number {
     const size = this.constants.reduce((sum, constant) => sum + Math.abs(constant), this.magnitude);
-    return Math.max(ROUNDING_TOLERANCE * size, this.whole ? 1 : FLOAT_TOLERANCE * this.magnitude, 1e-300);
+    // Sums of halves are exact, so then only what is left after the reduction can be rounded.
+    const rounded = this.inHalves && size < 2 ** 50 ? Math.min(size, this.length) : size;
+    return Math.max(ROUNDING_TOLERANCE * rounded, this.whole ? 1 : FLOAT_TOLERANCE * this.magnitude, 1e-300);
   }
 
   get exact(): boolean {
@@ -69,7 +73,7 @@ export class Atlas {
 
   /** A valid bound on the cost of any tour, constants included. */
   get bound(): number {
-    const bound = this.base + Math.min(this.floor, this.length) - 0.01 * this.resolution;
+    const bound = this.base + (Math.min(this.floor, this.length) - 0.01 * this.resolution);
     return this.whole ? Math.ceil(bound) : bound;
   }
 

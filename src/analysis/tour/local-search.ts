@@ -1,20 +1,20 @@
 /**
  * Good tours, quickly: iterated local search (Martin, Otto and Felten, 1991).
  *
- * A descent exchanges two adjacent stretches of the tour, which reverses nothing and so suits one-way distances; for
- * symmetric ones it also makes the 2-opt move and the 3-opt moves that two of those compose. Moves are sought only among
- * near neighbours, and only around places whose legs have changed. A kick is a double bridge within a short stretch.
- * Every move shortens the tour by more than rounding could account for, so a descent ends.
+ * A descent makes 3-opt moves: two adjacent stretches of the tour change places or direction. Moves are sought only
+ * among near neighbours, and only around places whose legs have changed. A kick is a double bridge within a short
+ * stretch. Every move shortens the tour by more than rounding could account for, so a descent ends.
  */
 import type { Budget } from "../../solver/budget.ts";
 import { nextIndex, type Random } from "../../solver/random.ts";
 import type { Atlas } from "./atlas.ts";
 
 const NEIGHBOURS = 8;
-/** Relative to the legs that a move removes. */
+/** Relative to the legs that a move changes. */
 const LEAST_GAIN = 1e-12;
 const LONGEST_BRIDGE = 25;
-const PLACE_WORK = 500;
+const PLACE_WORK = 300;
+const ATTEMPT_WORK = 80;
 
 export class LocalSearch {
   private readonly atlas: Atlas;
@@ -29,6 +29,9 @@ export class LocalSearch {
   private readonly waiting = new Set<number>();
   /** 1 or -1: the way in which `order` is being read. */
   private heading = 1;
+  /** By position: what going the other way would add to the legs before it. Their size is NaN when they are stale. */
+  private readonly detours: Float64Array;
+  private detourSize = NaN;
 
   constructor(atlas: Atlas, budget: Budget, random: Random) {
     const { n } = atlas;
@@ -39,6 +42,7 @@ export class LocalSearch {
     this.penalty = atlas.length;
     this.order = new Int32Array(n);
     this.position = new Int32Array(n);
+    this.detours = new Float64Array(n + 1);
     budget.spend(15 * n * n);
   }
 
@@ -57,10 +61,14 @@ export class LocalSearch {
       }
     }
     this.budget.spend(15 * atlas.n ** 2);
+    this.startFrom(order);
+  }
+
+  startFrom(order: Int32Array): void {
     this.adopt(order);
     this.wake(...order);
     this.descend();
-    atlas.offer(order);
+    this.atlas.offer(this.order);
   }
 
   /** Kicks and descends, keeping each result that is no longer. */
@@ -93,6 +101,7 @@ export class LocalSearch {
 
   private adopt(order: Int32Array): void {
     this.order.set(order);
+    this.detourSize = NaN;
     for (let i = 0; i < order.length; i++) this.position[order[i]] = i;
   }
 
@@ -126,6 +135,7 @@ export class LocalSearch {
       this.position[place] = (start + this.heading * (i + 1)) % n;
       this.order[this.position[place]] = place;
     });
+    this.detourSize = NaN;
     this.budget.spend(400 + 20 * places.length);
   }
 
@@ -149,66 +159,75 @@ export class LocalSearch {
     }
   }
 
-  /** Makes the first move found that replaces the leg out of `a` with one to a neighbour `b`. */
+  /** Makes the first move found that replaces the leg out of `a` with one to a neighbour. Offsets count from `a`. */
   private improve(a: number): boolean {
-    const next = this.after(a, 1);
-    const removed = this.cost(a, next);
-    for (const b of this.neighbours[a]) {
-      const gain = removed - this.cost(a, b);
+    const removed = this.cost(a, this.after(a, 1));
+    for (const neighbour of this.neighbours[a]) {
+      const gain = removed - this.cost(a, neighbour);
       if (gain <= 0) break;
-      const offset = this.stepsBetween(a, b);
-      if (this.exchange(a, offset, gain) || (this.atlas.symmetric && this.reverse(a, offset, gain))) return true;
+      const b = this.stepsBetween(a, neighbour);
+      if (this.attempt(a, b, 2, 1, 1) || this.cutBefore(a, b, gain) || this.cutAfter(a, b, gain)) return true;
     }
     return false;
   }
 
-  /** Offsets count from `a`. Cutting the leg into `b` leaves a loop from `b` round to `a`, which a third cut opens. */
-  private exchange(a: number, b: number, gained: number): boolean {
-    const [first, last] = [this.after(a, 1), this.after(a, b - 1)];
-    const open = gained + this.cost(last, this.after(a, b));
-    for (const neighbour of this.neighbours[last]) {
-      const gain = open - this.cost(last, neighbour);
-      if (gain <= 0) break;
+  /** Cutting the leg into `b` leaves a loop from `b` round to `a`, which a third cut at `c` opens. */
+  private cutBefore(a: number, b: number, gained: number): boolean {
+    const { n } = this.atlas;
+    const loose = this.after(a, b - 1);
+    const open = gained + this.cost(loose, this.after(a, b));
+    for (const neighbour of this.neighbours[loose]) {
+      if (open <= this.cost(loose, neighbour)) break;
+      const c = this.stepsBetween(a, neighbour) || n;
+      if (c > b && (this.attempt(a, b, c - 1, 1, b - 1) || (c < n && this.attempt(a, b, c, b - 1, 1)))) return true;
+    }
+    return false;
+  }
+
+  /** Cutting the leg out of `b` is the 2-opt move. A second one follows, at `c`. */
+  private cutAfter(a: number, b: number, gained: number): boolean {
+    const loose = this.after(a, b + 1);
+    const open = gained + this.cost(this.after(a, b), loose);
+    for (const neighbour of this.neighbours[loose]) {
+      if (open <= this.cost(loose, neighbour)) break;
       const c = this.stepsBetween(a, neighbour) || this.atlas.n;
-      if (c < b) continue;
-      const closes = (end: number): boolean => {
-        const removed = this.cost(end, neighbour);
-        return gain + removed - this.cost(end, first) > LEAST_GAIN * (this.scaleAt(a, last) + Math.abs(removed));
-      };
-      if (c > b && closes(this.after(a, c - 1))) this.splice(a, [b, c - 1], [1, b - 1]);
-      else if (this.atlas.symmetric && c < this.atlas.n && closes(this.after(a, c + 1))) {
-        this.splice(a, [b, c], [b - 1, 1]);
-      } else continue;
-      return true;
+      if (c < b ? this.attempt(a, b, c + 1, 1, c) : c > b + 2 && this.attempt(a, b, 1, c - 1, b + 1)) return true;
     }
     return false;
   }
 
-  /** The 2-opt move, and failing that, the same followed by a second one. */
-  private reverse(a: number, b: number, gained: number): boolean {
-    const [first, joined, beyond] = [this.after(a, 1), this.after(a, b), this.after(a, b + 1)];
-    const open = gained + this.cost(joined, beyond);
-    const least = LEAST_GAIN * this.scaleAt(a, joined);
-    if (open - this.cost(first, beyond) > least) {
-      this.splice(a, [b, 1]);
-      return true;
-    }
-    for (const neighbour of this.neighbours[beyond]) {
-      const gain = open - this.cost(beyond, neighbour);
-      if (gain <= 0) break;
-      const c = this.stepsBetween(a, neighbour) || this.atlas.n;
-      if (c === 1 || c === b || c === b + 2) continue;
-      const end = this.after(a, c < b ? c + 1 : c - 1);
-      const removed = this.cost(end, neighbour);
-      if (gain + removed - this.cost(end, first) <= least + LEAST_GAIN * Math.abs(removed)) continue;
-      if (c < b) this.splice(a, [b, c + 1], [1, c]);
-      else this.splice(a, [b, 1], [c - 1, b + 1]);
-      return true;
-    }
-    return false;
+  /** Lets the stretch from `p` to `q`, and then that from `r` to `s`, follow `a`, if that is shorter. */
+  private attempt(a: number, p: number, q: number, r: number, s: number): boolean {
+    const [middle, end] = [Math.min(Math.max(p, q), Math.max(r, s)), Math.max(p, q, r, s)];
+    const removed = this.leg(a, 0, 1) + this.leg(a, middle, middle + 1) + this.leg(a, end, end + 1);
+    const added = this.leg(a, 0, p) + this.leg(a, q, r) + this.leg(a, s, end + 1);
+    const gain = removed - added - this.turning(a, p, q) - this.turning(a, r, s);
+    const turns = !this.atlas.symmetric && (p > q || r > s);
+    this.budget.spend(ATTEMPT_WORK);
+    if (gain <= LEAST_GAIN * (Math.abs(removed) + Math.abs(added) + (turns ? this.detourSize : 0))) return false;
+    this.splice(a, [p, q], [r, s]);
+    return true;
   }
 
-  private scaleAt(a: number, b: number): number {
-    return Math.abs(this.cost(a, this.after(a, 1))) + Math.abs(this.cost(b, this.after(b, 1)));
+  private leg(a: number, from: number, to: number): number {
+    return this.cost(this.after(a, from), this.after(a, to));
+  }
+
+  /** What it adds to go through a stretch from `from` to `to`, when that is against the way of the tour. */
+  private turning(a: number, from: number, to: number): number {
+    const { order, detours, atlas } = this;
+    if (from <= to || atlas.symmetric) return 0;
+    if (Number.isNaN(this.detourSize)) {
+      this.detourSize = 0;
+      for (let i = 0; i < atlas.n; i++) {
+        const next = order[i + 1 < atlas.n ? i + 1 : 0];
+        const detour = this.cost(next, order[i]) - this.cost(order[i], next);
+        detours[i + 1] = detours[i] + detour;
+        this.detourSize += Math.abs(detour);
+      }
+      this.budget.spend(8 * atlas.n);
+    }
+    const [first, last] = [this.position[this.after(a, to)], this.position[this.after(a, from)]];
+    return detours[last] - detours[first] + (last < first ? detours[atlas.n] : 0);
   }
 }

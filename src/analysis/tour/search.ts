@@ -124,7 +124,10 @@ export class Search {
     return legs.filter((leg) => atlas.reduced[leg] <= 2 * Math.abs(atlas.length) + atlas.resolution);
   }
 
-  /** Up to `most` legs with a reduced cost up to `gap`, and the least reduced cost among those left out for want of room. */
+  /**
+   * Up to `most` legs with a reduced cost up to `gap`, and the least reduced cost among those left out for want of
+   * room.
+   */
   private smallestLegs(gap: number, most: number): { legs: number[]; least: number } {
     const kept: [leg: number, reduced: number][] = [];
     let least = Infinity;

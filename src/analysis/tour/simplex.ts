@@ -2,10 +2,10 @@
  * The dual simplex method for a linear program over 0..1 columns, in which rows and columns come and go. It is the
  * method of `solver/linear`, whose tableau is laid out once for a fixed program and so cannot take cuts.
  *
- * Variable i is the slack of row i, and variable `capacity + j` is column j. Every variable is bounded on both sides, so
- * any basis is dual feasible once each other variable rests at the end that suits its reduced cost: after any change,
- * `refresh` restores that. Steepest edge chooses the row and Harris's test the column. Perturbed costs make a return to
- * a basis unlikely, and every call has a limit on its pivots. Only `safeBound` may be relied on.
+ * Variable i is the slack of row i, and variable `capacity + j` is column j. Every variable is bounded on both sides,
+ * so any basis is dual feasible once each other variable rests at the end that suits its reduced cost: after any
+ * change, `refresh` restores that. Steepest edge chooses the row and Harris's test the column. Perturbed costs make a
+ * return to a basis unlikely, and every call has a limit on its pivots. Only `safeBound` may be relied on.
  */
 import { lowerBound } from "../../problem/shape.ts";
 import type { Budget } from "../../solver/budget.ts";

@@ -1,10 +1,10 @@
 /**
- * The travelling salesman, on top of the reduction (the report's Section IV). The solver assigns each place a successor,
- * which gives constants and a first bound; local search finds tours; cuts and branching close the gap.
+ * The travelling salesman, on top of the reduction (the report's Section IV). The solver assigns each place a
+ * successor, which gives constants and a first bound; local search finds tours; cuts and branching close the gap.
  */
 import Fraction from "fraction.js";
 import type { Limit } from "../../problem/answer.ts";
-import { InputError, quote } from "../../problem/errors.ts";
+import { InputError, invariant, quote } from "../../problem/errors.ts";
 import { decimalOf, decimalPlaces, toDouble } from "../../problem/numbers.ts";
 import { parseProblem } from "../../problem/parse.ts";
 import { check, isList } from "../../problem/schema.ts";
@@ -16,6 +16,7 @@ import { Allowance } from "../allowance.ts";
 import { symmetrised } from "../reduced/read.ts";
 import { Atlas } from "./atlas.ts";
 import { LocalSearch } from "./local-search.ts";
+import { patch } from "./patching.ts";
 import { MAX_EQUATIONS } from "./relaxation.ts";
 import { MAX_PLACES, type TourAnswer, type TourRequest, tourRequestSchema } from "./schema.ts";
 import { Search } from "./search.ts";
@@ -51,11 +52,12 @@ export function solveTour(input: unknown, host: Host = {}): TourAnswer {
     ...(limit && { limit }),
   });
   const none = { total: null, bound: null, gap: null, tour: [], symmetric, reduction: null };
-  if (!assigned.constants) {
+  if (assigned.status === "infeasible") {
     const reason = `The places cannot each be given a different successor. ${assigned.reason}`;
     return { status: "infeasible", reason, ...none, stats: stats() };
   }
 
+  invariant(assigned.constants !== null, "a solve has constants whatever its limits");
   const found = Float64Array.from(assigned.constants.flat(), (constant) => inCosts(constant, factor, places));
   const constants = symmetric ? symmetrised(found, n) : found;
   const costs = Float64Array.from(scores, (distance) => inCosts(distance, factor, places));
@@ -69,7 +71,9 @@ export function solveTour(input: unknown, host: Host = {}): TourAnswer {
     gap > 0 && atlas.best !== null && gapBetween(atlas.base + atlas.length, atlas.bound) <= gap;
 
   const local = new LocalSearch(atlas, budget, seededRandom(seed));
-  local.start(new Map(assigned.groups.map(({ at: [from, to] }) => [atlas.legOf(from, to), 1])));
+  const successors = Int32Array.from(assigned.groups, ({ at }) => at[1]);
+  if (successors.length === n) local.startFrom(patch(atlas, successors, budget));
+  else local.start();
   local.iterate(FIRST_KICKS * n);
   const isProved = (): boolean => n <= 2 || atlas.floor > atlas.cutoff;
   const searches = !isProved() && !budget.over() && (symmetric ? n : 2 * n) <= MAX_EQUATIONS;
