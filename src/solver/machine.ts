@@ -10,8 +10,8 @@ import type { Options } from "../problem/schema.ts";
 import { isExhausted, isProved, resolution } from "./assemblies.ts";
 import { Budget } from "./budget.ts";
 import { draftRound, startDraft } from "./heuristics/greedy.ts";
-import { improve } from "./heuristics/improve.ts";
-import { polishCycle, reassign } from "./heuristics/polish.ts";
+import { improve, improvementDue } from "./heuristics/improve.ts";
+import { polishCycle, polishingWork, reassign } from "./heuristics/polish.ts";
 import { conflictingTotals, NO_WHOLE_ASSEMBLY } from "./infeasibility.ts";
 import { secondStage, startPartial } from "./partial.ts";
 import { denseStart } from "./reduction/dense-start.ts";
@@ -27,15 +27,12 @@ import { Run, STEP_WORK, type Step } from "./run.ts";
 import { prove, startProof } from "./search/proof.ts";
 import { type Goal, initialState, type Partial, type Reduction, type SolverState } from "./state.ts";
 import { surveyScores } from "./survey.ts";
-import { T } from "./tune.ts";
 
 /** A step yields no more queries than this. */
 export const MAX_QUERIES_PER_STEP = 3;
-/** What a polished approximation may spend: this, and so many passes' worth besides. */
-const POLISH_WORK = T("polishWork", 3e6);
-const POLISH_PASSES = 200;
 /** The proof has this long to itself, which settles most small problems. */
-const PROOF_HEAD_START = T("head", 1.5e7);
+const PROOF_HEAD_START = 1.5e7;
+const GROUPS_PER_POLISH_CYCLE = 100;
 /** With the proof stalled, improvement ends after this many steps without gain. */
 const PATIENCE = 60;
 
@@ -76,7 +73,7 @@ export function stopSolver(state: SolverState, limit: Limit): void {
 function finish(state: SolverState): void {
   const { improvement } = state;
   state.phase = "done";
-  state.draft = state.proof = improvement.pool = improvement.diving = improvement.annealing = null;
+  state.draft = state.proof = improvement.pool = improvement.diving = null;
   if (state.goal !== "job") state.reduction = null;
 }
 
@@ -122,7 +119,7 @@ function isSettled(run: Run): boolean {
   const { gap = 0, polish = true, solutions = 1 } = state.options;
   if (state.assemblies.length === 0) return false;
   if (state.goal === "approximate") {
-    run.budget.restrict(POLISH_WORK + POLISH_PASSES * run.profile.passWork);
+    run.budget.restrict(polishingWork(run));
     if (!polish || isProved(run)) return true;
   }
   if (solutions > 1 ? state.phase === "search" && isExhausted(run) : isProved(run) && isReduced(run)) return true;
@@ -158,8 +155,9 @@ function* polish(run: Run): Step {
   const { improvement, assemblies } = run.state;
   const better = yield* reassign(run, assemblies[0], improvement.polishTurn++);
   const cycle = polishCycle(run.model.shape);
-  // The engines that follow do better than further rounds of this.
-  const goesOn = better !== null && !run.isNetwork && improvement.polishTurn < 8 * cycle;
+  // The engines that follow do better than further rounds of this, unless the groups are very many.
+  const turns = cycle * Math.ceil(assemblies[0].cells.length / GROUPS_PER_POLISH_CYCLE);
+  const goesOn = better !== null && !run.isNetwork && improvement.polishTurn < turns;
   improvement.polishLeft = goesOn ? cycle - 1 : improvement.polishLeft - 1;
 }
 
@@ -197,33 +195,22 @@ function* search(run: Run): Step {
   const { improvement } = state;
   const proof = state.proof ?? startProof();
   const start = budget.work;
+  const headStart = state.goal === "approximate" ? -1 : PROOF_HEAD_START;
   const allowance = Math.min(STEP_WORK, Math.max(5e5, (proof.work + improvement.work) / 8));
   if (proof.stalled) {
     if (!state.drafted && state.assemblies.length === 0) return beginDraft(run);
     if (state.assemblies.length === 0 || improvement.failures >= PATIENCE) return stopSolver(state, "size");
   }
-  if (proof.stalled || improvement.diving || improvement.work < improvementShare(state, proof.work)) {
+  if (proof.stalled || improvement.diving || improvement.work < improvementDue(state, proof.work - headStart)) {
     yield* improve(run, allowance / 4, step);
     improvement.work += budget.work - start;
     return;
   }
   const before = state.floor;
-  yield* prove(
-    run,
-    proof,
-    state.goal === "approximate" ? allowance : Math.max(allowance, PROOF_HEAD_START - proof.work),
-  );
+  yield* prove(run, proof, Math.max(allowance, headStart - proof.work));
   proof.work += budget.work - start;
   if (state.floor === Infinity && state.assemblies.length === 0) state.infeasibility = NO_WHOLE_ASSEMBLY;
   else if (state.trace && state.floor > before) traceSearch(run);
-}
-
-/** The work that improving is due: more while the proof has closed little of the gap, and so is far from its end. */
-function improvementShare({ goal, certificate, floor, assemblies }: SolverState, proofWork: number): number {
-  if (goal === "approximate") return T("approxShare", 3) * proofWork + 1;
-  const root = certificate?.bound ?? floor;
-  const closed = assemblies.length > 0 ? (floor - root) / (assemblies[0].cost - root) : 0;
-  return (closed < T("hopeless", 0.2) ? T("shareHi", 1.5) : T("shareLo", 0.25)) * (proofWork - PROOF_HEAD_START);
 }
 
 function traceSearch(run: Run): void {

@@ -120,25 +120,11 @@ export interface Tactic {
   effort: number;
 }
 
-/** A cooling under way. */
-export interface Annealing {
-  /** k members a group, every count spelt out; and per dimension, the members left over. */
-  readonly places: Int32Array;
-  readonly benches: readonly Int32Array[];
-  readonly moves: number;
-  done: number;
-  /** The standard deviation of a random move's cost. */
-  spread: number;
-}
-
 export interface Improvement {
   pool: CellSet | null;
-  tactics: Record<"dive" | "pool" | "block" | "anneal", Tactic>;
+  tactics: Record<"dive" | "pool" | "block", Tactic>;
   /** What a dive under way has settled. */
   diving: Groups | null;
-  annealing: Annealing | null;
-  /** False once the scores are known not to be sums over pairs. */
-  pairwise: boolean;
   /** Reassignments still to try before the best assembly counts as polished. */
   polishLeft: number;
   polishTurn: number;
@@ -214,10 +200,8 @@ export function initialState(options: Options, goal: Goal, ignoreScores: boolean
     proof: null,
     improvement: {
       pool: null,
-      tactics: { dive: tactic(), pool: tactic(), block: tactic(), anneal: tactic() },
+      tactics: { dive: tactic(), pool: tactic(), block: tactic() },
       diving: null,
-      annealing: null,
-      pairwise: true,
       polishLeft: 0,
       polishTurn: 0,
       failures: 0,

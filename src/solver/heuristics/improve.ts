@@ -1,12 +1,11 @@
 /**
- * Looks for better assemblies while the proof goes on. Four tactics share the work by their recent gains:
+ * Looks for better assemblies while the proof goes on. Three tactics share the work by their recent gains:
  *
  * - `dive` rounds the fractional solution, fetching new cells as members close, and solves the block that is left;
  * - `pool` frees many groups and re-solves them among the cells nearest zero, with no pass over the scores;
- * - `block` frees fewer and solves their whole block, which pays where many dimensions leave the pool too thin;
- * - `anneal` swaps members, where scores are sums over pairs.
+ * - `block` frees fewer and solves their whole block, which pays where many dimensions leave the pool too thin.
  *
- * The first three take on more groups while they finish their searches, and fewer when they do not.
+ * Each takes on more groups while it finishes its searches, and fewer when it does not.
  */
 import { mostUnits } from "../../problem/model.ts";
 import { cutoff, isExhausted, limitsAfter, resolution } from "../assemblies.ts";
@@ -15,9 +14,7 @@ import { unitsOf } from "../partial.ts";
 import type { Run, Step } from "../run.ts";
 import type { CellSet } from "../scan/queries.ts";
 import { certificateOf } from "../search/proof.ts";
-import { type Groups, type Improvement, NO_CELLS, NO_GROUPS, type Tactic } from "../state.ts";
-import { T } from "../tune.ts";
-import { anneal, canAnneal } from "./anneal.ts";
+import { type Groups, type Improvement, NO_CELLS, NO_GROUPS, type SolverState, type Tactic } from "../state.ts";
 import { type BlockAttempt, blockSize, completeInBlock, MAX_BLOCK_CELLS } from "./block.ts";
 import { dive } from "./dive.ts";
 import { startDraft } from "./greedy.ts";
@@ -27,14 +24,30 @@ import { bestOpenCells, completeAmong, completeByScan } from "./resolve.ts";
 type TacticName = keyof Improvement["tactics"];
 
 const MAX_POOL = 60_000;
-const POOL_PER_MEMBER = T("pool", 25);
-const DIVE_POOL_PER_MEMBER = T("divePool", 10);
-const DIVE_NOISE = T("noise", 0.3);
+const POOL_PER_MEMBER = 25;
+const DIVE_POOL_PER_MEMBER = 10;
+const DIVE_NOISE = 0.3;
 /** The share of a tactic's record that outlives its next use. */
 const MEMORY = 0.8;
 /** The work of one re-solve grows between these as the solve goes on: early, many small ones gain more. */
-const LEAST_EACH = T("minEach", 3e5);
-const MOST_EACH = T("maxEach", 3e7);
+const LEAST_EACH = 3e5;
+const MOST_EACH = 3e7;
+
+/** Cells in the first blocks, of an exact solve and of an approximation. */
+const FIRST_BLOCK = 3000;
+const FIRST_QUICK_BLOCK = 700;
+/** Members in the first re-solve within the pool. */
+const FIRST_POOL_MEMBERS = 48;
+/** A proof that has closed less than this share of the gap is far from its end. */
+const FAR_FROM_PROOF = 0.2;
+
+/** The work that improving is due beside so much work on the proof. */
+export function improvementDue({ goal, certificate, floor, assemblies }: SolverState, proofWork: number): number {
+  if (goal === "approximate") return 3 * proofWork;
+  const root = certificate?.bound ?? floor;
+  const closed = assemblies.length > 0 ? (floor - root) / (assemblies[0].cost - root) : 0;
+  return (closed < FAR_FROM_PROOF ? 1.5 : 0.25) * proofWork;
+}
 
 /** `step` is the solver's own, with which blocks are solved. */
 export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]): Step {
@@ -45,11 +58,10 @@ export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]
   const start = run.budget.work;
   const before = assemblies[0]?.cost ?? Infinity;
   tactic.size ||= firstSize(run, name);
-  const each = Math.min(MOST_EACH, Math.max(LEAST_EACH, improvement.work / T("eachDiv", 100)));
+  const each = Math.min(MOST_EACH, Math.max(LEAST_EACH, improvement.work / 100));
 
-  if (name === "dive") yield* diveOn(run, improvement.pool, { allowance: T("diveMul", 5) * each, step });
-  else if (name === "anneal") yield* anneal(run, allowance);
-  else if (name === "block") yield* resolveBlock(run, improvement.pool, { allowance: T("blockMul", 3) * each, step });
+  if (name === "dive") yield* diveOn(run, improvement.pool, { allowance: 5 * each, step });
+  else if (name === "block") yield* resolveBlock(run, improvement.pool, { allowance: 3 * each, step });
   else resolveInPool(run, improvement.pool, each, start + allowance);
 
   const work = run.budget.work - start;
@@ -58,8 +70,6 @@ export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]
   tactic.gain = MEMORY * tactic.gain + gain / Math.max(before - run.state.floor, Number.MIN_VALUE) || 0;
   tactic.effort = MEMORY * tactic.effort + work;
   improvement.failures = gain > 0 ? 0 : improvement.failures + 1;
-  if (T("log", 0) && gain > 0)
-    console.log(name, tactic.size, (run.budget.work / 1e6).toFixed(1), assemblies[0].cost, run.state.floor);
 }
 
 function* collectPool(run: Run): Step<CellSet> {
@@ -72,7 +82,8 @@ function* collectPool(run: Run): Step<CellSet> {
 
 function firstSize(run: Run, name: TacticName): number {
   const k = run.model.shape.sizes.length;
-  return Math.max(2, name === "pool" ? 48 / k : Math.min(40, T("block0", 3000) ** (1 / k)));
+  const block = run.state.goal === "approximate" ? FIRST_QUICK_BLOCK : FIRST_BLOCK;
+  return Math.max(2, name === "pool" ? FIRST_POOL_MEMBERS / k : block ** (1 / k));
 }
 
 /** The tactic furthest behind its share of the work: an equal part of a third, and the rest by gain per work. */
@@ -82,8 +93,6 @@ function chooseTactic(run: Run): TacticName {
   if (assemblies.length === 0 || improvement.diving) return "dive";
   const names: TacticName[] = reduction?.basis ? ["dive", "pool"] : ["pool"];
   if (goal !== "block") names.push("block");
-  if (goal !== "block" && canAnneal(run)) names.push("anneal");
-  if (T("only", -1) >= 0 && goal !== "block" && tactics.dive.work > 0) return names[T("only", 0)];
   const rate = (name: TacticName): number => tactics[name].gain / (tactics[name].effort + 1);
   const total = names.reduce((sum, name) => sum + rate(name), Number.MIN_VALUE);
   const lead = (name: TacticName): number => tactics[name].work / (1 / names.length + (2 * rate(name)) / total);
@@ -91,7 +100,7 @@ function chooseTactic(run: Run): TacticName {
 }
 
 function adapt(tactic: Tactic, exhausted: boolean, most: number): void {
-  tactic.size = Math.max(2, Math.min(most, exhausted ? tactic.size * 1.05 + 0.1 : tactic.size / 1.05 - 0.1));
+  tactic.size = Math.max(2, Math.min(most, exhausted ? tactic.size * 1.06 + 0.1 : tactic.size / 1.06 - 0.1));
 }
 
 /** One leg of a dive, or its end. */

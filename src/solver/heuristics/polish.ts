@@ -16,6 +16,11 @@ import type { Assembly } from "../state.ts";
 /** Groups, and members left over, in one reassignment. */
 const MAX_GROUPS = 200;
 
+/** What a polished approximation may spend: about 2 ms up to 10,000 cells, 30 ms at 125,000, and 80 passes besides. */
+export function polishingWork({ profile: { passWork } }: Run): number {
+  return Math.max(2e6, Math.min(3e7, 800 * passWork)) + 80 * passWork;
+}
+
 /** How many reassignments in a row must fail before an assembly counts as polished. */
 export function polishCycle({ sizes }: Shape): number {
   return sizes.length <= 3 ? sizes.length : 2 * sizes.length;

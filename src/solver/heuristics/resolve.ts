@@ -8,9 +8,8 @@ import type { CellSet } from "../scan/queries.ts";
 import { certificateOf, searchStart } from "../search/proof.ts";
 import { newFrontier, searchTree } from "../search/tree.ts";
 import { type Assembly, type Groups, NO_CELLS } from "../state.ts";
-import { T } from "../tune.ts";
 
-const CELLS_PER_OPEN_MEMBER = T("scanEach", 16);
+const CELLS_PER_OPEN_MEMBER = 16;
 const MAX_OPEN_CELLS = 20_000;
 
 export interface Attempt {

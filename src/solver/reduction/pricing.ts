@@ -60,6 +60,16 @@ export function adoptCertificate(run: Run, certificate: Certificate, force: bool
   raiseFloor(run, certificate.bound);
 }
 
+/** Where scores are mere noise, the least of them bounds the total better than constants that are still far off. */
+export function leastCostCertificate(run: Run): Certificate {
+  const { shape, exact } = run.model;
+  const constants = new Float64Array(run.limits.upper.length);
+  const d = Math.max(0, exact.indexOf(true));
+  constants.fill(exact[d] ? run.profile.least : Math.min(0, run.profile.least), shape.starts[d], shape.starts[d + 1]);
+  const grid = run.scale.whole && Number.isSafeInteger(run.profile.least) ? 1 : null;
+  return certify(run, constants, { cells: new Float64Array(), reduced: new Float64Array() }, grid);
+}
+
 /** The most terms in a reduced cost. */
 function summands(model: Model): number {
   return model.shape.sizes.length + model.sides.length + 1;

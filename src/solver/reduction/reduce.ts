@@ -10,7 +10,6 @@ import { blockedBy } from "../infeasibility.ts";
 import type { Run, Step } from "../run.ts";
 import type { CellSet } from "../scan/queries.ts";
 import type { Reduction } from "../state.ts";
-import { T } from "../tune.ts";
 import { adoptCertificate, price } from "./pricing.ts";
 
 /** What an engine makes of the working set. All vectors have one entry per row of the model. */
@@ -33,6 +32,8 @@ export interface Engine {
   extend(run: Run, reduction: Reduction, cells: CellSet, mayDrop: boolean): void;
 }
 
+/** Negative cells that a scan brings for each member. */
+const CELLS_EACH = 4;
 const PENALTY_GROWTH = 1024;
 const IGNORING_SCORES = { factor: 0, offset: 0, whole: true };
 
@@ -43,7 +44,7 @@ export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): St
   if (!("constants" in result)) return result.kind === "paused" ? "continue" : "too large";
 
   const { constants, full } = result;
-  const { found, tolerance, certificate } = yield* price(run, { constants, full, cellsEach: T("priceEach", 4) });
+  const { found, tolerance, certificate } = yield* price(run, { constants, full, cellsEach: CELLS_EACH });
   const known = found.cells.length > 0 ? knownAmong(reduction.working.cells, found.cells) : null;
   const fresh = filterCells(found, (j) => found.reduced[j] < -tolerance && !known?.has(found.cells[j]));
   const rose = certificate.bound > (run.state.certificate?.bound ?? -Infinity);

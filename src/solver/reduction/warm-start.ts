@@ -11,20 +11,20 @@ import { filterCells, largestMagnitude, unionCells } from "../cell-sets.ts";
 import { membersWithoutCells } from "../infeasibility.ts";
 import type { Run, Step } from "../run.ts";
 import { NO_CELLS, type Reduction } from "../state.ts";
-import { T } from "../tune.ts";
-import { adoptCertificate, price } from "./pricing.ts";
+import { adoptCertificate, leastCostCertificate, price } from "./pricing.ts";
 import { leastOf } from "./reduce.ts";
 import { Sheet } from "./sheet.ts";
 
 /** Relative to the constants: a cell this far above zero is left to be found by pricing, if it is ever needed. */
 const OUT_OF_PLAY = 1e6;
+const SOFT_FROM = { rows: 100, passWork: 1e6 };
 const MAX_ROUNDS = 15;
-const SWEEPS = T("sweeps", 20);
-const COOLING = T("cool", 0.5);
+const SWEEPS = 20;
+const COOLING = 0.5;
 /** The temperature is at least this share of the mean depth to which members' cells lay below zero. */
-const HEAT_PER_VIOLATION = T("alpha", 0.3);
+const HEAT_PER_VIOLATION = 0.3;
 /** In temperatures: a cell this far above others carries nothing, and one this far above zero is forgotten. */
-const FROZEN = T("theta", 4);
+const FROZEN = 4;
 const FORGOTTEN = 8;
 /** Absolute: with whole costs, cooling further only sorts ties. */
 const COLDEST_WHOLE = 0.03;
@@ -50,7 +50,7 @@ function rowsInUse({ model }: Run): number {
 /** Small problems, and the k = 2 engine, are reduced sooner without soft transformations. */
 function softens(run: Run): boolean {
   if (run.profile.wide || run.isNetwork || !run.model.exact.includes(true)) return false;
-  return rowsInUse(run) >= T("minRows", 100) || run.profile.passWork > 1e6;
+  return rowsInUse(run) >= SOFT_FROM.rows || run.profile.passWork > SOFT_FROM.passWork;
 }
 
 /** The dearer a pass, the more cells it should bring, until the work on them is about that of the pass. */
@@ -64,6 +64,7 @@ export function* warmRound(run: Run, reduction: Reduction): Step<boolean> {
   const { constants } = reduction;
   const first = reduction.round++ === 0;
   const { found, minima, certificate } = yield* price(run, { constants, cellsEach: cellsEach(run), below: Infinity });
+  if (first) adoptCertificate(run, leastCostCertificate(run));
   adoptCertificate(run, certificate);
   if (first) run.state.infeasibility = membersWithoutCells(run.model, minima);
 

@@ -14,12 +14,16 @@ import type { TableauStart } from "../linear/tableau.ts";
 import { reducedCosts } from "../reduction/tableau-engine.ts";
 import type { Run, Step } from "../run.ts";
 import type { Certificate, Proof, Widening } from "../state.ts";
-import { T } from "../tune.ts";
 import { newFrontier, searchTree } from "./tree.ts";
 
 const FIRST_CAPACITY = 8000;
 const MAX_CAPACITY = 128_000;
-const NODE_GROWTH = T("growth", 5);
+const FIRST_CELLS_PER_ROW = 1.5;
+/** Each widening should take this many times the nodes of the last. Below `FEW_NODES` their growth says nothing. */
+const NODE_GROWTH = 6;
+const FEW_NODES = 10;
+/** Absolute, for whole costs: the most that perturbation moves an assembly's total. */
+const PERTURBATION = 0.01;
 
 export function startProof(): Proof {
   return {
@@ -43,7 +47,7 @@ export function searchStart(run: Run, program: Program): TableauStart {
   const units = Math.max(1, mostUnits(run.model));
   const inPlay = Math.min(Math.abs(bound), run.state.assemblies[0]?.magnitude ?? Infinity) / units;
   const noise = 1e-13 * Math.max(largestMagnitude(constants), run.profile.smallest);
-  const perturbation = Math.max(noise, run.scale.whole ? T("pert", 0.01) / units : 1e-10 * inPlay);
+  const perturbation = Math.max(noise, run.scale.whole ? PERTURBATION / units : 1e-10 * inPlay);
   const start = atRows(program.rowKeys, constants);
   return { constants: start, perturbation, costTolerance: perturbation / 1000, seed: run.seed };
 }
@@ -112,7 +116,7 @@ function firstGap(run: Run): number {
   const program = programOf(run, reduction.working, run.limits);
   const reduced = reducedCosts(program, certificateOf(run).constants).sort();
   run.budget.spend(100 * reduced.length);
-  const position = Math.min(Math.floor(T("first", 1.5) * program.upper.length), reduced.length >> 1);
+  const position = Math.min(Math.floor(FIRST_CELLS_PER_ROW * program.upper.length), reduced.length >> 1);
   return Math.max(0, reduced[position] ?? 0);
 }
 
@@ -149,7 +153,7 @@ function nextCutoff(run: Run, { history }: Proof, root: number): number {
   const gap = Math.max(last.cutoff - root, 1e-9 * Math.max(Math.abs(root), run.profile.smallest));
   const growth = Math.log(Math.max(1.2, last.nodes / previous.nodes));
   const stride = ((last.cutoff - previous.cutoff) * Math.log(NODE_GROWTH)) / growth;
-  const step = last.nodes < T("few", 10) ? T("dbl", 0.7) * gap : Math.min(0.5 * gap, Math.max(0.03 * gap, stride));
+  const step = last.nodes < FEW_NODES ? 0.7 * gap : Math.min(0.5 * gap, Math.max(0.03 * gap, stride));
   // A widening that would stop just short of the best assembly might as well finish the job.
   return last.cutoff + 1.6 * step >= cutoff(run) ? cutoff(run) : last.cutoff + step;
 }
