@@ -8,7 +8,8 @@
 import type { Model } from "../src/problem/model.ts";
 import { MAX_CELLS_PER_QUERY } from "../src/solver/scan/queries.ts";
 
-export const ASK_AGAIN_MS = 50;
+/** Every alarm is billed, so a job far back in the queue asks less often. */
+const ASK_AGAIN_MS = { perJobAhead: 40, longest: 2000 };
 const PLACE_HELD_MS = { waiting: 5000, admitted: 30_000 };
 
 export class Admission {
@@ -20,17 +21,22 @@ export class Admission {
     this.capacityBytes = capacityBytes;
   }
 
-  /** Takes or renews a place in the queue. The first is always let in, however large. */
-  enter(job: string, bytes: number, now: number): boolean {
-    let ahead = 0;
+  /** Takes or renews a place. Returns how long to wait before asking again: 0 when let in, as the first always is. */
+  enter(job: string, bytes: number, now: number): number {
+    let jobsAhead = 0;
+    let bytesAhead = 0;
     for (const [other, place] of this.places) {
       if (other === job) break;
-      if (place.lapsesAt <= now) this.places.delete(other);
-      else ahead += place.bytes;
+      if (place.lapsesAt <= now) {
+        this.places.delete(other);
+        continue;
+      }
+      jobsAhead++;
+      bytesAhead += place.bytes;
     }
-    const admitted = ahead === 0 || ahead + bytes <= this.capacityBytes;
+    const admitted = jobsAhead === 0 || bytesAhead + bytes <= this.capacityBytes;
     this.places.set(job, { bytes, lapsesAt: now + PLACE_HELD_MS[admitted ? "admitted" : "waiting"] });
-    return admitted;
+    return admitted ? 0 : Math.min(ASK_AGAIN_MS.longest, ASK_AGAIN_MS.perJobAhead * jobsAhead);
   }
 
   leave(job: string): void {

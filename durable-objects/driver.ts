@@ -7,7 +7,7 @@
  */
 import type { Env } from "../src/api/env.ts";
 import { kernelMemoryBytes } from "../src/solver/kernels/kernels.ts";
-import { ASK_AGAIN_MS, isolateAdmission } from "./admission.ts";
+import { isolateAdmission } from "./admission.ts";
 import { inOrder, retrying } from "./calls.ts";
 import { addUsage, isActive, type JobRecord } from "./job-record.ts";
 import type { JobStore } from "./job-store.ts";
@@ -43,7 +43,8 @@ export class Driver {
     // The turn in progress sets the next alarm.
     if (this.turning) return;
     if (isActive(job) && job.attempts < MAX_ATTEMPTS) {
-      if (!this.hasRoom(job)) return this.storage.setAlarm(Date.now() + ASK_AGAIN_MS);
+      const waitMs = isolateAdmission.enter(jobName(job), job.turnBytes, Date.now());
+      if (waitMs > 0) return this.storage.setAlarm(Date.now() + waitMs);
       await this.attemptTurn(job);
     } else if (isActive(job)) {
       this.store.update({ state: "failed" });
@@ -78,10 +79,6 @@ export class Driver {
     } catch (error) {
       console.error("A job's storage is not yet freed", error);
     }
-  }
-
-  private hasRoom(job: JobRecord): boolean {
-    return isolateAdmission.enter(jobName(job), job.turnBytes, Date.now());
   }
 
   private async attemptTurn(job: JobRecord): Promise<void> {

@@ -26,6 +26,18 @@ export interface Server {
   stop(): Promise<void>;
 }
 
+/** Like `wrangler dev`, reads a body that the Worker refused unread: otherwise the client would see only a broken pipe. */
+const drainingEntry = (entry: string): string => `
+  import worker from ${JSON.stringify(entry)};
+  export * from ${JSON.stringify(entry)};
+  export default {
+    async fetch(request, env, context) {
+      const response = await worker.fetch(request, env, context);
+      if (request.body && !request.bodyUsed) for await (const _ of request.body);
+      return response;
+    },
+  };`;
+
 /** The Worker as one module, followed by the WebAssembly that it imports. */
 async function bundle(entry: string): Promise<V4ModuleDefinition[]> {
   const kernels = new Map<string, string>();
@@ -38,7 +50,7 @@ async function bundle(entry: string): Promise<V4ModuleDefinition[]> {
       }),
   };
   const { outputFiles } = await build({
-    entryPoints: [entry],
+    stdin: { contents: drainingEntry(entry), resolveDir: ROOT },
     bundle: true,
     write: false,
     format: "esm",

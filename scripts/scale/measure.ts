@@ -48,13 +48,16 @@ async function submit(jobs: Jobs, instance: Instance, cells: number, timeLimitMs
   return id;
 }
 
-/** Counts the coordinator as active throughout, one slice during the upload, and each slice while it computes. */
+/**
+ * Counts the coordinator as active throughout, one slice during the upload, each slice while it computes, and each row
+ * again for its deletion. It leaves out the Worker's CPU time, and storage, which depends on how long a job is kept.
+ */
 function billOf(jobs: readonly Job[], requests: number, uploadSeconds: number): number {
   const each = jobs.map(({ usage, progress }) => {
     const seconds = (progress.elapsedMs + usage.sliceMs) / 1000;
     const objectRequests = usage.calls + usage.turns + 2 * progress.slices;
     const duration = seconds * OBJECT_GIGABYTES * PRICES.gigabyteSecond;
-    return objectRequests * PRICES.objectRequest + duration + usage.rowsWritten * PRICES.rowWritten;
+    return objectRequests * PRICES.objectRequest + duration + 2 * usage.rowsWritten * PRICES.rowWritten;
   });
   const upload = uploadSeconds * OBJECT_GIGABYTES * PRICES.gigabyteSecond;
   return each.reduce((a, b) => a + b, upload + requests * (PRICES.workerRequest + PRICES.objectRequest));

@@ -1,46 +1,54 @@
-/** Watches the memory of the Worker's isolate through the V8 inspector. */
+/**
+ * Watches the live memory of the Worker's isolate through the V8 inspector. The inspector is heard only between tasks,
+ * so what one synchronous piece of work allocates and drops again is not seen.
+ */
+import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** Each sample follows a full collection, so that it counts only what is live. */
-const SAMPLE_EVERY_MS = 100;
+const SAMPLE_EVERY_MS = 150;
+
+/**
+ * Ending a heap sampling collects the garbage there and then. `HeapProfiler.collectGarbage` does not: workerd puts it off
+ * until the next request. Array buffers are freed in the background, and a second collection waits for that.
+ */
+const COLLECT = ["HeapProfiler.startSampling", "HeapProfiler.stopSampling"];
+const SAMPLE = [...COLLECT, ...COLLECT, "Runtime.getHeapUsage"];
 
 interface HeapUsage {
   usedSize: number;
   backingStorageSize: number;
 }
 
-/** Returns the function that ends the watch, and gives the most bytes seen: heap and array buffers, without WebAssembly. */
+/** Returns the function that ends the watch and gives the most bytes seen: heap and array buffers, without WebAssembly. */
 export async function watchMemory(inspectorUrl: string): Promise<() => Promise<number>> {
   const socket = new WebSocket(inspectorUrl);
-  await new Promise((resolve, reject) => {
-    socket.onopen = resolve;
-    socket.onerror = () => reject(new Error("The inspector refused the connection"));
-  });
-  let calls = 0;
-  const call = <T>(method: string): Promise<T> =>
+  await once(socket, "open");
+  let sent = 0;
+  const sample = (): Promise<HeapUsage> =>
     new Promise((resolve, reject) => {
-      const id = ++calls;
+      socket.onclose = () => reject(new Error("The inspector closed the connection"));
       socket.onmessage = ({ data }) => {
-        const message = JSON.parse(data);
-        if (message.id !== id) return;
-        if (message.error) reject(new Error(`${method}: ${message.error.message}`));
-        else resolve(message.result);
+        const { id, result, error } = JSON.parse(data);
+        if (error) reject(new Error(`The inspector says: ${error.message}`));
+        else if (id === sent) resolve(result);
       };
-      socket.send(JSON.stringify({ id, method }));
+      for (const method of SAMPLE) socket.send(JSON.stringify({ id: ++sent, method }));
     });
 
   let watching = true;
-  const peak = (async () => {
+  const watch = async (): Promise<number> => {
     let most = 0;
     while (watching) {
-      await call("HeapProfiler.collectGarbage");
-      const { usedSize, backingStorageSize } = await call<HeapUsage>("Runtime.getHeapUsage");
+      const { usedSize, backingStorageSize } = await sample();
       most = Math.max(most, usedSize + backingStorageSize);
       await sleep(SAMPLE_EVERY_MS);
     }
     socket.close();
     return most;
-  })();
+  };
+  const peak = watch();
+  // A failure is reported to whoever ends the watch; if the run itself has failed, nobody does.
+  peak.catch(() => {});
   return () => {
     watching = false;
     return peak;

@@ -18,20 +18,37 @@ export function declaredLength(request: Request): number | null {
   return length === null ? null : Number(length);
 }
 
-/** The body as it arrives. One that passes `maxBytes` is refused at once, and the rest is never read. */
-export async function* chunksOf(request: Request, maxBytes: number, remedy: string): AsyncGenerator<Uint8Array> {
-  const tooLarge = (): InputError =>
-    new InputError("too_large", "body", `over the limit of ${maxBytes} bytes; ${remedy}`);
-  if ((declaredLength(request) ?? 0) > maxBytes) throw tooLarge();
+/**
+ * The body as it arrives. One that passes `maxBytes` is refused at once, and the rest is never read. If the consumer
+ * gives up, the rest of an allowed body is skipped, since a client that is still sending would not see the reply.
+ */
+export function chunksOf(request: Request, maxBytes: number, remedy: string): AsyncGenerator<Uint8Array> {
+  const checkLength = (bytes: number): void => {
+    if (bytes > maxBytes) throw new InputError("too_large", "body", `over the limit of ${maxBytes} bytes; ${remedy}`);
+  };
+  checkLength(declaredLength(request) ?? 0);
+  return readChunks(request, checkLength);
+}
+
+async function* readChunks(request: Request, checkLength: (bytes: number) => void): AsyncGenerator<Uint8Array> {
   const reader = request.body?.getReader();
-  for (let length = 0; reader; ) {
-    const { done, value } = await reader.read().catch(() => {
+  let length = 0;
+  const next = async (): Promise<Uint8Array | undefined> => {
+    const chunk = await reader?.read().catch(() => {
       throw new ServiceError("invalid_body", "The body broke off before its end; send it again.");
     });
-    if (done) return;
-    length += value.length;
-    if (length > maxBytes) throw tooLarge();
-    yield value;
+    length += chunk?.value?.length ?? 0;
+    checkLength(length);
+    return chunk?.value;
+  };
+  for (let chunk = await next(); chunk; chunk = await next()) {
+    let wanted = false;
+    try {
+      yield chunk;
+      wanted = true;
+    } finally {
+      while (!wanted && (await next()));
+    }
   }
 }
 

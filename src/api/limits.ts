@@ -1,5 +1,9 @@
 /** Every limit of the service, as `GET /v1/limits` lists them. Most follow from the 128 MB of an isolate. */
 import { z } from "zod";
+import { MAX_CRITERIA_CELLS } from "../analysis/criteria/schema.ts";
+import { MAX_GROUPING_CELLS } from "../analysis/grouping/schema.ts";
+import { MAX_SENSITIVITY_CELLS } from "../analysis/sensitivity/schema.ts";
+import { MAX_PLACES } from "../analysis/tour/schema.ts";
 import { DEFAULT_FILE_LIMITS } from "../formats/reading.ts";
 import { DEFAULT_SIZE_LIMITS, type SizeLimits } from "../problem/parse.ts";
 import { MAX_DIMENSIONS, type Options } from "../problem/schema.ts";
@@ -26,6 +30,12 @@ export const limitsSchema = z.object({
   }),
   problem: z.object({ maxDimensions: z.int(), maxMembers: z.int(), maxConstraints: z.int() }),
   solve: z.object({ maxCells: count("For every route that answers directly."), ...timeShape }),
+  analysis: z.object({
+    maxCriteriaCells: count("Of all criteria together."),
+    maxSensitivityCells: z.int(),
+    maxGroupingCells: z.int(),
+    maxTourPlaces: z.int(),
+  }),
   job: z.object({
     maxCells: z.int(),
     maxTermValues: count("In all the tables of terms."),
@@ -54,6 +64,12 @@ export const LIMITS = {
   },
   problem: { maxDimensions: MAX_DIMENSIONS, maxMembers: 100_000, maxConstraints: DEFAULT_SIZE_LIMITS.maxSides },
   solve: { maxCells: 2_000_000, defaultTimeLimitMs: DEFAULT_TIME_LIMIT_MS, maxTimeLimitMs: 60_000 },
+  analysis: {
+    maxCriteriaCells: MAX_CRITERIA_CELLS,
+    maxSensitivityCells: MAX_SENSITIVITY_CELLS,
+    maxGroupingCells: MAX_GROUPING_CELLS,
+    maxTourPlaces: MAX_PLACES,
+  },
   job: {
     maxCells: 2_000_000_000,
     maxTermValues: 1_500_000,

@@ -119,6 +119,14 @@ describe("a running job", () => {
     expect(await ok("POST", `/v1/jobs/${id}/cancel`)).toEqual(cancelled);
   });
 
+  it("ends at its time limit, counted across its turns, with an assembly and a bound", async () => {
+    shortenTurns({ elapsedMs: 20 });
+    const problem = hardProblem({ timeLimitMs: 400 });
+    const { state, answer, usage } = await runJob(problem);
+    expect([state, answer.status, answer.stats.limit, usage.turns > 1]).toEqual(["done", "feasible", "time", true]);
+    checkAnswer(problem, answer);
+  });
+
   it("is streamed as events until it ends", async () => {
     shortenTurns({ steps: 1 });
     const { problem, optimum } = planted(30, 3, 1);

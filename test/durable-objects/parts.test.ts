@@ -87,16 +87,10 @@ it("the cache keeps what fits of a cycle, and takes room from the job used longe
 
 it("admission is in order of arrival, and a place that is not renewed lapses", () => {
   const queue = new Admission(10);
-  expect([queue.enter("a", 6, 0), queue.enter("large", 50, 0), queue.enter("small", 1, 0)]).toEqual([
-    true,
-    false,
-    false,
-  ]);
-  queue.leave("a");
-  expect([queue.enter("a", 6, 1), queue.enter("large", 50, 1), queue.enter("small", 1, 1)]).toEqual([
-    false,
-    true,
-    false,
-  ]);
-  expect(queue.enter("small", 1, 60_000)).toBe(true);
+  const bytes = { medium: 6, large: 50, small: 1 };
+  const admitted = (jobs, now) => jobs.filter((job) => queue.enter(job, bytes[job], now) === 0);
+  expect(admitted(["medium", "large", "small"], 0)).toEqual(["medium"]);
+  queue.leave("medium");
+  expect(admitted(["medium", "large", "small"], 1)).toEqual(["large"]);
+  expect(admitted(["small", "medium"], 60_000)).toEqual(["small", "medium"]);
 });

@@ -160,8 +160,7 @@ it("the coordinator is never sent more than a small part of the matrix, nor stor
 });
 
 it("twenty jobs at once all come out right, taking turns for memory", async () => {
-  let waits = 0;
-  intercept(Admission, "enter", (proceed) => proceed() || waits++ < 0);
+  const { mock } = vi.spyOn(Admission.prototype, "enter");
   const cases = Array.from({ length: 20 }, (_, seed) => (seed % 2 ? planted(16, 3, seed) : planted(300, 2, seed)));
   const created = await Promise.all(
     cases.map(({ problem }) => createJob(withOptions(outlineOf(problem), { slices: 2 }))),
@@ -173,6 +172,6 @@ it("twenty jobs at once all come out right, taking turns for memory", async () =
     expect(answer.status).toBe("optimal");
     checkAnswer(problem, answer, optimum);
   }
-  expect(waits).toBeGreaterThan(0);
+  expect(mock.results.some(({ value: waitMs }) => waitMs > 0)).toBe(true);
   expect(isolateCache.bytes).toBeLessThanOrEqual(16 * 2 ** 20);
 });

@@ -116,6 +116,7 @@ describe("a bad upload", () => {
     ["part of a score, streamed", "type=int32", () => streamOf([sevens(30)]), 422, /30 bytes/],
     ["too many scores", "type=uint8&offset=1", () => sevens(8), 422, /past the last cell, 7/],
     ["too many scores, streamed", "type=uint8", () => streamOf([sevens(8), sevens(1)]), 422, /past the last cell/],
+    ["too many bytes", "type=uint8", () => new Uint8Array(LIMITS.job.maxUploadBytes + 1), 413, /several calls/],
     ["an infinite score", "type=float32", () => Float32Array.of(7, 7, 7, 7, 7, 7, Infinity), 422, /^cell 6: Infinity/],
   ])("with %s is refused, and changes nothing", async (_, query, body, status, detail) => {
     const { id } = await createJob(outline(2, 4, 4));
@@ -133,6 +134,14 @@ describe("a bad upload", () => {
     expect((await refusal("PUT", `/v1/jobs/${id}/scores?type=float64`, { body })).status).toBe(413);
     expect(pulled.count).toBeLessThan(LIMITS.job.maxUploadBytes / 2 ** 20 + 5);
     expect((await getJob(id)).upload.received).toBe(0);
+  });
+
+  it("is still read to its end, so that its sender sees the refusal", async () => {
+    const { id } = await createJob(outline(2, 2, 1));
+    const pulled = { count: 0 };
+    const body = streamOf(new Array(50).fill(sevens(8)), pulled);
+    expect((await refusal("PUT", `/v1/jobs/${id}/scores?type=uint8`, { body })).code).toBe("shape_mismatch");
+    expect(pulled.count).toBe(50);
   });
 
   it("cannot change a slice once the solver has read it", async () => {
