@@ -97,7 +97,7 @@ export function* step(run: Run, workStop: number = Infinity): Step {
   const bounded = state.certificate !== null;
   if (bounded && isSettled(run)) return finish(state);
   const limit = bounded ? (budget.limit() ?? (budget.work >= workStop ? "work" : null)) : null;
-  const eager = (state.goal === "job" || state.goal === "approximate") && bounded;
+  const eager = bounded && (state.goal === "job" || state.goal === "approximate" || isAllTies(run));
   if ((limit || eager) && !state.drafted && state.assemblies.length === 0) return beginDraft(run);
   if (limit) return stopSolver(state, limit);
   if (state.improvement.polishLeft > 0 && state.assemblies.length > 0) return yield* polish(run);
@@ -128,16 +128,17 @@ function isSettled(run: Run): boolean {
   return true;
 }
 
+/** Where every member's best cells tie, the greedy pass often meets the bound, and pivots would only sort the ties. */
+function isAllTies({ state, isNetwork }: Run): boolean {
+  return state.reduction?.temperature === 0 && state.phase === "reduce" && !isNetwork && state.trace === null;
+}
+
 /** Constants that prove the assembly are finally reduced, however they were found. */
 function isReduced(run: Run): boolean {
   const { phase, certificate, assemblies, counts, goal } = run.state;
   if (phase === "search" || goal === "block") return true;
-  if (
-    run.isContinuous ||
-    run.state.trace ||
-    (certificate?.bound ?? -Infinity) < assemblies[0].cost - 1e-6 * resolution(run, assemblies[0])
-  )
-    return false;
+  const shortfall = assemblies[0].cost - (certificate?.bound ?? -Infinity);
+  if (run.isContinuous || run.state.trace || shortfall > 1e-6 * resolution(run, assemblies[0])) return false;
   counts.roundsToReduce = counts.rounds;
   return true;
 }

@@ -64,7 +64,7 @@ export class Run {
   *survey(weights: Float64Array): Step<Survey> {
     const survey = (yield { kind: "survey", weights }) as Survey;
     this.state.counts.rounds++;
-    this.budget.spend(3 * survey.work + 20 * weights.length);
+    this.budget.spend(3 * survey.work + 100 * weights.length);
     return survey;
   }
 
@@ -92,7 +92,7 @@ export class Run {
     const found = (yield { kind: "sift", scale: this.scale, ...query, constants }) as Sifted;
     this.state.counts.rounds++;
     const passWork = this.profile.passWork * (0.02 + openShare) * (sides.every(countsEveryCell) ? 1 : 12);
-    this.budget.spend(3000 + passWork + 40 * constants.length + 350 * found.cells.length);
+    this.budget.spend(3000 + passWork + 60 * constants.length + (170 + 60 * shape.sizes.length) * found.cells.length);
     return found;
   }
 

@@ -76,6 +76,8 @@ export interface Draft {
   repairs: number;
   /** The report's variation: apply the equations of condition to the first batch. */
   equations: boolean;
+  /** Side conditions with a lower limit are served first. */
+  serving: boolean;
 }
 
 export interface Reduction {

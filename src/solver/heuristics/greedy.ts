@@ -5,6 +5,7 @@
  *
  * Where forbidden cells or side conditions leave the pass stuck, it gives back some groups and re-solves that part.
  */
+import { countsEveryCell } from "../../problem/model.ts";
 import { membersOf } from "../../problem/shape.ts";
 import { isComplete, limitsAfter, offer } from "../assemblies.ts";
 import { concat, countOn, groupsOf, largestMagnitude, mergeGroups } from "../cell-sets.ts";
@@ -29,7 +30,8 @@ export function startDraft(
   equations: boolean = false,
 ): Draft {
   const batch = Math.min(MAX_BATCH, 4 * run.model.shape.memberCount);
-  return { groups, constants, blocked: new Float64Array(), batch, rounds: 0, repairs: 0, equations };
+  const serving = run.model.sides.some((side) => side.lower > 0 && !countsEveryCell(side));
+  return { groups, constants, blocked: new Float64Array(), batch, rounds: 0, repairs: 0, equations, serving };
 }
 
 /** One round. True when the draft is finished: offered as an assembly, or given up. */
@@ -37,6 +39,10 @@ export function* draftRound(run: Run, draft: Draft): Step<boolean> {
   const { model } = run;
   if (draft.repairs > 0) return yield* repair(run, draft);
   const limits = limitsAfter(run, draft.groups);
+  if (draft.serving) {
+    yield* serveSides(run, draft, limits);
+    return false;
+  }
   // With a free number of groups the constants are zero, and only groups that lower the total are worth forming.
   const below = model.units === null && isComplete(limits) ? 0 : Infinity;
   const query = { constants: draft.constants, below, keep: { overall: draft.batch }, skip: draft.blocked };
@@ -55,6 +61,25 @@ export function* draftRound(run: Run, draft: Draft): Step<boolean> {
   return true;
 }
 
+/** Takes the best cells that count toward a side condition not yet met, before other groups use up their members. */
+function* serveSides(run: Run, draft: Draft, limits: RowLimits): Step {
+  const { shape, sides } = run.model;
+  const isUnmet = (s: number): boolean => limits.lower[shape.memberCount + s] > 0 && !countsEveryCell(sides[s]);
+  const bonus = 1e3 * (largestMagnitude(draft.constants) + Math.abs(run.profile.meanCost ?? 0) + run.profile.smallest);
+  const constants = draft.constants.map((constant, row) =>
+    row >= shape.memberCount && isUnmet(row - shape.memberCount) ? constant + bonus : constant,
+  );
+  const query = { constants, below: -bonus / 2, keep: { overall: draft.batch }, skip: draft.blocked };
+  const found = yield* run.sift(query, limits);
+  const needed = (matching: number[]): number =>
+    Math.max(0, ...matching.filter(isUnmet).map((s) => limits.lower[shape.memberCount + s]));
+  const blockedBefore = draft.blocked.length;
+  const taken = takeInOrder(run, draft, found, limits, needed);
+  draft.groups = mergeGroups(draft.groups, taken);
+  const moved = taken.cells.length > 0 || draft.blocked.length > blockedBefore;
+  draft.serving = moved && ++draft.rounds < MAX_ROUNDS / 2 && sides.some((_, s) => isUnmet(s));
+}
+
 /** Positions in `found`, which ascends, with each run of ties put in cell order. */
 function orderOf({ cells, reduced }: Sifted, tolerance: number): Int32Array {
   const order = new Int32Array(cells.length).map((_, j) => j);
@@ -65,8 +90,14 @@ function orderOf({ cells, reduced }: Sifted, tolerance: number): Int32Array {
   return order;
 }
 
-/** Uses up `limits` as it goes. */
-function takeInOrder(run: Run, draft: Draft, found: Sifted, { upper, lower }: RowLimits): Groups {
+/** Uses up `limits` as it goes. `wanted` says, from the sides that count a cell, how much of it to take at most. */
+function takeInOrder(
+  run: Run,
+  draft: Draft,
+  found: Sifted,
+  { upper, lower }: RowLimits,
+  wanted: (sides: number[]) => number = () => Infinity,
+): Groups {
   const { shape, maxPerCell, units } = run.model;
   const k = shape.sizes.length;
   const members = membersOf(shape, found.cells);
@@ -77,7 +108,9 @@ function takeInOrder(run: Run, draft: Draft, found: Sifted, { upper, lower }: Ro
     let room = Infinity;
     for (let d = 0; d < k; d++) room = Math.min(room, upper[members[j * k + d]]);
     if (room <= 0) continue;
-    const sides = run.sideIndex.matching(found.cells[j]).map((s) => shape.memberCount + s);
+    const matching = run.sideIndex.matching(found.cells[j]);
+    room = Math.min(room, wanted(matching));
+    const sides = matching.map((s) => shape.memberCount + s);
     const worthwhile = units !== null || found.reduced[j] < 0 || sides.some((row) => lower[row] > 0);
     const cap = maxPerCell === null ? Infinity : maxPerCell - countOn(draft.groups, found.cells[j]);
     counts[j] = worthwhile ? Math.min(room, cap, ...sides.map((row) => upper[row])) : 0;

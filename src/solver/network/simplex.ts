@@ -138,7 +138,12 @@ function pivot(network: Network, arc: number): number {
   link[inside] = arc;
   upward[inside] = tail[arc] === inside ? 1 : 0;
   flow[inside] = arcFlow;
-  return 80 + 9 * length + 1.5 * shiftSubtree(network, inside, upward[inside] ? reduced : -reduced);
+  // A large tree does not stay in cache.
+  return (
+    80 +
+    9 * length +
+    (size.length > 20_000 ? 6 : 2) * shiftSubtree(network, inside, upward[inside] ? reduced : -reduced)
+  );
 }
 
 /** Only differences of potential matter, so this moves the subtree or all the rest, whichever is smaller. */

@@ -9,6 +9,8 @@ import { adoptCertificate, price } from "./pricing.ts";
 /** Cells up to which whole rows are faster than a working set: when every frequency is one unit, and otherwise. */
 const MAX_ASSIGNMENT_CELLS = 1_100_000;
 const MAX_TRANSPORT_CELLS = 70_000;
+/** A thin matrix has paths that pass through thousands of rows. */
+const MAX_MEMBERS = 3000;
 
 /** True when the problem is solved and proved. Otherwise the reduction goes on as usual. */
 export function* denseStart(run: Run, reduction: Reduction): Step<boolean> {
@@ -17,7 +19,7 @@ export function* denseStart(run: Run, reduction: Reduction): Step<boolean> {
   if (!scores || !run.isNetwork || run.profile.wide || model.sides.length > 0 || model.units === null) return false;
   const own = [frequencies.subarray(0, shape.starts[1]), frequencies.subarray(shape.starts[1])] as const;
   const mostPerCell = Math.min(...own.map(largestMagnitude));
-  if (mostPerCell > (model.maxPerCell ?? Infinity)) return false;
+  if (mostPerCell > (model.maxPerCell ?? Infinity) || shape.memberCount > MAX_MEMBERS) return false;
   if (shape.cellCount > (mostPerCell <= 1 ? MAX_ASSIGNMENT_CELLS : MAX_TRANSPORT_CELLS)) return false;
 
   const flow = solveDense({ scores, scale: run.scale, frequencies: own }, budget, budget.work + STEP_WORK);

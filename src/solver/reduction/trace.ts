@@ -52,8 +52,8 @@ export function* traceReduction(run: Run, reduction: Reduction): Step {
   extremeTransformations(run, reduction.working, constants);
 
   const program = programOf(run, reduction.working, run.limits);
-  // The report knows no upper limits on counts, and the equations imply them.
-  program.ranges.fill(model.maxPerCell ?? mostUnits(model) + 1);
+  // The report knows no upper limits on counts, so these are out of reach even of the counts on the way.
+  program.ranges.fill(model.maxPerCell ?? (mostUnits(model) + 1) * 2 ** 20);
   const start = { constants: atRows(program.rowKeys, constants), perturbation: 0, costTolerance: 0, seed: 0 };
   const tableau = new Tableau(program, start, run.budget);
   for (let steps = 0; steps < MAX_TRACED_STEPS && traceStep(run, tableau, constants); steps++);
