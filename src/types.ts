@@ -1,0 +1,21 @@
+/** The forms of requests and answers, which the library and the client both export. */
+export type {
+  CriteriaReport,
+  CriteriaRequest,
+  GroupingReport,
+  GroupingRequest,
+  ReducedMatrix,
+  ReducedRequest,
+  ReducedView,
+  SensitivityReport,
+  SensitivityRequest,
+  TourAnswer,
+  TourRequest,
+  Verdict,
+  VerifyRequest,
+} from "./analysis/index.ts";
+export type { CriteriaFileOptions, FileOptions, InputFile, Read, TourFileOptions } from "./formats/index.ts";
+export type { Answer, Group } from "./problem/answer.ts";
+export type { Dimension, ListedCell, Options, Problem, ScoreList, Sense } from "./problem/schema.ts";
+export type { ScoreArray } from "./problem/scores.ts";
+export type { ReplayCase, ReplayCases, ReplayRequest, ReplayResponse } from "./replay/index.ts";
