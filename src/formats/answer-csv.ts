@@ -27,5 +27,9 @@ export function answerToCsv(answer: Assemblies, dimensionNames: readonly string[
     alternatives.length === 0
       ? [header, ...assemblies[0]]
       : [["solution", ...header], ...assemblies.flatMap((rows, s) => rows.map((row) => [s + 1, ...row]))];
+  return tableToCsv(table);
+}
+
+export function tableToCsv(table: (string | number)[][]): string {
   return `${papa.unparse(table, { escapeFormulae: FORMULA })}\r\n`;
 }

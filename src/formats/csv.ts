@@ -7,7 +7,7 @@ import { checkFields, type Reading } from "./reading.ts";
 import { type Cell, type Grid, isNumber, type Row } from "./table/grid.ts";
 import { lineAt } from "./text.ts";
 
-const CHARACTERS: Record<Delimiter, string> = { tab: "\t", semicolon: ";", pipe: "|", comma: ",", space: " " };
+export const CHARACTERS: Record<Delimiter, string> = { tab: "\t", semicolon: ";", pipe: "|", comma: ",", space: " " };
 const QUOTED = '"[^"]*(?:""[^"]*)*"';
 const SAMPLE_CHARACTERS = 65_536;
 

@@ -3,7 +3,8 @@
  * refuses bad input with an InputError that names the place, the cause and the remedy.
  */
 export { type Read, readSchema } from "./account.ts";
-export { answerToCsv } from "./answer-csv.ts";
+export { answerToCsv, tableToCsv } from "./answer-csv.ts";
+export { readClaim } from "./claim.ts";
 export { type CriteriaRequest, readCriteria } from "./criteria.ts";
 export { type NpyHeader, readNpyHeader } from "./npy.ts";
 export {
@@ -18,6 +19,7 @@ export {
   type TourFileOptions,
   tourFileOptionsSchema,
 } from "./options.ts";
-export { outlineProblem, readProblem } from "./problem.ts";
+export { type LargeFile, type LargeProblem, readInPieces } from "./pieces/index.ts";
+export { outlineProblem, readProblem, readRequest } from "./problem.ts";
 export { DEFAULT_FILE_LIMITS, type Extras, type FileLimits, type InputFile } from "./reading.ts";
 export { readTour } from "./tour.ts";

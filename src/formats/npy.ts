@@ -82,15 +82,19 @@ export function readNpyHeader(bytes: Uint8Array): NpyHeader {
   };
 }
 
+export function checkNpyLength({ shape, dtype, itemBytes, dataOffset }: NpyHeader, fileBytes: number): void {
+  const [needed, held] = [shapeOf(shape).cellCount * itemBytes, Math.max(0, fileBytes - dataOffset)];
+  if (held === needed) return;
+  throw refuse(`${shape.join(" x ")} of ${dtype} take ${needed} bytes, but it holds ${held}; save the array again`);
+}
+
 export function readNpy(bytes: Uint8Array, reading: Reading): Dataset {
-  const { shape: sizes, dtype, type, itemBytes, order, dataOffset, valueAt } = readNpyHeader(bytes);
+  const header = readNpyHeader(bytes);
+  const { shape: sizes, type, itemBytes, order, dataOffset, valueAt } = header;
   const shape = shapeOf(sizes);
   checkCells(shape.cellCount, reading.limits);
-  const [needed, held] = [shape.cellCount * itemBytes, Math.max(0, bytes.length - dataOffset)];
-  if (held !== needed) {
-    throw refuse(`${sizes.join(" x ")} of ${dtype} take ${needed} bytes, but it holds ${held}; save the array again`);
-  }
-  const data = new DataView(bytes.buffer, bytes.byteOffset + dataOffset, needed);
+  checkNpyLength(header, bytes.length);
+  const data = new DataView(bytes.buffer, bytes.byteOffset + dataOffset, bytes.length - dataOffset);
   const values = new SCORE_TYPES[type](shape.cellCount);
   let cell = 0;
   const place = (): string => `cell [${subscriptsOf(shape, cell).join(", ")}]`;

@@ -74,13 +74,25 @@ function scan(text: string, { options, limits }: Reading): Numbers {
   return { values: values.subarray(0, count), perLine };
 }
 
-function planFor(format: PlainFormat, values: Float64Array): Plan | undefined {
+/**
+ * For a file that is not held whole: the one format that fits beyond doubt, given its first numbers and how many each
+ * line that is not blank holds.
+ */
+export function solePlan(first: Float64Array, lines: number[], stated: PlainFormat | undefined): Plan | undefined {
+  const count = lines.reduce((sum, numbers) => sum + numbers, 0);
+  const plans = (stated ? [stated] : PLAIN_FORMATS).flatMap((format) => planFor(format, first, count) ?? []);
+  const fitting = plans.filter((plan) => plan.length === count && (stated || suitsLines(plan, lines, false)));
+  const tabular = !stated && lines[0] > 1 && lines.every((numbers) => numbers === lines[0]);
+  return fitting.length === 1 && !tabular ? fitting[0] : undefined;
+}
+
+function planFor(format: PlainFormat, values: Float64Array, count: number = values.length): Plan | undefined {
   const [first, second] = values;
   const plan = (sizes: number[], header: number, start: number = header): Plan | undefined => {
     if (sizes.length < MIN_DIMENSIONS || !sizes.every((size) => Number.isInteger(size) && size > 0)) return undefined;
     return { format, sizes, header, start, length: start + sizes.reduce((cells, size) => cells * size) };
   };
-  if (format === "cube") return plan(Array(3).fill(Math.round(Math.cbrt(values.length))), 0);
+  if (format === "cube") return plan(Array(3).fill(Math.round(Math.cbrt(count))), 0);
   if (format === "square") return plan([first, first], 1);
   if (format === "margins") return plan([first, second], 2, 2 + first + second);
   const isRank = Number.isInteger(first) && first > 0 && first <= MAX_DIMENSIONS;

@@ -6,6 +6,7 @@ import { completeDimensions } from "./dimensions.ts";
 import type { NpyHeader } from "./npy.ts";
 import type { FileOptions } from "./options.ts";
 import {
+  type Axis,
   cellCount,
   checkCells,
   type Dataset,
@@ -16,13 +17,13 @@ import {
   startReading,
 } from "./reading.ts";
 import { carriedDimensions, checkMembers, requestFields } from "./request.ts";
-import { openSource } from "./source.ts";
+import { openSource, type Source } from "./source.ts";
 import { readTables } from "./tables.ts";
 
 /** A listed cell takes about this many times the memory of a dense one. */
 const LISTED_CELL_COST = 16;
 
-interface ReadProblem {
+export interface ReadProblem {
   problem: Problem;
   read: Read;
 }
@@ -30,9 +31,21 @@ interface ReadProblem {
 /** The problem is ready for `parseProblem`. Its scores are a typed array, with NaN for a forbidden cell, or `cells`. */
 export function readProblem(file: InputFile, options: FileOptions = {}, extras: Extras = {}): ReadProblem {
   const reading = startReading(options, extras.limits);
+  return fromSource(openSource(file, reading), extras, reading);
+}
+
+/** As `readProblem`, but JSON may also be a whole request `{ problem, ...fields }`, as for an analysis. */
+export function readRequest(file: InputFile, options: FileOptions, extras: Extras): ReadProblem & { fields: object } {
+  const reading = startReading(options, extras.limits);
   const source = openSource(file, reading);
+  const { problem, ...fields } = source.kind === "json" ? source.value : {};
+  if (typeof problem !== "object" || problem === null) return { ...fromSource(source, extras, reading), fields: {} };
+  return { ...fromJson({ ...problem }, extras, reading), fields };
+}
+
+function fromSource(source: Source, extras: Extras, reading: Reading): ReadProblem {
   if (source.kind === "json") return fromJson(source.value, extras, reading);
-  const fields = requestFields(options);
+  const fields = requestFields(reading.options);
   const { datasets, capacities } = readTables(source, reading);
   const [{ dataset }] = datasets;
   checkOneCriterion(dataset);
@@ -45,11 +58,19 @@ export function readProblem(file: InputFile, options: FileOptions = {}, extras: 
 
 /** The problem of an NPY file without its scores: for a job to which they are then streamed. */
 export function outlineProblem({ shape }: NpyHeader, options: FileOptions, extras: Extras = {}): ReadProblem {
-  checkMembers(shape);
   const reading = startReading(options, extras.limits);
-  const axes = shape.map((size) => ({ size }));
-  const problem = { ...requestFields(options), dimensions: completeDimensions(axes, [], extras, reading) };
-  return { problem, read: account({ ...reading.findings, format: "npy" }, { axes, layers: [] }) };
+  reading.findings.format = "npy";
+  return outlineOf(
+    shape.map((size) => ({ size })),
+    extras,
+    reading,
+  );
+}
+
+export function outlineOf(axes: Axis[], extras: Extras, reading: Reading): ReadProblem {
+  checkMembers(axes.map(({ size }) => size));
+  const problem = { ...requestFields(reading.options), dimensions: completeDimensions(axes, [], extras, reading) };
+  return { problem, read: account(reading.findings, { axes, layers: [] }) };
 }
 
 export function checkOneCriterion({ layers }: Dataset): void {

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
 import { settleSizes } from "../problem/roster.ts";
-import { bulk, check, type Options, scoresSchema } from "../problem/schema.ts";
+import { bulk, check, type Options, type Sense, scoresSchema, senseSchema } from "../problem/schema.ts";
 import { readTable } from "../problem/scores.ts";
 import { account, type Read } from "./account.ts";
 import { memberFinder, sameMembers } from "./members.ts";
@@ -17,6 +17,8 @@ interface ReadTour {
   /** A row for each place. NaN marks the diagonal, and a leg that cannot be travelled. */
   distances: Float64Array[];
   names?: string[];
+  /** Only JSON can carry one. */
+  sense?: Sense;
   options?: Options;
   read: Read;
 }
@@ -56,6 +58,7 @@ export function readTour(
   return {
     distances: Array.from({ length: n }, (_, i) => values.slice(i * n, (i + 1) * n)),
     ...(names && { names }),
+    ...(source.kind === "json" && source.value.sense !== undefined && { sense: source.value.sense as Sense }),
     ...solverOptions(options, source.kind === "json" ? source.value : {}),
     read,
   };
@@ -64,6 +67,7 @@ export function readTour(
 const carriedSchema = z.strictObject({
   distances: scoresSchema,
   names: bulk<readonly unknown[]>("The names of the places.").optional(),
+  sense: senseSchema.optional(),
   options: z.unknown().optional(),
 });
 

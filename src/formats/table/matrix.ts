@@ -144,7 +144,7 @@ function sortLines<Line>(direction: Direction<Line>, reading: Reading): Sorted<L
   return { members, margin };
 }
 
-const isNear = (stated: number, exact: number): boolean =>
+export const isNear = (stated: number, exact: number): boolean =>
   Math.abs(stated - exact) <= TOTAL_TOLERANCE * Math.abs(exact);
 
 function addsUp<Line>({ numbers }: Direction<Line>, total: Line, parts: Line[]): boolean {

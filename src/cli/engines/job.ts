@@ -1,0 +1,115 @@
+/**
+ * Solves a problem as a job, and can be run again after any interruption. Nothing is stored on this side: the job's
+ * idempotency key is a digest of the problem, so the same command finds the same job, which knows what it lacks.
+ */
+import { createHash } from "node:crypto";
+import { hostname } from "node:os";
+import { ApiError, type Client, type Job, type ScoreSource } from "../../client/index.ts";
+import type { Answer } from "../../problem/answer.ts";
+import type { Parsed } from "../../problem/parse.ts";
+import type { Problem } from "../../problem/schema.ts";
+import type { Scores } from "../../problem/scores.ts";
+import { lowerBound } from "../../problem/shape.ts";
+import { EXIT, Failure } from "../exit.ts";
+import type { Loaded } from "../input/problem.ts";
+import type { Progress } from "../output/progress.ts";
+
+/** A longer list of cells might not fit one request, so it is uploaded as a matrix. */
+const MAX_LISTED_CELLS = 400_000;
+
+interface Context {
+  readonly client: Client;
+  readonly progress: Progress;
+  /** Ctrl-C. It leaves an upload to be resumed, and cancels a job that has started. */
+  readonly signal: AbortSignal;
+  readonly keep?: boolean;
+}
+
+interface Shipment {
+  /** Without scores, if they come from `source`. */
+  readonly problem: Problem;
+  readonly source?: ScoreSource;
+  /** Stands for the scores of `source` in the digest. */
+  readonly identity: readonly (string | NodeJS.ArrayBufferView)[];
+}
+
+/** Null if the job was cancelled before its first answer. */
+export async function solveAsJob(
+  context: Context,
+  loaded: Loaded,
+  parsed: Parsed<Scores | null>,
+): Promise<Answer | null> {
+  const { client, progress, keep } = context;
+  const shipment = shipmentOf(loaded, parsed);
+  const created = await findOrCreate(context, shipment);
+  const { id } = created;
+  const discard = (): Promise<void> =>
+    client.deleteJob(id, { retries: 1 }).catch(() => progress.note(`Job ${id} was not deleted; it will expire.`));
+  let job: Job;
+  try {
+    if (shipment.source && created.upload) await upload(context, created, shipment.source);
+    job = await finish(context, id);
+  } catch (error) {
+    if (error instanceof ApiError && (error.status === 0 || error.status >= 500)) {
+      throw new Failure(EXIT.service, `${error.message} Job ${id} is kept; run the same command to resume.`);
+    }
+    if (!context.signal.aborted) await discard();
+    throw error;
+  }
+  if (keep) progress.note(`Job ${id} is kept until ${job.expiresAt}.`);
+  else await discard();
+  if (job.state === "failed") throw new Failure(EXIT.service, `the job failed: ${job.reason}`);
+  return job.answer;
+}
+
+function shipmentOf({ problem, pieces }: Loaded, { model, scores }: Parsed<Scores | null>): Shipment {
+  const { scores: _, cells: __, ...rest } = problem;
+  const dimensions = model.shape.sizes.map((size, d) => ({ ...problem.dimensions?.[d], size }));
+  const outline = { ...rest, dimensions };
+  if (pieces) return { problem: outline, source: pieces.scores, identity: [pieces.identity] };
+  if (!scores) throw new Failure(EXIT.badInput, "the problem has no scores; give one of scores, cells or terms");
+  if (scores.kind === "dense") {
+    const { values } = scores;
+    return { problem: outline, source: (offset, count) => values.subarray(offset, offset + count), identity: [values] };
+  }
+  if (scores.kind === "terms" || scores.cells.length <= MAX_LISTED_CELLS) return { problem, identity: [] };
+  const { cells, values } = scores;
+  const source: ScoreSource = (offset, count) => {
+    const piece = new Float64Array(count).fill(NaN);
+    for (let j = lowerBound(cells, offset); cells[j] < offset + count; j++) piece[cells[j] - offset] = values[j];
+    return piece;
+  };
+  return { problem: outline, source, identity: [cells, values] };
+}
+
+async function findOrCreate({ client, keep }: Context, { problem, identity }: Shipment): Promise<Job> {
+  const hash = createHash("sha256").update(JSON.stringify([hostname(), process.cwd(), keep, problem]));
+  for (const part of identity) hash.update(part);
+  const digest = hash.digest("hex");
+  for (let attempt = 0; ; attempt++) {
+    const job = await client.createJob(problem, { idempotencyKey: `${digest}-${attempt}` });
+    if (job.state !== "cancelled" && job.state !== "failed") return job;
+  }
+}
+
+async function upload({ client, progress, signal }: Context, { id, upload }: Job, source: ScoreSource): Promise<void> {
+  if (upload?.received) progress.note(`Resuming job ${id}, which has ${upload.received} of ${upload.cells} scores.`);
+  try {
+    const onProgress = ({ received, cells }: { received: number; cells: number }): void =>
+      progress.share("Uploading", received / cells);
+    await client.upload(id, source, { signal, onProgress });
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    throw new Failure(EXIT.interrupted, `the upload to job ${id} was interrupted; run the same command to resume`);
+  }
+  await client.startJob(id);
+}
+
+async function finish({ client, progress, signal }: Context, id: string): Promise<Job> {
+  try {
+    return await client.waitForJob(id, { signal, onProgress: (job) => progress.searching(job.progress) });
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    return client.cancelJob(id);
+  }
+}

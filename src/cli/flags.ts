@@ -1,0 +1,70 @@
+/** Flags, generated from the schemas that validate the service's queries, so that the two cannot drift apart. */
+import { InvalidArgumentError, Option } from "commander";
+import { z } from "zod";
+import { criteriaFileOptionsSchema, fileOptionsSchema, readingOptionsSchema } from "../formats/index.ts";
+import { optionsSchema } from "../problem/schema.ts";
+
+/** Flat schemas, under the heading that the help gives each. */
+export type FlagGroups = Readonly<Record<string, z.ZodObject>>;
+
+export const SEARCH = optionsSchema.pick({ timeLimitMs: true, workLimit: true, gap: true }).extend({
+  seed: optionsSchema.shape.seed.describe("Another seed takes another path, and may break ties another way."),
+});
+
+export const READING_FLAGS: FlagGroups = { "Reading (detected when absent):": readingOptionsSchema };
+
+const { capacitySheet, capacityOf, frequency, fill, maxPerCell, groups } = fileOptionsSchema.shape;
+
+export const PROBLEM_FLAGS: FlagGroups = {
+  "Problem:": z.strictObject({ capacitySheet, capacityOf, frequency, fill, maxPerCell, groups }),
+  ...READING_FLAGS,
+};
+
+const kebab = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
+/** Values stay text here; `parseFlatOptions` converts and checks them. */
+export function optionsFor(name: string, schema: z.ZodType): Option[] {
+  const type = schema instanceof z.ZodOptional ? (schema.unwrap() as z.ZodType) : schema;
+  const [flag, description = ""] = [kebab(name), schema.description ?? type.description];
+  if (name === "timeLimitMs") return [timeLimitOption(), new Option(`--${flag} <number>`).hideHelp()];
+  if (type instanceof z.ZodBoolean) {
+    const negative = name === "header" || name === "labels" || name === "symmetric" || name === "polish";
+    return [new Option(`--${flag}`, description), new Option(`--no-${flag}`, "The opposite.").hideHelp(!negative)];
+  }
+  if (type instanceof z.ZodEnum) {
+    return [new Option(`--${flag} <word>`, `${description} One of: ${type.options.join(", ")}.`.trim())];
+  }
+  return [new Option(`--${flag} <${type instanceof z.ZodNumber ? "number" : "text"}>`, description)];
+}
+
+/** Long enough for most proofs, and short enough to wait for. */
+export const DEFAULT_TIME_LIMIT_MS = 60_000;
+const UNIT_MS: Record<string, number> = { ms: 1, "": 1000, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 };
+
+function timeLimitOption(): Option {
+  const description = `Such as 500ms, 30s, 5m or 1h; ${DEFAULT_TIME_LIMIT_MS / 1000}s when absent.`;
+  return new Option("--time-limit <duration>", description).conflicts("timeLimitMs").argParser((text) => {
+    const [, amount, unit] = /^([\d.]+)\s*([a-z]*)$/.exec(text.trim().toLowerCase()) ?? [];
+    const ms = Number(amount) * UNIT_MS[unit];
+    if (!(ms > 0)) throw new InvalidArgumentError("Give a time above zero, such as 500ms, 30s, 5m or 1h.");
+    return String(ms);
+  });
+}
+
+const FLAG_NAMES = new Set([
+  ...Object.keys(criteriaFileOptionsSchema.shape),
+  ...["symmetric", "errorBound", "tolerance", "slice", "threshold", "limit", "curvePoints", "machine", "program"],
+]);
+
+/** The flag that sets a field of a request, if one does. */
+export function flagFor(field: string): string | undefined {
+  const name = field.replace(/^(problem\.)?(options\.)?/, "");
+  return FLAG_NAMES.has(name) && name !== "sense" ? `--${kebab(name)}` : undefined;
+}
+
+/** The readers word their remedies for any caller: "set the option header to true if …, or to false". */
+export function inFlagTerms(message: string): string {
+  return message
+    .replace(/set the option (header|labels) to true (.*?), or to false/g, "add --$1 $2, or else --no-$1")
+    .replace(/the option ([a-z]\w+)/g, (phrase, name: string) => flagFor(name) ?? phrase);
+}

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { answerToCsv, type Read } from "../../formats/index.ts";
+import type { Answer } from "../../problem/answer.ts";
+import { optionsSchema } from "../../problem/schema.ts";
+import { EXIT, exitOf } from "../exit.ts";
+import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
+import { inMemory, loadProblem } from "../input/problem.ts";
+import { answerTables, dimensionNames, outcomeLine, stopLines } from "../output/answer.ts";
+import type { Report } from "../output/report.ts";
+import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
+
+const { relax, trace, solutions, slices, method, polish } = optionsSchema.shape;
+
+const jobFlags = z.strictObject({
+  job: z.boolean().optional().describe("Make a job of even a small problem."),
+  keep: z.boolean().optional().describe("Leave the job on the service afterwards, and print its id."),
+});
+
+export function answerReport(answer: Answer, read: Read): Report {
+  const names = dimensionNames(read);
+  return {
+    result: answer,
+    read,
+    tables: answerTables(answer, names),
+    csv: answerToCsv(answer, names),
+    summary: [outcomeLine(answer), ...stopLines(answer.stats)],
+    warnings: answer.warnings,
+    exitCode: exitOf(answer),
+  };
+}
+
+export const solve: Verb = {
+  name: "solve",
+  summary: "Find the best groups, and prove that they are",
+  operands: FILE_OPERAND,
+  flags: {
+    ...PROBLEM_FLAGS,
+    "Search:": SEARCH.extend({ solutions, relax, trace }),
+    "Jobs (with --url):": jobFlags.extend({ slices: slices.describe("Overrides the automatic number of slices.") }),
+  },
+  examples: [
+    "solve shifts.csv --max",
+    "solve costs.xlsx --min --capacities depots.csv --csv > plan.csv",
+    "solve large.npy --min --time-limit 10m --url http://127.0.0.1:8787",
+  ],
+  async run(call) {
+    const loaded = await loadProblem(call);
+    return answerReport(await call.engine.solve(loaded, flagsOf(call, jobFlags)), loaded.read);
+  },
+};
+
+export const approximate: Verb = {
+  name: "approximate",
+  summary: "Find good groups at once, with a bound on the best",
+  operands: FILE_OPERAND,
+  flags: {
+    ...PROBLEM_FLAGS,
+    "Search:": SEARCH.extend({
+      method: method.describe("The 1956 report's approximation; deviates when absent."),
+      polish: polish.describe("Improve its result by local search. This is the default."),
+    }),
+  },
+  examples: ["approximate crews.csv --max", "approximate crews.csv --max --no-polish"],
+  async run(call) {
+    const loaded = await loadProblem(call);
+    const answer = await call.engine.run("approximate", inMemory(loaded, call.progress));
+    const report = answerReport(answer, loaded.read);
+    // An approximation stops early by design.
+    return answer.status === "feasible" ? { ...report, summary: [outcomeLine(answer)], exitCode: EXIT.done } : report;
+  },
+};

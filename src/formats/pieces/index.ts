@@ -1,0 +1,55 @@
+/**
+ * Reads a large file without ever holding it: an NPY array, a regular matrix of delimited text, or one of the plain
+ * formats. These readers decide nothing that is in doubt. They give what `readProblem` would, or leave the file to it.
+ */
+import { NPY_SIGNATURE } from "../npy.ts";
+import type { FileOptions } from "../options.ts";
+import { isPlainFormat } from "../plain.ts";
+import { outlineOf, type ReadProblem } from "../problem.ts";
+import { type Extras, type Reading, startReading } from "../reading.ts";
+import { requestFields } from "../request.ts";
+import { startsWith } from "../text.ts";
+import { Irregular, type LargeFile, type Pieces } from "./file.ts";
+import { linesOf } from "./lines.ts";
+import { matrixPieces } from "./matrix.ts";
+import { npyPieces } from "./npy.ts";
+import { plainPieces } from "./plain.ts";
+
+export type { LargeFile } from "./file.ts";
+
+/** `problem` is without its scores. */
+export type LargeProblem = ReadProblem & Omit<Pieces, "axes">;
+
+/** Text is passed over once here, to check and index it. `obstacle` names what keeps a file from being so read. */
+export function readInPieces(
+  file: LargeFile,
+  options: FileOptions,
+  extras: Extras = {},
+): LargeProblem | { obstacle: string } {
+  const reading = startReading(options, extras.limits);
+  try {
+    const { axes, ...pieces } = piecesOf(file, reading);
+    return { ...outlineOf(axes, extras, reading), ...pieces };
+  } catch (error) {
+    if (error instanceof Irregular) return { obstacle: error.message };
+    throw error;
+  }
+}
+
+function piecesOf(file: LargeFile, reading: Reading): Pieces {
+  const { format, delimiter, decimal, encoding, skipRows, ignore, layout, header, labels, margins } = reading.options;
+  if ((format ?? "npy") === "npy" && startsWith(file.read(0, 8), NPY_SIGNATURE)) return npyPieces(file, reading);
+  if (encoding || skipRows || ignore || decimal === "comma" || (margins ?? "none") !== "none") {
+    throw new Irregular("the options for reading it");
+  }
+  const [first = ""] = linesOf(file);
+  if (/^\s*[[{]/.test(first) || (format && format !== "csv" && !isPlainFormat(format))) {
+    throw new Irregular("its format");
+  }
+  // A missing sense is better reported before the pass over the text than after it.
+  requestFields(reading.options);
+  if (format && isPlainFormat(format)) return plainPieces(file, format, reading);
+  const tabular = [format, delimiter, layout, header, labels, margins].some((option) => option !== undefined);
+  const spaced = /^[ \t]*[-+.\d][-+.\deE ]*\s*$/.test(first);
+  return spaced && !tabular ? plainPieces(file, undefined, reading) : matrixPieces(file, reading);
+}
