@@ -67,7 +67,7 @@ function revisedProfile(
   const weights = weightsOf(model, (frequency) => frequency);
   const members = membersOf(model.shape, cells);
   const widest = Math.min(2 ** 50, profile.smallest * WIDE_RANGE[scale.whole ? "whole" : "float"]);
-  let { least, smallest, mass } = profile;
+  let { least, largest, smallest, mass } = profile;
   let sum = (profile.meanCost ?? 0) * mass;
   for (const [j, score] of scores.entries()) {
     const weight = members.subarray(j * k, (j + 1) * k).reduce((product, member) => product * weights[member], 1);
@@ -81,9 +81,12 @@ function revisedProfile(
     sum += weight * cost;
     mass += weight;
     least = Math.min(least, cost);
+    largest = Math.max(largest, Math.abs(cost));
     smallest = scale.whole ? 1 : Math.min(smallest, Math.abs(cost) || smallest);
   }
-  return profile.wide || mass <= profile.mass / 2 ? null : { ...profile, least, smallest, mass, meanCost: sum / mass };
+  return profile.wide || mass <= profile.mass / 2
+    ? null
+    : { ...profile, least, largest, smallest, mass, meanCost: sum / mass };
 }
 
 /**

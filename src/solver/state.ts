@@ -51,6 +51,8 @@ export interface Certificate {
 export interface Profile {
   readonly scale: Scale;
   readonly least: number;
+  /** In magnitude, and no less than `smallest`. */
+  readonly largest: number;
   /** No non-zero score is smaller than this, scaled; 1 for whole costs. */
   readonly smallest: number;
   /** Some scores dwarf others, as 1e32 for "never" does, so that means say nothing. */

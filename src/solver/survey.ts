@@ -21,6 +21,7 @@ export function* surveyScores(run: Run): Step {
   state.profile = {
     scale,
     least: Number.isFinite(survey.least) ? Math.min(...costs) : 0,
+    largest: Number.isFinite(survey.least) ? Math.max(smallest, ...costs.map(Math.abs)) : smallest,
     smallest,
     wide: Math.max(...costs.map(Math.abs)) > typical * WIDE_RANGE[scale.whole ? "whole" : "float"],
     meanCost,

@@ -11,6 +11,7 @@ import { groupsOf, positionsWhere, subset } from "../cell-sets.ts";
 import { solveDense } from "../network/dense.ts";
 import { nextIndex, shuffle } from "../random.ts";
 import { type Run, STEP_WORK, type Step } from "../run.ts";
+import { costOf } from "../scan/queries.ts";
 import type { Assembly } from "../state.ts";
 
 /** Groups, and members left over, in one reassignment. */
@@ -68,7 +69,9 @@ export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Asse
   for (const stay of stays.keys()) for (const move of moves.keys()) cells[j++] = stay + move;
   const scores = yield* run.lookup(cells);
   const frequencies = [Float64Array.from(stays.values()), Float64Array.from(moves.values())] as const;
-  const flow = solveDense({ scores, scale: run.scale, frequencies }, run.budget, run.budget.work + STEP_WORK);
+  const { scale, smallest } = run.profile;
+  const largest = scores.reduce((most, score) => Math.max(most, Math.abs(costOf(scale, score)) || 0), smallest);
+  const flow = solveDense({ scores, scale, largest, frequencies }, run.budget, run.budget.work + STEP_WORK);
   if (!flow) return null;
   const paired = { ...subset({ cells, scores }, Array.from(flow.cells)), counts: flow.counts };
   const result = offer(run, groupsOf(assembly, keptCounts), paired);

@@ -39,23 +39,23 @@ export interface PivotKernel {
   updateInverse(position: number): number;
 }
 
-/** See `assembly/paths.ts`. */
-export interface PathsKernel {
-  readonly costs: { value: number };
-  readonly supply: { value: number };
-  readonly room: { value: number };
-  readonly rowConstant: { value: number };
-  readonly columnConstant: { value: number };
-  readonly arcs: { value: number };
-  readonly arcCount: { value: number };
-  beginPaths(rows: number, columns: number): void;
-  scaleCosts(factor: number, offset: number, whole: boolean): void;
-  startPaths(balanced: boolean): void;
-  sendFrom(row: number): number;
+/** See `assembly/tables.ts`, `paths.ts` and `flow.ts`. */
+export interface NetworkKernel {
+  readonly cursor: { value: number };
+  readonly pivots: { value: number };
+  readonly settled: { value: number };
+  clearTables(): void;
+  reserve(bytes: number): number;
+  scaleCosts(scores: number, count: number, factor: number, offset: number, whole: boolean): void;
+  beginPaths(rows: number, columns: number, costs: number, constants: number, holders: number): void;
+  assignRow(row: number): number;
+  beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number, cursor: number): void;
+  setPotentials(penalty: number): number;
+  pivotFor(allowance: number, block: number, tolerance: number): number;
 }
 
 export const scanKernel = new WebAssembly.Instance(scanModule).exports as unknown as ScanKernel;
-export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as PivotKernel & PathsKernel;
+export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as PivotKernel & NetworkKernel;
 
 /** The WebAssembly memory that this isolate holds. It grows with the largest problem seen, and never shrinks. */
 export function kernelMemoryBytes(): number {

@@ -1,22 +1,26 @@
 /**
- * Transportation over a small dense matrix, by shortest augmenting paths (Jonker and Volgenant, 1987, with amounts).
+ * Two dimensions over a small dense matrix. With all of it in cache, SIMD over whole rows beats any working set.
  *
- * Each row in turn sends its supply to the nearest column with room, nearness being the sum of reduced costs, and the
- * constants then move so that the path consists of zeros. No reduced cost is ever negative, only zeros carry flow, and a
- * column with room keeps its first constant: so the flow is cheapest throughout. Every path carries at least one unit.
+ * Assignment goes by shortest augmenting paths (Jonker and Volgenant, 1987). Each row in turn takes the path to the nearest
+ * vacant column, nearness being the sum of reduced costs, and the constants move so that the path consists of zeros. No
+ * reduced cost is ever negative and a vacant column keeps its first constant, so the assignment is cheapest throughout.
+ * Other frequencies go to the network simplex method.
  *
- * With the whole matrix in cache, SIMD over full rows beats any working set. Nothing here is trusted: callers offer the
- * flow as an assembly, and price the constants, like any others.
+ * Nothing here is trusted: callers offer the flow as an assembly, and price the constants, like any others.
  */
 import type { ScoreArray } from "../../problem/scores.ts";
 import type { Budget } from "../budget.ts";
 import { pivotKernel as kernel } from "../kernels/kernels.ts";
 import type { Scale } from "../scan/queries.ts";
+import { emptyNetwork, isFeasible } from "./network.ts";
+import { type DenseArcs, minimiseCost } from "./simplex.ts";
 
 export interface DenseProblem {
   /** By row, then column; NaN forbids. */
   readonly scores: ScoreArray;
   readonly scale: Scale;
+  /** No cost is larger in magnitude. */
+  readonly largest: number;
   /** Per dimension. The one with the smaller total is used up, and the other limits. */
   readonly frequencies: readonly [Float64Array, Float64Array];
 }
@@ -28,41 +32,41 @@ export interface DenseFlow {
   readonly constants: Float64Array;
 }
 
-/** A record of the kernel's `Arc`, in doubles. */
-const ARC_DOUBLES = 3;
+interface Task extends DenseArcs {
+  readonly budget: Budget;
+  readonly workStop: number;
+}
+
+export function isAssignment(frequencies: DenseProblem["frequencies"]): boolean {
+  return frequencies.every((own) => own.every((units) => units === 1));
+}
 
 /** Null when no such flow exists, or `workStop` or a limit comes first. */
 export function solveDense(problem: DenseProblem, budget: Budget, workStop: number): DenseFlow | null {
   const { scores, scale, frequencies } = problem;
   const [rowTotal, columnTotal] = frequencies.map((own) => own.reduce((a, b) => a + b, 0));
-  const balanced = rowTotal === columnTotal;
-  const turned = balanced ? frequencies[0].length < frequencies[1].length : rowTotal > columnTotal;
+  // The kernel's rows are used up; where both dimensions are, its lines are the longer ones.
+  const turned = rowTotal === columnTotal ? frequencies[0].length > frequencies[1].length : rowTotal > columnTotal;
   const [supplies, rooms] = turned ? frequencies.toReversed() : frequencies;
-  kernel.beginPaths(supplies.length, rooms.length);
-  const table = (at: { value: number }, length: number): Float64Array =>
-    new Float64Array(kernel.memory.buffer, at.value, length);
-  const costs = table(kernel.costs, scores.length);
-  if (turned) transpose(scores, supplies.length, costs);
+  const [rows, columns] = [supplies.length, rooms.length];
+  kernel.clearTables();
+  const address = kernel.reserve(8 * (rows + 1) * columns);
+  const costs = new Float64Array(kernel.memory.buffer, address, (rows + 1) * columns);
+  if (turned) transpose(scores, rows, costs);
   else costs.set(scores);
-  if (scale.factor !== 1 || scale.offset !== 0) kernel.scaleCosts(scale.factor, scale.offset, scale.whole);
-  const unsent = table(kernel.supply, supplies.length);
-  unsent.set(supplies);
-  table(kernel.room, rooms.length).set(rooms);
-  kernel.startPaths(balanced);
+  if (scale.factor !== 1 || scale.offset !== 0)
+    kernel.scaleCosts(address, scores.length, scale.factor, scale.offset, scale.whole);
+  costs.fill(0, scores.length);
   budget.spend(3000 + scores.length * (turned ? 2 : 1));
 
-  for (let row = 0; row < unsent.length; row++) {
-    while (unsent[row] > 0) {
-      const visited = kernel.sendFrom(row);
-      budget.spend((visited + 1) * (25 + 0.45 * rooms.length));
-      if (visited < 0 || budget.over(workStop)) return null;
-    }
-  }
-  const own = [table(kernel.rowConstant, supplies.length), table(kernel.columnConstant, rooms.length)];
-  const constants = new Float64Array(supplies.length + rooms.length);
-  constants.set(own[turned ? 1 : 0]);
-  constants.set(own[turned ? 0 : 1], frequencies[0].length);
-  return { ...readFlow(turned ? [1, supplies.length] : [rooms.length, 1]), constants };
+  const task = { address, rows, columns, budget, workStop };
+  const flow = isAssignment(frequencies) ? assign(task) : transport(task, problem, supplies, rooms);
+  if (!flow || !turned) return flow;
+  return {
+    cells: flow.cells.map((cell) => (cell % columns) * rows + Math.floor(cell / columns)),
+    counts: flow.counts,
+    constants: flow.constants.map((_, member) => flow.constants[(member + rows) % (rows + columns)]),
+  };
 }
 
 function transpose(scores: ScoreArray, columns: number, target: Float64Array): void {
@@ -71,17 +75,51 @@ function transpose(scores: ScoreArray, columns: number, target: Float64Array): v
   }
 }
 
-/** `strides` turn the kernel's row and column into a cell. */
-function readFlow(strides: readonly [number, number]): Pick<DenseFlow, "cells" | "counts"> {
-  const records = kernel.arcCount.value;
-  const flows = new Float64Array(kernel.memory.buffer, kernel.arcs.value, ARC_DOUBLES * records);
-  const places = new Int32Array(flows.buffer, flows.byteOffset, 2 * flows.length);
-  const [cells, counts] = [new Float64Array(records), new Float64Array(records)];
-  let count = 0;
-  for (let at = 0; at < flows.length; at += ARC_DOUBLES) {
-    if (flows[at] === 0) continue;
-    cells[count] = places[2 * at + 2] * strides[0] + places[2 * at + 3] * strides[1];
-    counts[count++] = flows[at];
+function assign({ address, rows, columns, budget, workStop }: Task): DenseFlow | null {
+  const [constantsAt, holdersAt] = [kernel.reserve(8 * (rows + columns)), kernel.reserve(4 * columns)];
+  kernel.beginPaths(rows, columns, address, constantsAt, holdersAt);
+  for (let row = 0; row < rows; row++) {
+    const scanned = kernel.assignRow(row);
+    budget.spend((scanned + 1) * (25 + 0.45 * columns));
+    if (scanned === 0 || budget.over(workStop)) return null;
   }
-  return { cells: cells.subarray(0, count), counts: counts.subarray(0, count) };
+  const holders = new Int32Array(kernel.memory.buffer, holdersAt, columns);
+  const cells = new Float64Array(rows);
+  for (let column = 0; column < columns; column++) {
+    if (holders[column] >= 0) cells[holders[column]] = holders[column] * columns + column;
+  }
+  const constants = new Float64Array(kernel.memory.buffer, constantsAt, rows + columns).slice();
+  return { cells, counts: new Float64Array(rows).fill(1), constants };
+}
+
+/** One more row, of zero costs, fills the room that is left over. */
+function transport(
+  task: Task,
+  { scale, largest }: DenseProblem,
+  supplies: Float64Array,
+  rooms: Float64Array,
+): DenseFlow | null {
+  const { rows, columns } = task;
+  const supply = new Float64Array(rows + 1 + columns);
+  supply.set(supplies);
+  for (let column = 0; column < columns; column++) supply[rows + 1 + column] = -rooms[column];
+  supply[rows] = -supply.reduce((a, b) => a + b, 0);
+  const network = emptyNetwork(supply, new Float64Array(supply.length));
+  const pricing = { penalty: 2 * Math.min(rows + 1, columns) * largest, whole: scale.whole };
+  const finished = minimiseCost(network, pricing, task.budget, task.workStop, { ...task, rows: rows + 1 });
+  if (!finished || !isFeasible(network)) return null;
+
+  const { link, flow, potential } = network;
+  const [cells, counts] = [new Float64Array(supply.length), new Float64Array(supply.length)];
+  let count = 0;
+  for (let node = 0; node < supply.length; node++) {
+    if (flow[node] === 0 || link[node] >= rows * columns) continue;
+    cells[count] = link[node];
+    counts[count++] = flow[node];
+  }
+  const constants = new Float64Array(rows + columns);
+  for (let row = 0; row < rows; row++) constants[row] = potential[row] - potential[rows];
+  for (let column = 0; column < columns; column++)
+    constants[rows + column] = potential[rows] - potential[rows + 1 + column];
+  return { cells: cells.subarray(0, count), counts: counts.subarray(0, count), constants };
 }

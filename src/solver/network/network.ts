@@ -95,7 +95,7 @@ export function isFeasible({ link, flow }: Network): boolean {
   return link.every((arc, node) => arc !== ARTIFICIAL || flow[node] === 0);
 }
 
-export function chain({ next, previous }: Network, first: number, second: number): void {
+function chain({ next, previous }: Network, first: number, second: number): void {
   next[first] = second;
   previous[second] = first;
 }

@@ -1,14 +1,15 @@
 /** The short way to the finally reduced matrix, for two dimensions whose scores are few and lie in memory. */
+import type { Model } from "../../problem/model.ts";
 import { isProved, offer } from "../assemblies.ts";
 import { largestMagnitude } from "../cell-sets.ts";
-import { solveDense } from "../network/dense.ts";
+import { isAssignment, solveDense } from "../network/dense.ts";
 import { type Run, STEP_WORK, type Step } from "../run.ts";
 import type { Reduction } from "../state.ts";
 import { adoptCertificate, price } from "./pricing.ts";
 
 /** Cells up to which whole rows are faster than a working set: when every frequency is one unit, and otherwise. */
 const MAX_ASSIGNMENT_CELLS = 1_100_000;
-const MAX_TRANSPORT_CELLS = 70_000;
+const MAX_TRANSPORT_CELLS = 300_000;
 /** A thin matrix has paths that pass through thousands of rows. */
 const MAX_MEMBERS = 3000;
 
@@ -20,20 +21,20 @@ export function* denseStart(run: Run, reduction: Reduction): Step<boolean> {
   const own = [frequencies.subarray(0, shape.starts[1]), frequencies.subarray(shape.starts[1])] as const;
   const mostPerCell = Math.min(...own.map(largestMagnitude));
   if (mostPerCell > (model.maxPerCell ?? Infinity) || shape.memberCount > MAX_MEMBERS) return false;
-  if (shape.cellCount > (mostPerCell <= 1 ? MAX_ASSIGNMENT_CELLS : MAX_TRANSPORT_CELLS)) return false;
+  if (shape.cellCount > (isAssignment(own) ? MAX_ASSIGNMENT_CELLS : MAX_TRANSPORT_CELLS)) return false;
 
-  const flow = solveDense({ scores, scale: run.scale, frequencies: own }, budget, budget.work + STEP_WORK);
+  const flow = solveDense({ ...run.profile, scores, frequencies: own }, budget, budget.work + STEP_WORK);
   if (!flow || !offer(run, { ...flow, scores: flow.cells.map((cell) => scores[cell]) })) return false;
-  reduction.constants = flow.constants;
-  // Equal totals fill a dimension that need not be filled. Its constants must still not be positive.
-  const loose = model.exact.indexOf(false);
-  if (loose >= 0) {
-    const highest = flow.constants
-      .subarray(shape.starts[loose], shape.starts[loose + 1])
-      .reduce((a, b) => Math.max(a, b), 0);
-    const isLoose = (member: number): boolean => member >= shape.starts[loose] && member < shape.starts[loose + 1];
-    reduction.constants = flow.constants.map((constant, member) => constant + (isLoose(member) ? -highest : highest));
-  }
+  reduction.constants = withRoomUnpriced(model, flow.constants);
   adoptCertificate(run, (yield* price(run, { constants: reduction.constants, cellsEach: 1 })).certificate);
   return isProved(run);
+}
+
+/** Equal totals fill a dimension that need not be filled. Its constants must still not be positive. */
+function withRoomUnpriced({ shape, exact }: Model, constants: Float64Array): Float64Array {
+  const d = exact.indexOf(false);
+  if (d < 0) return constants;
+  const [first, end] = [shape.starts[d], shape.starts[d + 1]];
+  const highest = constants.subarray(first, end).reduce((a, b) => Math.max(a, b), 0);
+  return constants.map((constant, member) => constant + (member >= first && member < end ? -highest : highest));
 }

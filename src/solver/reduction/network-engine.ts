@@ -15,8 +15,6 @@ import { type CellSet, costOf } from "../scan/queries.ts";
 import type { Reduction } from "../state.ts";
 import { type Engine, knownAmong, leastOf, type Reduced } from "./reduce.ts";
 
-/** Relative to the largest potential, where costs are not whole. */
-const COST_TOLERANCE = 2e-14;
 /** Arcs beyond which the working set is halved. */
 const CROWDED = 300_000;
 
@@ -28,7 +26,7 @@ function reduce(run: Run, reduction: Reduction): Reduced {
   const { network, working } = reduction;
   const penalty = scale.whole ? Math.ceil(reduction.penalty) : reduction.penalty;
   const before = network.pivots;
-  const pricing = { penalty, whole: scale.whole, tolerance: COST_TOLERANCE };
+  const pricing = { penalty, whole: scale.whole };
   const finished = minimiseCost(network, pricing, budget, budget.work + STEP_WORK);
   run.state.counts.pivots += network.pivots - before;
   budget.spend(10 * network.state.length + 30 * network.size.length);

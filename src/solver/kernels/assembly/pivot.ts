@@ -1,7 +1,9 @@
 // AssemblyScript. The inner loops of a dual simplex pivot. `../../linear/layout.ts` describes the arrays.
 
-// The dense paths use the same scratch memory, at other times.
-export * from "./paths";
+// The engines for two dimensions use the same scratch memory, at other times.
+export { beginFlow, cursor, pivotFor, pivots, setPotentials, settled } from "./flow";
+export { assignRow, beginPaths } from "./paths";
+export { clearTables, reserve, scaleCosts } from "./tables";
 
 /** Lines of the inverse are `stride` doubles long, a multiple of four, and are zero past the last row. */
 let rowCount = 0;

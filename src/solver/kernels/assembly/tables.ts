@@ -1,0 +1,54 @@
+// AssemblyScript. Unchecked views of the kernel's memory.
+
+@unmanaged
+export class Table<T> {
+  @inline
+  @operator("[]")
+  get(index: i32): T {
+    return load<T>(this.at(index));
+  }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: T): void {
+    store<T>(this.at(index), value);
+  }
+
+  @inline
+  at(index: i32): usize {
+    return changetype<usize>(this) + (usize(index) << alignof<T>());
+  }
+}
+
+/** Tables start on a multiple of this, and vector loads may run this far past their end. */
+export const BLOCK_BYTES: usize = 64;
+/** The kernel's own statics lie below this. */
+const FIRST_BYTE: usize = 1024;
+let free: usize = FIRST_BYTE;
+
+/** Frees every table. */
+export function clearTables(): void {
+  free = FIRST_BYTE;
+}
+
+/** Its contents are whatever was there. */
+export function newTable<T>(length: i32): Table<T> {
+  const start = free;
+  free = (start + (usize(length) << alignof<T>()) + 2 * BLOCK_BYTES) & ~(BLOCK_BYTES - 1);
+  const missing = i32((free + 0xffff) >> 16) - memory.size();
+  if (missing > 0 && memory.grow(missing) < 0) unreachable();
+  return changetype<Table<T>>(start);
+}
+
+/** Room for the host to fill. */
+export function reserve(bytes: i32): usize {
+  return newTable<u8>(bytes).at(0);
+}
+
+/** Turns `count` scores into costs, in place. */
+export function scaleCosts(scores: usize, count: i32, factor: f64, offset: f64, whole: bool): void {
+  for (let at = scores; at < scores + 8 * count; at += 16) {
+    const scaled = f64x2.mul(v128.load(at), f64x2.splat(factor));
+    v128.store(at, f64x2.sub(whole ? f64x2.nearest(scaled) : scaled, f64x2.splat(offset)));
+  }
+}
