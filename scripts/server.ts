@@ -17,6 +17,8 @@ export interface ServerOptions {
   readonly persist?: string;
   /** Opens the V8 inspector. */
   readonly inspect?: boolean;
+  /** Serves the page too, which puts a router in front of the Worker. */
+  readonly page?: boolean;
 }
 
 export interface Server {
@@ -69,12 +71,13 @@ async function bundle(entry: string): Promise<V4ModuleDefinition[]> {
 }
 
 /** Listens on loopback only, and the Worker can call nothing outside. */
-export async function startServer({ port = 0, vars, persist, inspect }: ServerOptions = {}): Promise<Server> {
+export async function startServer({ port = 0, vars, persist, inspect, page }: ServerOptions = {}): Promise<Server> {
   const { workerOptions, main = "" } = readWorkerOptions(join(ROOT, "wrangler.toml"));
-  const { modulesRules: _, bindings, ...settings } = workerOptions;
+  const { modulesRules: _, bindings, assets, ...settings } = workerOptions;
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
       ...settings,
+      ...(page && { assets }),
       name: "muster",
       modules: await bundle(main),
       modulesRoot: ROOT,

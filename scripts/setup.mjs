@@ -22,4 +22,5 @@ if (!isInstalled())
 
 // The toolchain needs a newer Node than the host may have; the `node` package supplies it.
 const node = `${root}node_modules/node/bin/node${process.platform === "win32" ? ".exe" : ""}`;
-for (const step of ["scripts/build-kernels.ts"]) execFileSync(node, [step], { cwd: root, stdio: "inherit" });
+for (const step of ["scripts/build-kernels.ts", "scripts/build-web.ts"])
+  execFileSync(node, [step], { cwd: root, stdio: "inherit" });

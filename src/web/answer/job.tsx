@@ -1,0 +1,45 @@
+import type { VNode } from "preact";
+import type { Job, Progress } from "../../api/job-schema.ts";
+import { counted, duration } from "../format.ts";
+import { Badge, Figures, Panel } from "../parts/display.tsx";
+import { standing } from "./answer.tsx";
+import { Plot } from "./plot.tsx";
+
+const PHASES: Record<string, string> = {
+  survey: "Surveying the scores",
+  warm: "Making a warm start",
+  reduce: "Reducing the matrix",
+  search: "Removing fractions",
+  partial: "Seeking a partial assembly",
+};
+
+interface JobProps {
+  job: Job;
+  history: readonly Progress[];
+  onCancel(): void;
+}
+
+export function JobPanel({ job, history, onCancel }: JobProps): VNode {
+  const { phase, round, slices, elapsedMs } = job.progress;
+  const live = job.state === "queued" || job.state === "running";
+  const aside = (
+    <>
+      <Badge tone={job.state === "done" ? "good" : job.state === "failed" ? "bad" : "fair"}>{job.state}</Badge>
+      {live && (
+        <button type="button" class="end" onClick={onCancel}>
+          Cancel and keep the best
+        </button>
+      )}
+    </>
+  );
+  return (
+    <Panel title="Job" aside={aside}>
+      {live && <Figures figures={standing(job.progress)} />}
+      <Plot history={history} />
+      <p class={live ? "quiet working" : "quiet"}>
+        {live && `${PHASES[phase] ?? "Working"}: `}
+        {counted(round, "round")} over {counted(slices, "slice")} in {duration(elapsedMs / 1000)}.
+      </p>
+    </Panel>
+  );
+}

@@ -1,0 +1,85 @@
+/** The reduced matrix, and the choice of which slice of it to see. */
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { ReducedMatrix } from "../../analysis/reduced/schema.ts";
+import { range } from "../format.ts";
+import { Segments, Select } from "../parts/controls.tsx";
+import { Alert, Notes, Panel } from "../parts/display.tsx";
+import { useLoad } from "../parts/use-load.ts";
+import { service } from "../service.ts";
+import { HeatMap, type Shown } from "./heat-map.tsx";
+import { type Cut, memberName, type Plane, planeOf, sliceOf, sliceText } from "./plane.ts";
+
+const SHOWN = [
+  { value: "reduced", label: "Reduced" },
+  { value: "score", label: "Scores" },
+] as const;
+
+/** A direct solve brings the whole matrix. A job keeps its own, and is asked for each slice. */
+async function loadPlane(
+  reduced: ReducedMatrix,
+  cut: Cut,
+  jobId: string | undefined,
+  signal: AbortSignal,
+): Promise<Plane | null> {
+  const slice = sliceText(sliceOf(cut, reduced.dimensions), reduced.dimensions);
+  const { matrix } =
+    reduced.matrix || !jobId ? reduced : await service().getReducedMatrix(jobId, { slice, limit: 1 }, { signal });
+  return matrix && planeOf(reduced, matrix, cut);
+}
+
+export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId: string | undefined }): VNode {
+  const { dimensions, answer, final } = reduced;
+  const [cut, setCut] = useState<Cut>({ down: 0, across: 1, at: answer.groups[0]?.at ?? dimensions.map(() => 0) });
+  const [shown, setShown] = useState<Shown>("reduced");
+  const { value: plane, fault, loading } = useLoad((signal) => loadPlane(reduced, cut, jobId, signal), [cut]);
+
+  const axes = dimensions.map(({ name }, d) => ({ value: d, label: name }));
+  const turn = (down: number, across: number): void => setCut({ ...cut, down, across });
+  return (
+    <Panel title={final ? "Reduced matrix" : "Reduced matrix so far"}>
+      <p class="quiet">
+        Each score, less a constant for each of its members. That changes the total of every complete assembly alike, so
+        the best groups lie at or near the zeros.
+      </p>
+      <div class="row">
+        {dimensions.length > 2 && (
+          <>
+            <Select
+              label="Rows"
+              choices={axes}
+              value={cut.down}
+              onChange={(d) => turn(d, d === cut.across ? cut.down : cut.across)}
+            />
+            <Select
+              label="Columns"
+              choices={axes}
+              value={cut.across}
+              onChange={(d) => turn(d === cut.down ? cut.across : cut.down, d)}
+            />
+          </>
+        )}
+        {sliceOf(cut, dimensions).map(
+          (fixed, d) =>
+            fixed !== null && (
+              <Select
+                key={d}
+                label={`With ${dimensions[d].name}`}
+                choices={range(dimensions[d].size).map((i) => ({ value: i, label: memberName(dimensions[d], i) }))}
+                value={fixed}
+                onChange={(member) => setCut({ ...cut, at: cut.at.with(d, member) })}
+              />
+            ),
+        )}
+        <Segments<Shown> label="Show" choices={SHOWN} value={shown} onChange={setShown} />
+      </div>
+      <Alert fault={fault} />
+      <div class="stack tight" aria-busy={loading}>
+        {plane && (
+          <HeatMap key={`${plane.cut.down} ${plane.cut.across}`} reduced={reduced} plane={plane} shown={shown} />
+        )}
+      </div>
+      <Notes notes={reduced.optimalSet ? [reduced.optimalSet.explanation] : []} />
+    </Panel>
+  );
+}

@@ -1,0 +1,69 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { number } from "../format.ts";
+import { Pager, Search } from "./controls.tsx";
+import { Scroller } from "./display.tsx";
+
+const PAGE_ROWS = 15;
+
+export type Cell = string | number | null;
+
+interface TableProps {
+  title: string;
+  header: readonly string[];
+  rows: readonly (readonly Cell[])[];
+  /** How many columns hold names. The rest hold figures, and align to the right. */
+  names: number;
+}
+
+/** A long table comes a page at a time, and can be searched by name. */
+export function Table({ title, header, rows, names }: TableProps): VNode {
+  const [query, setQuery] = useState("");
+  const [start, setStart] = useState(0);
+  const isLong = rows.length > PAGE_ROWS;
+  const wanted = isLong ? query.trim().toLowerCase() : "";
+  const matches = (row: readonly Cell[]): boolean =>
+    row.slice(0, names).some((name) => String(name).toLowerCase().includes(wanted));
+  const found = wanted ? rows.filter(matches) : rows;
+  const first = start < found.length ? start : 0;
+  const align = (column: number): string | undefined => (column < names ? undefined : "figure");
+  const search = (text: string): void => {
+    setQuery(text);
+    setStart(0);
+  };
+  return (
+    <div class="stack tight">
+      <Scroller title={title}>
+        <table class="data" aria-label={title}>
+          <thead>
+            <tr>
+              {header.map((name, column) => (
+                <th key={column} scope="col" class={align(column)}>
+                  {name || <span class="unseen">Name</span>}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {found.slice(first, first + PAGE_ROWS).map((row, r) => (
+              <tr key={r}>
+                {row.map((cell, column) => (
+                  <td key={column} class={align(column)}>
+                    {typeof cell === "string" ? cell : number(cell)}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+      {isLong && (
+        <div class="row spread">
+          <Search label="Find a name" value={query} onChange={search} />
+          {found.length === 0 && <span class="quiet">No name contains that.</span>}
+          <Pager things="rows" first={first} size={PAGE_ROWS} total={found.length} onChange={setStart} />
+        </div>
+      )}
+    </div>
+  );
+}
