@@ -76,7 +76,8 @@ export function outlineOf(axes: Axis[], extras: Extras, reading: Reading): ReadP
 export function checkOneCriterion({ layers }: Dataset): void {
   if (layers.length === 1) return;
   const cause = `the columns ${layers.map(({ name }) => quote(name)).join(", ")} could each be the score`;
-  const remedy = "set the option score to one of them, and positions if some name members; or compare them as criteria";
+  const remedy =
+    "set the option score to one of them, and the option positions if some name members; or compare them as criteria";
   throw new InputError("ambiguous_file", "file", `${cause}; ${remedy}`);
 }
 

@@ -87,7 +87,7 @@ function fromMatrix({ axes: [rows, columns], layers: [{ values }] }: Dataset): N
   const n = rows.size;
   if (columns.size !== n) {
     const cause = `distances need a row and a column for each place, but these are ${n} x ${columns.size}`;
-    throw new InputError("shape_mismatch", "file", `${cause}; see the options header and labels`);
+    throw new InputError("shape_mismatch", "file", `${cause}; see the option header, and the option labels`);
   }
   const names = rows.members ?? columns.members;
   if (!rows.members || !columns.members) return { n, names, values: Float64Array.from(values) };

@@ -14,7 +14,12 @@ import type { News, Order } from "./thread.ts";
 
 const THREAD = new URL(`thread${extname(import.meta.url)}`, import.meta.url);
 
+/** Good for one task. */
 export function localEngine(progress: Progress): Engine {
+  // It loads while the files are read, and until it has an order it does not keep the process alive.
+  const thread = new Worker(THREAD);
+  thread.unref();
+
   function run<Name extends TaskName>(name: Name, request: RequestOf<Name>): Promise<ResultOf<Name>> {
     const stop = new Int32Array(new SharedArrayBuffer(4));
     // A replay has no best so far, and is bounded by its count of instructions.
@@ -23,7 +28,9 @@ export function localEngine(progress: Progress): Engine {
     const order: Order = { name, request: isSearch ? withTimeLimit(request) : request, stop, watched: progress.shown };
     progress.searching();
     return new Promise((resolve, reject) => {
-      new Worker(THREAD, { workerData: order, transferList: ownBuffers(request) })
+      thread.ref();
+      thread.postMessage(order, ownBuffers(request));
+      thread
         .on("message", (news: News) => {
           if (news.kind === "progress") progress.searching(news);
           else if (news.kind === "result") resolve(news.result as ResultOf<Name>);

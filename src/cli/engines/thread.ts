@@ -1,5 +1,5 @@
 /** The thread of the local engine: does one task, and reports. */
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import * as muster from "../../index.ts";
 import type { Standing } from "../output/progress.ts";
 import type { RequestOf, ResultOf, TaskName } from "./engine.ts";
@@ -19,7 +19,6 @@ export type News =
 
 const NEWS_INTERVAL_MS = 250;
 
-const { name, request, stop, watched } = workerData as Order;
 const tell = (news: News): void => parentPort?.postMessage(news);
 
 function solveAloud(problem: muster.Problem, host: muster.Host): muster.Answer {
@@ -34,7 +33,7 @@ function solveAloud(problem: muster.Problem, host: muster.Host): muster.Answer {
 }
 
 const TASKS: { [Name in TaskName]: (request: RequestOf<Name>, host: muster.Host) => ResultOf<Name> } = {
-  solve: watched ? solveAloud : muster.solve,
+  solve: muster.solve,
   approximate: muster.approximate,
   verify: muster.verify,
   criteria: muster.compareCriteria,
@@ -45,11 +44,14 @@ const TASKS: { [Name in TaskName]: (request: RequestOf<Name>, host: muster.Host)
   replay: muster.replay,
 };
 
-try {
-  // Each task validates its own request.
-  tell({ kind: "result", result: TASKS[name](request as never, { cancelled: () => Atomics.load(stop, 0) === 1 }) });
-} catch (error) {
-  if (!(error instanceof muster.InputError)) throw error;
-  const { code, field, message } = error;
-  tell({ kind: "refusal", code, field, cause: message.slice(`${field}: `.length) });
-}
+parentPort?.once("message", ({ name, request, stop, watched }: Order) => {
+  const task = name === "solve" && watched ? solveAloud : TASKS[name];
+  try {
+    // Each task validates its own request.
+    tell({ kind: "result", result: task(request as never, { cancelled: () => Atomics.load(stop, 0) === 1 }) });
+  } catch (error) {
+    if (!(error instanceof muster.InputError)) throw error;
+    const { code, field, message } = error;
+    tell({ kind: "refusal", code, field, cause: message.slice(`${field}: `.length) });
+  }
+});

@@ -9,7 +9,7 @@ import { inMemory, loadProblem } from "../input/problem.ts";
 import { dimensionNames, groupsTable } from "../output/answer.ts";
 import type { Report } from "../output/report.ts";
 import { duration, numeral, type Table } from "../output/text.ts";
-import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
+import { flagsOf, type Verb } from "../verb.ts";
 
 const machineFlags = replayRequestSchema.pick({ instructionLimit: true, listing: true }).extend({
   machine: z.enum(MACHINES).optional().describe("The IBM machine. A case has its own; otherwise 704."),
@@ -70,10 +70,10 @@ function summaryOf(response: ReplayResponse): string[] {
 
 export const replay: Verb = {
   name: "replay",
-  summary: "Run a 1956 case on an emulated IBM 650 or 704, or list the cases",
-  operands: { "[case]": `The id of a case, or a file: ${FILE_OPERAND["<file>"]}` },
+  summary: "Run a 1956 case on an emulated IBM 650 or 704",
+  operands: { "[case]": "The id of a case, or the file of a problem. Without one, the cases are listed." },
   flags: { "Machine:": machineFlags, ...PROBLEM_FLAGS },
-  examples: ["replay", "replay 704-3x3x3x3", "replay crews.csv --max --machine 650 --cards"],
+  examples: ["replay", "replay 704-3x3x3x3", "replay costs.csv --min --machine 650 --cards"],
   async run(call) {
     const [operand] = call.operands;
     const { cards = false, steps = 0, ...settings } = flagsOf(call, machineFlags);

@@ -31,7 +31,7 @@ export function answerReport(answer: Answer, read: Read): Report {
 
 export const solve: Verb = {
   name: "solve",
-  summary: "Find the best groups, and prove that they are",
+  summary: "Find the best groups, with proof",
   operands: FILE_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,
@@ -51,7 +51,7 @@ export const solve: Verb = {
 
 export const approximate: Verb = {
   name: "approximate",
-  summary: "Find good groups at once, with a bound on the best",
+  summary: "Find good groups at once, with a bound",
   operands: FILE_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,

@@ -9,7 +9,7 @@ import { flagsOf, type Verb } from "../verb.ts";
 
 export const tour: Verb = {
   name: "tour",
-  summary: "Find the shortest tour, or with --max the longest",
+  summary: "Find the shortest tour",
   operands: { "<file>": "TSPLIB, a matrix of distances, a table of legs or JSON; - for standard input." },
   flags: { "Problem:": tourFileOptionsSchema.pick({ symmetric: true }), ...READING_FLAGS, "Search:": SEARCH },
   examples: ["tour distances.csv", "tour berlin52.tsp --time-limit 10s"],
