@@ -37,7 +37,8 @@ export function Plot({ history }: { history: readonly Progress[] }): VNode | nul
   const stairs = (points: Point[]): Point[] =>
     points.flatMap((point, i) => (i === 0 ? [point] : [[point[0], points[i - 1][1]] as const, point]));
   const series = { total: pointsOf("total"), bound: pointsOf("bound") };
-  const band = series.total.length > 0 ? [...stairs(series.total), ...stairs(series.bound).reverse()] : [];
+  const since = (points: Point[], others: Point[]): Point[] => stairs(points.filter(([at]) => at >= others[0]?.[0]));
+  const band = [...since(series.total, series.bound), ...since(series.bound, series.total).reverse()];
 
   return (
     <figure class="plot">

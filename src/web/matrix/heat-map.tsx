@@ -91,16 +91,16 @@ export function HeatMap({ reduced: { dimensions, constants, answer }, plane, sho
       </Scroller>
       {isLarge && (
         <div class="row spread">
-          {plane.rows.length > 1 && <Search label={`Find a ${dimensions[down].name}`} value={query} onChange={find} />}
+          {plane.rows.length > 1 && <Search label="Find a row" value={query} onChange={find} />}
           <Pager
-            things="rows"
+            thing="row"
             first={corner.row}
             size={WINDOW.rows}
             total={plane.rows.length}
             onChange={(row) => setCorner(cornerAt(row, corner.column))}
           />
           <Pager
-            things="columns"
+            thing="column"
             first={corner.column}
             size={WINDOW.columns}
             total={plane.columns.length}
@@ -126,7 +126,7 @@ function HeatCell({ plane, row, column, shown, hasCounts }: CellProps): VNode {
       {value === null ? <span class="unseen">forbidden</span> : number(value, CELL_DIGITS)}
       {count !== undefined && <span class="unseen">, chosen</span>}
       {count !== undefined && hasCounts && (
-        <small>× {typeof count === "string" ? count : number(count, CELL_DIGITS)}</small>
+        <small>count {typeof count === "string" ? count : number(count, CELL_DIGITS)}</small>
       )}
     </td>
   );

@@ -23,7 +23,7 @@ function paint(canvas: HTMLCanvasElement, plane: Plane): void {
     for (const column of plane.columns) {
       const shade = shadeOf(plane, plane.cell(row, column));
       if (!byShade.has(shade)) byShade.set(shade, []);
-      byShade.get(shade)?.push([column * width, r * height]);
+      byShade.get(shade)?.push([Math.floor(column * width), Math.floor(r * height)]);
     }
   });
   context.clearRect(0, 0, PIXELS.width, PIXELS.height);
@@ -31,7 +31,8 @@ function paint(canvas: HTMLCanvasElement, plane: Plane): void {
   for (const [shade, places] of [...byShade].sort(([a], [b]) => b.localeCompare(a))) {
     context.fillStyle = style.getPropertyValue(shade === "chosen" ? "--ink" : `--${shade}`);
     const least = shade === "chosen" ? PIXELS.leastMark : 0;
-    for (const [x, y] of places) context.fillRect(x, y, Math.max(least, width), Math.max(least / 2, height));
+    for (const [x, y] of places)
+      context.fillRect(x, y, Math.max(least, Math.ceil(width)), Math.max(least / 2, Math.ceil(height)));
   }
 }
 
@@ -59,9 +60,14 @@ export function Overview({ plane, corner, onPick }: OverviewProps): VNode {
     onPick(Math.floor((offsetY / clientHeight) * rows), Math.floor((offsetX / clientWidth) * columns));
   };
   return (
-    <div class="overview" role="img" aria-label="The whole slice. The table shows the framed part.">
-      <canvas ref={canvas} width={PIXELS.width} height={PIXELS.height} onClick={pick} />
-      <i style={frame} />
-    </div>
+    <figure>
+      <div class="overview" role="img" aria-label="Overview">
+        <canvas ref={canvas} width={PIXELS.width} height={PIXELS.height} onClick={pick} />
+        <i style={frame} />
+      </div>
+      <figcaption class="quiet">
+        The whole slice, with chosen cells in the colour of text. Click to move the frame, which the table shows.
+      </figcaption>
+    </figure>
   );
 }

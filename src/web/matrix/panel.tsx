@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import type { ReducedMatrix } from "../../analysis/reduced/schema.ts";
 import { range } from "../format.ts";
 import { Segments, Select } from "../parts/controls.tsx";
-import { Alert, Notes, Panel } from "../parts/display.tsx";
+import { Alert, Panel } from "../parts/display.tsx";
 import { useLoad } from "../parts/use-load.ts";
 import { service } from "../service.ts";
 import { HeatMap, type Shown } from "./heat-map.tsx";
@@ -37,11 +37,10 @@ export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId:
   const axes = dimensions.map(({ name }, d) => ({ value: d, label: name }));
   const turn = (down: number, across: number): void => setCut({ ...cut, down, across });
   return (
-    <Panel title={final ? "Reduced matrix" : "Reduced matrix so far"}>
-      <p class="quiet">
-        Each score, less a constant for each of its members. That changes the total of every complete assembly alike, so
-        the best groups lie at or near the zeros.
-      </p>
+    <Panel
+      title={final ? "Reduced matrix" : "Reduced matrix so far"}
+      aside={<Segments<Shown> label="Show" choices={SHOWN} value={shown} onChange={setShown} />}
+    >
       <div class="row">
         {dimensions.length > 2 && (
           <>
@@ -71,7 +70,6 @@ export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId:
               />
             ),
         )}
-        <Segments<Shown> label="Show" choices={SHOWN} value={shown} onChange={setShown} />
       </div>
       <Alert fault={fault} />
       <div class="stack tight" aria-busy={loading}>
@@ -79,7 +77,9 @@ export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId:
           <HeatMap key={`${plane.cut.down} ${plane.cut.across}`} reduced={reduced} plane={plane} shown={shown} />
         )}
       </div>
-      <Notes notes={reduced.optimalSet ? [reduced.optimalSet.explanation] : []} />
+      <p class="quiet">
+        A reduced score is the score less a constant for each of its members. The best groups lie at or near the zeros.
+      </p>
     </Panel>
   );
 }

@@ -77,8 +77,8 @@ export function Search({
 }
 
 interface PagerProps {
-  /** What is paged through, in the plural. */
-  things: string;
+  /** What is paged through, in the singular. */
+  thing: string;
   first: number;
   size: number;
   total: number;
@@ -86,13 +86,13 @@ interface PagerProps {
 }
 
 /** Its buttons are never `disabled`, which would drop the keyboard's focus at either end. */
-export function Pager({ things, first, size, total, onChange }: PagerProps): VNode | null {
+export function Pager({ thing, first, size, total, onChange }: PagerProps): VNode | null {
   if (total <= size) return null;
   const last = Math.min(total, first + size);
   const move = (label: string, sign: string, to: number): VNode => (
     <button
       type="button"
-      aria-label={`${label} ${things}`}
+      aria-label={`${label} ${thing}s`}
       aria-disabled={to === first}
       onClick={() => to !== first && onChange(to)}
     >
@@ -104,8 +104,8 @@ export function Pager({ things, first, size, total, onChange }: PagerProps): VNo
       {move("Earlier", "‹", Math.max(0, first - size))}
       {move("Later", "›", last < total ? last : first)}
       <span aria-live="polite">
-        {things} {number(first + 1)}
-        {size > 1 && `–${number(last)}`} of {number(total)}
+        {last - first > 1 ? `${thing}s ${number(first + 1)}–${number(last)}` : `${thing} ${number(last)}`} of{" "}
+        {number(total)}
       </span>
     </div>
   );

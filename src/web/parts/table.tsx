@@ -4,7 +4,7 @@ import { number } from "../format.ts";
 import { Pager, Search } from "./controls.tsx";
 import { Scroller } from "./display.tsx";
 
-const PAGE_ROWS = 15;
+const PAGE_ROWS = 12;
 
 export type Cell = string | number | null;
 
@@ -61,7 +61,7 @@ export function Table({ title, header, rows, names }: TableProps): VNode {
         <div class="row spread">
           <Search label="Find a name" value={query} onChange={search} />
           {found.length === 0 && <span class="quiet">No name contains that.</span>}
-          <Pager things="rows" first={first} size={PAGE_ROWS} total={found.length} onChange={setStart} />
+          <Pager thing="row" first={first} size={PAGE_ROWS} total={found.length} onChange={setStart} />
         </div>
       )}
     </div>

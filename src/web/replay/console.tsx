@@ -65,11 +65,6 @@ export function Console({ setup, run }: { setup: Setup; run: ReplayResponse }): 
           </span>
         </p>
       </header>
-      <dl class="registers" aria-busy={!hasArrived}>
-        {registers.map((register, r) => (
-          <Lights key={register.name} register={register} value={values[r]} />
-        ))}
-      </dl>
       <input
         type="range"
         aria-label="Instruction"
@@ -86,8 +81,13 @@ export function Console({ setup, run }: { setup: Setup; run: ReplayResponse }): 
         {key("Step", wanted + 1)}
         {key("To the start", trace.first)}
         {key("To the end", last)}
-        <Select<number> label="Instructions" choices={SPEEDS} value={speed} onChange={setSpeed} />
+        <Select<number> label="Speed" choices={SPEEDS} value={speed} onChange={setSpeed} />
       </div>
+      <dl class="registers" aria-busy={!hasArrived}>
+        {registers.map((register, r) => (
+          <Lights key={register.name} register={register} value={values[r]} />
+        ))}
+      </dl>
       <Alert fault={fault} />
       <p class="quiet">{HOW_TO_READ[machine]}</p>
     </section>

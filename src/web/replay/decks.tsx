@@ -56,7 +56,7 @@ export function Decks({ run: { decks, listing } }: { run: ReplayResponse }): VNo
         <Segments label="Deck" choices={choices} value={deck} onChange={(name) => setPlace({ deck: name, card: 0 })} />
         {deck !== "printed" && (
           <Pager
-            things="cards"
+            thing="card"
             first={card}
             size={1}
             total={cards.length}

@@ -48,15 +48,13 @@ export function ReadingPanel({ reading: { read, fault, criteria }, brief, flags,
       {read && <p>{lead}</p>}
       <Notes notes={notes} />
       {read && (brief ? <Fold title="Preview">{details}</Fold> : details)}
-      {criteria && !brief && (
+      {criteria && (
         <p class="quiet">
           This has several criteria to compare.{" "}
           {remedies.length > 0 ? "To solve for just one, name it here." : !criteria.code && criteria.detail}
         </p>
       )}
-      {asked.current.length > 0 && !(criteria && brief) && (
-        <OptionFields names={asked.current} flags={flags} onChange={onChange} />
-      )}
+      {asked.current.length > 0 && <OptionFields names={asked.current} flags={flags} onChange={onChange} />}
     </Panel>
   );
 }

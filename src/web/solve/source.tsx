@@ -19,14 +19,6 @@ export function Source({ draft, example, onEdit, onReplace, onExample }: SourceP
     if (target.closest(".capacities")) onEdit({ capacities: files });
     else onReplace({ files });
   });
-  const paste = (event: ClipboardEvent): void => {
-    const { selectionStart, selectionEnd, value } = event.target as HTMLTextAreaElement;
-    const isWhole = value.slice(selectionStart, selectionEnd).trim() === value.trim();
-    const text = event.clipboardData?.getData("text/plain");
-    if (!example || !isWhole || !text) return;
-    event.preventDefault();
-    onReplace({ text });
-  };
   return (
     <>
       <div class={dragging ? "drop over" : "drop"}>
@@ -40,7 +32,6 @@ export function Source({ draft, example, onEdit, onReplace, onExample }: SourceP
             wrap="off"
             spellcheck={false}
             value={draft.text}
-            onPaste={paste}
             onInput={(event) => onEdit({ text: event.currentTarget.value })}
           />
         )}

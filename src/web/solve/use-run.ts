@@ -82,12 +82,27 @@ async function carryOut(order: Order, update: Update, signal: AbortSignal): Prom
     return { report: await service().criteria(filesOf(draft, { ...draft.flags, sense }), { signal }) };
   }
   const options = { ...withoutCriteriaOptions(draft.flags), sense };
-  if (action === "approximate") return { answer: await service().approximate(filesOf(draft, options), { signal }) };
+  if (action === "approximate") return approximate(filesOf(draft, options), signal);
   const cells = read.dimensions.reduce((product, { size }) => product * size, 1);
   if (action === "job" || cells > MAX_DIRECT_CELLS) return runJob(filesOf(draft, options), update, signal);
   const slice = read.dimensions.map(() => "*").join();
   const reduced = await service().reduced(filesOf(draft, { ...options, slice }), { signal });
   return { answer: reduced.answer, reduced };
+}
+
+async function approximate(files: Files<Flags>, signal: AbortSignal): Promise<Partial<Run>> {
+  try {
+    return { answer: await service().approximate(files, { signal }) };
+  } catch (error) {
+    const { code, detail } = faultOf(error);
+    if (code !== "too_large") throw error;
+    return {
+      fault: {
+        code,
+        detail: detail.replace(/send .* POST \/v1\/jobs$/, "run it as a job, which soon has an assembly"),
+      },
+    };
+  }
 }
 
 async function runJob(files: Files<Flags>, update: Update, signal: AbortSignal): Promise<Partial<Run>> {

@@ -26,6 +26,8 @@ interface Entry {
   readonly draft: Draft;
   readonly sense?: Sense;
   readonly example?: Example;
+  /** An example that has been edited holds the user's work too. */
+  readonly isOwn?: boolean;
 }
 
 async function entryOf(example: Example): Promise<Entry> {
@@ -34,6 +36,12 @@ async function entryOf(example: Example): Promise<Entry> {
   const file = new File([await response.blob()], example.file);
   const table = example.file.endsWith(".csv") ? { text: await file.text() } : { files: [file] };
   return { draft: { ...EMPTY_DRAFT, ...table }, sense: example.sense, example };
+}
+
+/** Whether an edit has left a file, or any line of the text, as it was. */
+function hasSameTable(before: Draft, after: Draft): boolean {
+  const lines = new Set(before.text.split("\n"));
+  return after.files.length > 0 || after.text.split("\n").some((line) => line !== "" && lines.has(line));
 }
 
 async function readAfterPause(draft: Draft, signal: AbortSignal): Promise<Reading | null> {
@@ -67,8 +75,9 @@ export function SolveView(): VNode {
   };
   const edit = (change: Partial<Draft>): void => {
     const edited = { ...draft, ...change };
-    // An example's sense must not pass to whatever table is typed in its place.
-    enter(example && isEmpty(edited) ? { draft: edited } : { ...entry, draft: edited });
+    // An example's sense must not pass to whatever table is typed or pasted in its place.
+    if (example && !hasSameTable(draft, edited)) replace({ draft: { ...EMPTY_DRAFT, ...change } });
+    else enter({ ...entry, draft: edited, isOwn: true });
   };
   const bring = (change: Partial<Draft>): void =>
     replace(example ? { draft: { ...EMPTY_DRAFT, ...change } } : { ...entry, draft: { ...draft, ...change } });
@@ -80,7 +89,7 @@ export function SolveView(): VNode {
     latest.current = coming;
     const next = await coming;
     if (latest.current !== coming || next === entry) return;
-    if (!example && !isEmpty(draft)) setSetAside(entry);
+    if ((!example || entry.isOwn) && !isEmpty(draft)) setSetAside(entry);
     replace(next);
   };
   const act = async (action: Action): Promise<void> => {
@@ -115,7 +124,7 @@ export function SolveView(): VNode {
       <div class="workbench">
         <Panel title="Your table">
           <Source draft={draft} example={example} onEdit={edit} onReplace={bring} onExample={pick} />
-          {example && setAside && (
+          {example && !entry.isOwn && setAside && (
             <button type="button" onClick={() => replace(setAside)}>
               Back to your own table
             </button>

@@ -1,0 +1,78 @@
+/** Jobs, on a service that needs a key. */
+import { expect, test } from "vitest";
+import { fileOf, useSite } from "./support.ts";
+
+const KEY = "key-for-the-page-test";
+const site = useSite({ ACCESS: "keys", API_KEYS: KEY });
+
+async function giveKey({ page, press }, key) {
+  await page.getByLabel("API key").fill(key);
+  await press("Use this key");
+}
+
+test("the page asks for a key, reports a wrong one, and keeps the right one over a reload", async () => {
+  const tab = await site.open({ failing: /status of 401/ });
+  const { page, press, shows } = tab;
+  const alert = () => page.getByRole("alert").innerText();
+  await page.getByLabel("API key").waitFor();
+  await press("Shifts");
+  await press("Solve");
+  await expect.poll(alert).toContain("needs an API key");
+  await giveKey(tab, "wrong");
+  await press("Solve");
+  await expect.poll(alert).toContain("The key is not one of this service's");
+  await giveKey(tab, KEY);
+  await press("Solve");
+  await shows("Answer", "Proved optimal");
+
+  await page.reload();
+  await page.getByRole("link", { name: "1956 replay" }).click();
+  await shows("Three times", "Reported in 1956");
+});
+
+test("the hard example is plotted as it runs, can be cancelled, and is deleted when replaced", async () => {
+  const tab = await site.open();
+  const { page, press, shows, panel, figure, rows, requests, defects } = tab;
+  await giveKey(tab, KEY);
+  await press("A hard one");
+  await press("Solve");
+  const points = async () => (await panel("Job").locator("polyline.total").getAttribute("points")).split(" ").length;
+  await expect.poll(points, { timeout: 40_000 }).toBeGreaterThan(1);
+  const seen = await figure("Job", "Total");
+  await press("Cancel and keep the best");
+  await shows("Answer", "The job was cancelled");
+  const [total, bound] = [await figure("Answer", "Total"), await figure("Answer", "Bound")];
+  expect(bound).toBeLessThan(total);
+  expect(total).toBeLessThanOrEqual(seen);
+  expect((await rows("Heat map")).flat().filter((cell) => cell.includes("chosen")).length).toBeGreaterThan(0);
+  expect(await defects()).toEqual([]);
+
+  const events = requests.find((request) => request.url().includes("/events"));
+  expect(events.headers().authorization).toBe(`Bearer ${KEY}`);
+  expect([page.url(), ...requests.map((request) => request.url())].join()).not.toContain(KEY);
+  const path = new URL(events.url()).pathname.replace("/events", "");
+  const status = async () => (await site.call(path, { headers: { Authorization: `Bearer ${KEY}` } })).status;
+  expect(await status()).toBe(200);
+  await press("Shifts");
+  await expect.poll(status).toBe(404);
+});
+
+test("a job's slices are found by position even when members have numbers for names", async () => {
+  const tab = await site.open();
+  const { page, press, shows, rows } = tab;
+  const size = 24;
+  const dimensions = ["a", "b", "c"].map((name) => ({
+    name,
+    members: Array.from({ length: size }, (_, i) => size - i),
+  }));
+  const terms = [{ over: [2], scores: Array.from({ length: size }, (_, i) => 100 * (size - i)) }];
+  await giveKey(tab, KEY);
+  await page
+    .getByLabel("Choose a file")
+    .setInputFiles(fileOf("p.json", JSON.stringify({ sense: "min", dimensions, terms })));
+  await press("Run as a job");
+  await shows("Answer", "Proved optimal");
+  await page.getByRole("radio", { name: "Scores" }).check();
+  await page.getByLabel("With c").selectOption({ label: "7" });
+  await expect.poll(async () => parseFloat((await rows("Heat map"))[0][1])).toBe(700);
+});

@@ -1,0 +1,90 @@
+/** A real Worker and a fresh tab for each test, which fails on a console error or a request to any other server. */
+import { readFile } from "node:fs/promises";
+import axe from "axe-core";
+import type { Browser } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { type Server, startServer } from "../../scripts/server.ts";
+import { launchBrowser } from "./browser.ts";
+
+export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
+
+export function useSite(vars = {}) {
+  let server: Server;
+  let browser: Browser;
+  let tabs = [];
+  beforeAll(async () => {
+    [server, browser] = await Promise.all([startServer({ page: true, vars }), launchBrowser()]);
+  });
+  afterAll(() => Promise.all([browser?.close(), server?.stop()]));
+  afterEach(async () => {
+    const faults = tabs.flatMap((tab) => tab.faults);
+    await Promise.all(tabs.map(({ page }) => page.context().close()));
+    tabs = [];
+    expect(faults).toEqual([]);
+  });
+
+  return {
+    call: (path, init = {}) => fetch(server.url + path, init),
+    /** `failing` matches the browser's own reports of the requests that the test means to fail. */
+    async open({ view = "", failing = null, ...settings } = {}) {
+      const context = await browser.newContext(settings);
+      const page = await context.newPage();
+      const tab = { page, faults: [], requests: [], ...handsOn(page) };
+      tabs.push(tab);
+      page.setDefaultTimeout(30_000);
+      context.on("request", (request) => {
+        tab.requests.push(request);
+        if (new URL(request.url()).origin !== server.url) tab.faults.push(`A request for ${request.url()}`);
+      });
+      context.on("console", (message) => {
+        if (message.type() === "error" && !failing?.test(message.text())) tab.faults.push(message.text());
+      });
+      page.on("pageerror", (error) => tab.faults.push(String(error)));
+      await page.goto(`${server.url}/${view}`);
+      return tab;
+    },
+  };
+}
+
+function handsOn(page) {
+  const press = (name) => page.getByRole("button", { name, exact: true }).click();
+  const panel = (name) => page.getByRole("region", { name, exact: true });
+  const table = (name) => page.getByRole("table", { name, exact: true });
+  return {
+    press,
+    panel,
+    table,
+    async enter(text, sense) {
+      await page.getByRole("textbox", { name: "Table" }).fill(text);
+      if (sense) await page.getByRole("radio", { name: sense }).check();
+    },
+    /** Waits until a panel's text contains `text`. */
+    shows: (name, text) => expect.poll(() => panel(name).innerText()).toContain(text),
+    async rows(name) {
+      await table(name).waitFor();
+      return table(name)
+        .locator("tbody tr")
+        .evaluateAll((rows) => rows.map((row) => Array.from(row.cells, (cell) => cell.textContent)));
+    },
+    async figure(panelName, name) {
+      const text = await panel(panelName).locator(`dt:text-is("${name}") + dd`).innerText();
+      return Number(text.replaceAll(",", ""));
+    },
+    async download() {
+      const [file] = await Promise.all([page.waitForEvent("download"), press("Download CSV")]);
+      return readFile(await file.path(), "utf8");
+    },
+    /** What axe-core finds, and whether the page is wider than the window. */
+    async defects() {
+      if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() => window.axe.run({ preload: false, resultTypes: ["violations"] }));
+      const isTooWide = (await page.evaluate(() => document.documentElement.scrollWidth)) > page.viewportSize().width;
+      return [
+        ...violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+        ...(isTooWide ? ["The page scrolls sideways."] : []),
+      ];
+    },
+  };
+}
+
+export const fileOf = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
