@@ -97,7 +97,7 @@ export function* step(run: Run, workStop: number = Infinity): Step {
   const bounded = state.certificate !== null;
   if (bounded && isSettled(run)) return finish(state);
   const limit = bounded ? (budget.limit() ?? (budget.work >= workStop ? "work" : null)) : null;
-  const eager = bounded && (state.goal === "job" || state.goal === "approximate" || isAllTies(run));
+  const eager = bounded && (state.goal === "job" || state.goal === "approximate" || draftPays(run));
   if ((limit || eager) && !state.drafted && state.assemblies.length === 0) return beginDraft(run);
   if (limit) return stopSolver(state, limit);
   if (state.improvement.polishLeft > 0 && state.assemblies.length > 0) return yield* polish(run);
@@ -128,9 +128,13 @@ function isSettled(run: Run): boolean {
   return true;
 }
 
-/** Where every member's best cells tie, the greedy pass often meets the bound, and pivots would only sort the ties. */
-function isAllTies({ state, isNetwork }: Run): boolean {
-  return state.reduction?.temperature === 0 && state.phase === "reduce" && !isNetwork && state.trace === null;
+/**
+ * An exact solve starts without an assembly, since small ones are over sooner so. It drafts one when that costs little
+ * beside the work done, or when so many cells tie for best that the greedy pass may meet the bound.
+ */
+function draftPays({ state, isNetwork, isContinuous, budget, profile }: Run): boolean {
+  if (isNetwork || isContinuous || state.trace !== null || state.goal === "block") return false;
+  return state.reduction?.tied === true || budget.work > 1e7 + 100 * profile.passWork;
 }
 
 /** Constants that prove the assembly are finally reduced, however they were found. */
@@ -202,7 +206,14 @@ function* search(run: Run): Step {
     if (!state.drafted && state.assemblies.length === 0) return beginDraft(run);
     if (state.assemblies.length === 0 || improvement.failures >= PATIENCE) return stopSolver(state, "size");
   }
-  if (proof.stalled || improvement.diving || improvement.work < improvementDue(state, proof.work - headStart)) {
+  // A pool that overflows is slow to search, and often full of ties among which one dive finds the optimum.
+  const diveFirst = proof.widening?.outside != null && improvement.work === 0;
+  if (
+    proof.stalled ||
+    diveFirst ||
+    improvement.diving ||
+    improvement.work < improvementDue(state, proof.work - headStart)
+  ) {
     yield* improve(run, allowance / 4, step);
     improvement.work += budget.work - start;
     return;

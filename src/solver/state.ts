@@ -88,6 +88,8 @@ export interface Reduction {
   working: CellSet;
   round: number;
   temperature: number;
+  /** Members have several cells each at the least cost of all. */
+  tied: boolean;
   /** What a unit of unmet frequency costs while the working set holds no assembly. */
   penalty: number;
   basis: Basis | null;

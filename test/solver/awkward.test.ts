@@ -88,3 +88,13 @@ it("takes twenty dimensions", () => {
   const total = terms.reduce((sum, { scores }) => sum + scores[0] + scores[3], 0);
   expect(solve({ sense: "min", dimensions: sized(20, 2), terms })).toMatchObject({ status: "optimal", total });
 });
+
+it.each([false, true])("does not wander among the ties of a narrow range of scores; relax: %s", (relax) => {
+  for (let seed = 1; seed <= 6; seed++) {
+    const { scores, ...outline } = uniform([36, 36, 36], seed, seed % 2 ? 40 : 2);
+    const problem = { ...outline, scores: scores.map((score) => score - 20), options: { relax, workLimit: 3e8 } };
+    const answer = solve(problem);
+    expect([answer.status, answer.total]).toEqual(["optimal", -720]);
+    checkAnswer(problem, answer);
+  }
+});

@@ -254,8 +254,15 @@ export class Tableau extends Layout {
   refresh(): void {
     const { constants, steering, slotRows, slotDirection, slotRange, width, rows, stride, inverse } = this;
     constants.fill(0);
-    for (let position = 0; position < rows; position++) {
-      kernel.addLine(constants.byteOffset, position, steering[this.basic[position]]);
+    // The second round corrects for the error of the inverse, which would otherwise split ties by more than tolerance.
+    for (let round = 0; round < 2; round++) {
+      const residuals = Array.from(this.basic, (variable) => {
+        let residual = steering[variable];
+        for (let i = 0; i < width; i++) residual -= constants[this.rowOf(variable, i)];
+        return residual;
+      });
+      for (let position = 0; position < rows; position++)
+        kernel.addLine(constants.byteOffset, position, residuals[position]);
     }
     const totals = this.remaining.slice();
     let objective = 0;
@@ -276,7 +283,7 @@ export class Tableau extends Layout {
     }
     for (let i = 0; i < this.commits.length; i += 2) objective += steering[this.commits[i]] * this.commits[i + 1];
     this.objective = objective;
-    this.budget.spend(rows * stride + this.slots * (3 + width));
+    this.budget.spend(1.5 * rows * stride + this.slots * (3 + width));
   }
 
   /** The count of every column, committed units included. */

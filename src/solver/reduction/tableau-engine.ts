@@ -13,7 +13,7 @@ import { type Engine, leastOf, type Reduced } from "./reduce.ts";
 
 /** Both relative to the largest constant. */
 const PERTURBATION = 1e-9;
-const COST_TOLERANCE = 1e-13;
+const COST_TOLERANCE = 1e-12;
 /** Cells per row beyond which the working set is halved. */
 const CROWDED = 30;
 
@@ -40,10 +40,15 @@ export function reduceWorkingSet(run: Run, reduction: Reduction): { tableau: Tab
   );
   // A step must gain more than it costs to rebuild the inverse for the next.
   let outcome = reoptimise(tableau, { workStop: run.budget.work + Math.max(STEP_WORK, 0.3 * tableau.rows ** 3) });
-  if (outcome.kind === "optimal") {
-    tableau.perturb(0, run.seed);
+  const again = (perturbation: number, maxPivots: number): Outcome => {
+    tableau.perturb(perturbation, run.seed);
     tableau.refresh();
-    outcome = reoptimise(tableau, { maxPivots: 1000 + 20 * tableau.rows });
+    return reoptimise(tableau, { maxPivots });
+  };
+  if (outcome.kind === "optimal") {
+    outcome = again(0, 100 + 2 * tableau.rows);
+    // Among true ties the pivots can wander for ever. Perturbed costs are lower, so their constants are valid too.
+    if (outcome.kind === "paused") outcome = again(PERTURBATION * size, 1000 + 50 * tableau.rows);
   }
   run.state.counts.pivots += tableau.pivots;
   return { tableau, outcome };

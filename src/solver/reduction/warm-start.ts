@@ -10,6 +10,7 @@ import { mostUnits } from "../../problem/model.ts";
 import { filterCells, largestMagnitude, unionCells } from "../cell-sets.ts";
 import { membersWithoutCells } from "../infeasibility.ts";
 import type { Run, Step } from "../run.ts";
+import { costOf } from "../scan/queries.ts";
 import { NO_CELLS, type Reduction } from "../state.ts";
 import { adoptCertificate, leastCostCertificate, price } from "./pricing.ts";
 import { leastOf } from "./reduce.ts";
@@ -40,7 +41,16 @@ const FIRST_PENALTY = 4;
 export function startReduction(run: Run): Reduction {
   const { wide, deviates } = run.profile;
   const constants = wide ? new Float64Array(deviates.length) : deviates.slice();
-  return { constants, working: NO_CELLS, round: 0, temperature: 0, penalty: 0, basis: null, network: null };
+  return {
+    constants,
+    working: NO_CELLS,
+    round: 0,
+    temperature: 0,
+    tied: false,
+    penalty: 0,
+    basis: null,
+    network: null,
+  };
 }
 
 function rowsInUse({ model }: Run): number {
@@ -66,7 +76,11 @@ export function* warmRound(run: Run, reduction: Reduction): Step<boolean> {
   const { found, minima, certificate } = yield* price(run, { constants, cellsEach: cellsEach(run), below: Infinity });
   if (first) adoptCertificate(run, leastCostCertificate(run));
   adoptCertificate(run, certificate);
-  if (first) run.state.infeasibility = membersWithoutCells(run.model, minima);
+  if (first) {
+    run.state.infeasibility = membersWithoutCells(run.model, minima);
+    const isLeast = (score: number): boolean => costOf(run.scale, score) === run.profile.least;
+    reduction.tied = found.scores.filter(isLeast).length > 0.75 * found.scores.length;
+  }
 
   const cells = first ? found : unionCells(found, reduction.working);
   const sheet = new Sheet(run, cells, constants);

@@ -52,9 +52,12 @@ export function searchStart(run: Run, program: Program): TableauStart {
   return { constants: start, perturbation, costTolerance: perturbation / 1000, seed: run.seed };
 }
 
-/** Searches for about `allowance` work. */
+/** Collects the next pool, or searches the one in hand for about `allowance` work. */
 export function* prove(run: Run, proof: Proof, allowance: number): Step {
-  proof.widening ??= yield* widen(run, proof);
+  if (!proof.widening) {
+    proof.widening = yield* widen(run, proof);
+    return;
+  }
   const { pool, frontier, cutoff: limit } = proof.widening;
   const program = programOf(run, pool, run.limits);
   if (program.upper.length > MAX_TABLEAU_ROWS) {
