@@ -1,0 +1,90 @@
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { planted } from "../../scripts/families.ts";
+import { type Server, startServer } from "../../scripts/server.ts";
+import { Client } from "../../src/client/index.ts";
+import { verify } from "../../src/index.ts";
+import { startRelay } from "../client/relay.ts";
+import { asJson, hardProblem, npy, useCommand } from "./support.ts";
+
+const KEY = "a-key-for-tests";
+const env = { MUSTER_API_KEY: KEY };
+const { muster, start, file } = useCommand();
+let server: Server;
+
+beforeAll(async () => {
+  server = await startServer({ vars: { ACCESS: "keys", API_KEYS: KEY } });
+}, 60_000);
+afterAll(() => server.stop());
+
+test("a small problem is sent directly, with the key from the flag or the environment", async () => {
+  const { url, calls } = await startRelay(server.url);
+  const [solved, toured, keyless] = await Promise.all([
+    muster(`solve examples/placements.xlsx --max --url ${url}`, { env }),
+    muster(`tour examples/tour.json --url ${server.url} --key ${KEY}`),
+    muster(`solve examples/pairs.json --url ${server.url}`),
+  ]);
+  expect(solved).toMatchObject({ stdout: expect.stringContaining("Optimal: total 24,"), code: 0 });
+  expect(calls).toEqual(["GET /v1/health", "POST /v1/solve"]);
+  expect(toured).toMatchObject({ stdout: expect.stringContaining("Optimal: total 31,"), code: 0 });
+  expect(keyless).toMatchObject({ stderr: expect.stringContaining("set MUSTER_API_KEY"), code: 4 });
+});
+
+test("an address at which something else answers is reported", async () => {
+  const { url } = await startRelay(server.url, (_, response) => Boolean(response.end("<html>")));
+  const { stderr, code } = await muster(`solve examples/pairs.json --url ${url}`);
+  expect([code, stderr]).toEqual([4, expect.stringContaining("is not Muster's; check the address")]);
+});
+
+test("an upload survives Ctrl-C and a kill, and no stored piece is sent again", async () => {
+  const { problem, optimum } = planted(130, 3, 1);
+  const path = file("large.npy", npy("<i4", [130, 130, 130], problem.scores));
+  let stalledFrom = 0;
+  const { url, calls } = await startRelay(server.url, (request) => {
+    return Number(/offset=(\d+)/.exec(request.url ?? "")?.[1]) >= stalledFrom;
+  });
+  const words = `solve ${path} --min --json --progress --url ${url}`;
+  const stored = () => calls.flatMap((call) => /offset=(\d+)/.exec(call)?.[1] ?? []).map(Number);
+  async function interrupt(pieces: number, signal: NodeJS.Signals) {
+    stalledFrom = pieces * 2 ** 20;
+    const { child, ended } = start(words, { env });
+    await vi.waitUntil(() => stored().length === pieces, 30_000);
+    child.kill(signal);
+    return ended;
+  }
+
+  const first = await interrupt(1, "SIGINT");
+  expect(first).toMatchObject({ code: 130, stdout: "", stderr: expect.stringContaining("same command to resume") });
+  expect(await interrupt(2, "SIGKILL")).toMatchObject({
+    code: null,
+    stderr: expect.stringMatching(/Uploading \[=+-+\]/),
+  });
+  stalledFrom = Infinity;
+  const last = await muster(words, { env });
+  expect(last.stderr).toContain("which has 2097152 of 2197000 scores");
+  expect(JSON.parse(last.stdout)).toMatchObject({ status: "optimal", total: optimum });
+  expect(stored()).toEqual([0, 2 ** 20, 2 ** 21]);
+  expect(calls.at(-1)).toBe("DELETE /v1/jobs/ID");
+});
+
+test("a hard problem goes on as a job, which Ctrl-C cancels for its best so far", async () => {
+  const problem = hardProblem();
+  const { url, calls } = await startRelay(server.url);
+  const { child, says, ended } = start(`solve - --json --progress --url ${url}`, { input: asJson(problem), env });
+  await says(/best \d+/);
+  child.kill("SIGINT");
+  const { stdout, code } = await ended;
+  const answer = JSON.parse(stdout);
+  expect([code, answer.status, answer.stats.limit]).toEqual([130, "feasible", "cancelled"]);
+  expect(verify({ problem, answer })).toMatchObject({ valid: true, feasible: true });
+  expect(calls).toEqual(expect.arrayContaining(["POST /v1/solve", "POST /v1/jobs/ID/cancel"]));
+});
+
+test("a job that was deleted is made anew, and one that is kept can be fetched", async () => {
+  const words = `solve examples/crews.csv --max --json --url ${server.url}`;
+  const totals: number[] = [];
+  for (const _ of [1, 2]) totals.push(JSON.parse((await muster(`${words} --job`, { env })).stdout).total);
+  const { stderr } = await muster(`${words} --keep`, { env });
+  const job = await new Client({ url: server.url, key: KEY }).getJob(/^Job (\S+) is kept/.exec(stderr)?.[1] ?? "");
+  expect(job.answer?.status).toBe("optimal");
+  expect(totals).toEqual([job.answer?.total, job.answer?.total]);
+});
