@@ -31,5 +31,10 @@ export function duration(seconds: number): string {
   return `${Math.floor(whole / 60)} min${whole % 60 ? ` ${whole % 60} s` : ""}`;
 }
 
+/** A count as a decimal where a short one is exact, and otherwise as its fraction. */
+export function countText({ count, exact }: { count: number; exact?: string }): string {
+  return exact && Number(count.toFixed(6)) !== count ? exact : number(count);
+}
+
 export const counted = (count: number, thing: string): string => `${number(count)} ${thing}${count === 1 ? "" : "s"}`;
 export const range = (length: number, first: number = 0): number[] => Array.from({ length }, (_, i) => first + i);

@@ -38,6 +38,17 @@ test("a table is typed, solved and downloaded, and a replay stepped, by keyboard
   expect(await figure("Answer", "Total")).toBe(12);
 });
 
+test("long names do not widen the page on a phone", async () => {
+  const { enter, press, shows, table, defects } = await site.open(PHONE);
+  const long = "W".repeat(70);
+  await enter(`${long},b,c,score\nx${long},y${long},z${long},1`, "Least");
+  await shows("How it was read", "1 x 1 x 1");
+  expect(await defects()).toEqual([]);
+  await press("Solve");
+  await table("Heat map").waitFor();
+  expect(await defects()).toEqual([]);
+});
+
 test.each([
   ["a desktop by day", {}],
   ["a phone by night", { ...PHONE, colorScheme: "dark" }],

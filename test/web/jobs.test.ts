@@ -10,6 +10,15 @@ async function giveKey({ page, press }, key) {
   await press("Use this key");
 }
 
+/** Of the first job whose events were asked for. */
+async function statusOfJob(requests) {
+  const [path] = requests
+    .map((request) => request.url())
+    .join()
+    .match(/\/v1\/jobs\/[^/,]+(?=\/events)/);
+  return (await site.call(path, { headers: { Authorization: `Bearer ${KEY}` } })).status;
+}
+
 test("the page asks for a key, reports a wrong one, and keeps the right one over a reload", async () => {
   const tab = await site.open({ failing: /status of 401/ });
   const { page, press, shows } = tab;
@@ -50,11 +59,9 @@ test("the hard example is plotted as it runs, can be cancelled, and is deleted w
   const events = requests.find((request) => request.url().includes("/events"));
   expect(events.headers().authorization).toBe(`Bearer ${KEY}`);
   expect([page.url(), ...requests.map((request) => request.url())].join()).not.toContain(KEY);
-  const path = new URL(events.url()).pathname.replace("/events", "");
-  const status = async () => (await site.call(path, { headers: { Authorization: `Bearer ${KEY}` } })).status;
-  expect(await status()).toBe(200);
+  expect(await statusOfJob(requests)).toBe(200);
   await press("Shifts");
-  await expect.poll(status).toBe(404);
+  await expect.poll(() => statusOfJob(requests)).toBe(404);
 });
 
 test("a job's slices are found by position even when members have numbers for names", async () => {
@@ -75,4 +82,24 @@ test("a job's slices are found by position even when members have numbers for na
   await page.getByRole("radio", { name: "Scores" }).check();
   await page.getByLabel("With c").selectOption({ label: "7" });
   await expect.poll(async () => parseFloat((await rows("Heat map"))[0][1])).toBe(700);
+});
+
+test("a matrix too large for one slice comes a row at a time, and its job goes when the page does", async () => {
+  const tab = await site.open();
+  const { page, press, shows, rows, table, requests } = tab;
+  const size = 510;
+  const cells = Array.from({ length: size }, (_, i) => ({ at: [i, size - 1 - i], score: i }));
+  const problem = { sense: "min", dimensions: [{ size }, { size }], cells };
+  await giveKey(tab, KEY);
+  await page.getByLabel("Choose a file").setInputFiles(fileOf("p.json", JSON.stringify(problem)));
+  await press("Solve");
+  await shows("Answer", "Proved optimal");
+  await page.getByRole("radio", { name: "Scores" }).check();
+  await page.getByLabel("With row").selectOption("300");
+  await expect.poll(() => table("Heat map").locator(".chosen").allTextContents()).toEqual(["300, chosen"]);
+  expect((await rows("Heat map")).map(([name]) => name)).toEqual(["300", "constant"]);
+
+  expect(await statusOfJob(requests)).toBe(200);
+  await page.reload();
+  await expect.poll(() => statusOfJob(requests)).toBe(404);
 });

@@ -18,7 +18,7 @@ const LIMITS: Record<Limit, string> = {
   gap: "The search stopped at the gap that was asked for.",
   size: "The proof would need more memory than the solver may use.",
   precision: "The scores are too finely spaced for a proof.",
-  cancelled: "The job was cancelled; this is the best that it had found.",
+  cancelled: "The job was cancelled before the search ended.",
 };
 
 export function Verdict({ status }: Pick<Answer, "status">): VNode {
@@ -46,7 +46,7 @@ function remarksOn({ status, stats: { limit, tolerance }, exactTotal }: Answer, 
     limit === "time" && action === "solve" && "Run it as a job to search for longer.",
     isOpen && action === "approximate" && "This is an approximation by deviates. Solve to look for a proved optimum.",
     tolerance && `Proved to within ${number(tolerance, 2)}.`,
-    exactTotal && `The total is exactly ${exactTotal}.`,
+    exactTotal?.includes("/") && `The total is exactly ${exactTotal}.`,
   ].filter((remark) => typeof remark === "string");
 }
 
@@ -63,7 +63,7 @@ export function AnswerPanel({ answer, names, action }: { answer: Answer; names: 
   return (
     <Panel title="Answer" aside={aside}>
       {reason && <p class="alert">{reason}</p>}
-      {status !== "infeasible" && <Figures figures={standing(answer)} />}
+      {(answer.total ?? answer.bound) !== null && <Figures figures={standing(answer)} />}
       <Notes kind="warnings" notes={answer.warnings} />
       <Notes notes={remarksOn(answer, action)} />
       {partial && (

@@ -2,6 +2,7 @@
 import type { VNode } from "preact";
 import { answerToCsv } from "../../formats/answer-csv.ts";
 import type { Group, LeftOver } from "../../problem/answer.ts";
+import { countText } from "../format.ts";
 import { Table } from "../parts/table.tsx";
 
 interface Named {
@@ -9,18 +10,22 @@ interface Named {
   names: readonly string[];
 }
 
-export function GroupTable({ title, groups, names }: Named & { title: string; groups: readonly Group[] }): VNode {
+interface GroupTableProps extends Named {
+  title: string;
+  groups: readonly Group[];
+  /** Writes every fractional count as a fraction. */
+  fractions?: boolean;
+}
+
+export function GroupTable({ title, groups, names, fractions }: GroupTableProps): VNode {
   const hasCounts = groups.some(({ count }) => count !== 1);
+  const countOf = (group: Group): string[] => (hasCounts ? [(fractions && group.exact) || countText(group)] : []);
   return (
     <Table
       title={title}
       names={names.length}
       header={[...names, ...(hasCounts ? ["count", "score of each"] : ["score"])]}
-      rows={groups.map(({ members, count, exact, score }) => [
-        ...members,
-        ...(hasCounts ? [exact ?? count] : []),
-        score,
-      ])}
+      rows={groups.map((group) => [...group.members, ...countOf(group), group.score])}
     />
   );
 }

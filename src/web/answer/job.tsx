@@ -22,6 +22,8 @@ interface JobProps {
 export function JobPanel({ job, history, onCancel }: JobProps): VNode {
   const { phase, round, slices, elapsedMs } = job.progress;
   const live = job.state === "queued" || job.state === "running";
+  // A job that ended at its first report would be a single point.
+  const hasCourse = history.some((earlier) => earlier.bound !== null && earlier.elapsedMs < elapsedMs);
   const aside = (
     <>
       <Badge tone={job.state === "done" ? "good" : job.state === "failed" ? "bad" : "fair"}>{job.state}</Badge>
@@ -35,7 +37,7 @@ export function JobPanel({ job, history, onCancel }: JobProps): VNode {
   return (
     <Panel title="Job" aside={aside}>
       {live && <Figures figures={standing(job.progress)} />}
-      <Plot history={history} />
+      {(live || hasCourse) && <Plot history={history} />}
       <p class={live ? "quiet working" : "quiet"}>
         {live && `${PHASES[phase] ?? "Working"}: `}
         {counted(round, "round")} over {counted(slices, "slice")} in {duration(elapsedMs / 1000)}.

@@ -19,14 +19,14 @@ interface HeatMapProps {
 }
 
 export function HeatMap({ reduced: { dimensions, constants, answer }, plane, shown }: HeatMapProps): VNode {
-  const { down, across, at } = plane.cut;
+  const { down, across } = plane.cut;
   const cornerAt = (row: number, column: number): Corner => ({
     row: Math.max(0, Math.min(row, plane.rows.length - WINDOW.rows)),
     column: Math.max(0, Math.min(column, plane.columns.length - WINDOW.columns)),
   });
   const centredOn = (row: number, column: number): Corner =>
     cornerAt(row - WINDOW.rows / 2, column - WINDOW.columns / 2);
-  const [corner, setCorner] = useState(() => centredOn(at[down], at[across]));
+  const [corner, setCorner] = useState(() => centredOn(plane.focus[down], plane.focus[across]));
   const [query, setQuery] = useState("");
   const rows = plane.rows.slice(corner.row, corner.row + WINDOW.rows);
   const columns = plane.columns.slice(corner.column, corner.column + WINDOW.columns);
@@ -125,9 +125,7 @@ function HeatCell({ plane, row, column, shown, hasCounts }: CellProps): VNode {
     >
       {value === null ? <span class="unseen">forbidden</span> : number(value, CELL_DIGITS)}
       {count !== undefined && <span class="unseen">, chosen</span>}
-      {count !== undefined && hasCounts && (
-        <small>count {typeof count === "string" ? count : number(count, CELL_DIGITS)}</small>
-      )}
+      {count !== undefined && hasCounts && <small>count {count}</small>}
     </td>
   );
 }

@@ -29,7 +29,7 @@ function paint(canvas: HTMLCanvasElement, plane: Plane): void {
   context.clearRect(0, 0, PIXELS.width, PIXELS.height);
   // Where cells share a pixel, those nearest zero are painted last, and the chosen ones last of all.
   for (const [shade, places] of [...byShade].sort(([a], [b]) => b.localeCompare(a))) {
-    context.fillStyle = style.getPropertyValue(shade === "chosen" ? "--ink" : `--${shade}`);
+    context.fillStyle = style.getPropertyValue(shade === "chosen" ? "--chosen-mark" : `--${shade}`);
     const least = shade === "chosen" ? PIXELS.leastMark : 0;
     for (const [x, y] of places)
       context.fillRect(x, y, Math.max(least, Math.ceil(width)), Math.max(least / 2, Math.ceil(height)));
@@ -66,7 +66,7 @@ export function Overview({ plane, corner, onPick }: OverviewProps): VNode {
         <i style={frame} />
       </div>
       <figcaption class="quiet">
-        The whole slice, with chosen cells in the colour of text. Click to move the frame, which the table shows.
+        The whole slice, with the chosen cells in amber. The table shows the framed part; click to move it.
       </figcaption>
     </figure>
   );

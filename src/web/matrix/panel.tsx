@@ -73,9 +73,7 @@ export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId:
       </div>
       <Alert fault={fault} />
       <div class="stack tight" aria-busy={loading}>
-        {plane && (
-          <HeatMap key={`${plane.cut.down} ${plane.cut.across}`} reduced={reduced} plane={plane} shown={shown} />
-        )}
+        {plane && <HeatMap key={JSON.stringify(plane.cut)} reduced={reduced} plane={plane} shown={shown} />}
       </div>
       <p class="quiet">
         A reduced score is the score less a constant for each of its members. The best groups lie at or near the zeros.

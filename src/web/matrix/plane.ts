@@ -1,6 +1,6 @@
 /** A two-dimensional cut through the reduced matrix. */
 import type { ReducedMatrix } from "../../analysis/reduced/schema.ts";
-import { range } from "../format.ts";
+import { countText, range } from "../format.ts";
 
 /** The most cells that the service gives in one slice. A larger plane is shown one row at a time. */
 const MAX_SLICE_CELLS = 250_000;
@@ -21,8 +21,8 @@ export interface Cut {
 export interface PlaneCell {
   readonly score: number | null;
   readonly reduced: number | null;
-  /** In the answer, as a number or an exact fraction; undefined when the cell is not chosen. */
-  readonly count: number | string | undefined;
+  /** In the answer, as it is written; undefined when the cell is not chosen. */
+  readonly count: string | undefined;
 }
 
 export interface Plane {
@@ -30,6 +30,8 @@ export interface Plane {
   /** The members that it has, of the dimensions down and across. */
   readonly rows: readonly number[];
   readonly columns: readonly number[];
+  /** Where to look first: at a chosen cell, if it has one. */
+  readonly focus: readonly number[];
   /** The greatest distance from zero of each shade from 1. Each has as many cells, so that no outlier flattens them. */
   readonly steps: readonly number[];
   cell(row: number, column: number): PlaneCell;
@@ -57,11 +59,10 @@ export function planeOf({ dimensions, answer }: ReducedMatrix, matrix: Matrix, c
     matrix.over.reduce((part, d) => (part as unknown[])[d === down ? row : d === across ? column : at[d]], table) as
       | number
       | null;
-  const counts = new Map(
-    answer.groups
-      .filter((group) => group.at.every((member, d) => d === down || d === across || member === at[d]))
-      .map((group) => [group.at[down] * columns.length + group.at[across], group.exact ?? group.count]),
+  const chosen = answer.groups.filter((group) =>
+    group.at.every((member, d) => d === across || (d === down && rows.length > 1) || member === at[d]),
   );
+  const counts = new Map(chosen.map((group) => [group.at[down] * columns.length + group.at[across], countText(group)]));
   const distances = Float64Array.from(
     rows.flatMap((row) => columns.map((column) => Math.abs(entry(matrix.reduced, row, column) ?? 0)).filter(Boolean)),
   ).sort();
@@ -69,6 +70,7 @@ export function planeOf({ dimensions, answer }: ReducedMatrix, matrix: Matrix, c
     cut,
     rows,
     columns,
+    focus: chosen[0]?.at ?? at,
     steps: range(SHADES, 1).map((shade) => distances[Math.ceil((shade * distances.length) / SHADES) - 1] ?? 0),
     cell: (row, column) => ({
       score: entry(matrix.scores, row, column),

@@ -46,11 +46,11 @@ export function Outcome({ run: { answer, modern, outcome, case: listed, program 
       {agrees ? "Today's run agrees" : `Today's run gives ${number(modern.total)}`}
     </Badge>
   );
-  const names = listed?.sizes.map((_, d) => `index ${d + 1}`) ?? [];
+  const names = listed?.sizes.map((_, d) => `i${d + 1}`) ?? [];
   return (
     <Panel title="The machine's answer" aside={badge}>
       <Figures figures={figures} />
-      <GroupTable title="The machine's groups" groups={answer.groups} names={names} />
+      <GroupTable title="The machine's groups" groups={answer.groups} names={names} fractions />
     </Panel>
   );
 }

@@ -40,6 +40,7 @@ export function ReadingPanel({ reading: { read, fault, criteria }, brief, flags,
           names={preview.rows[0]?.findLastIndex((cell) => typeof cell === "string") + 1}
         />
       )}
+      {preview && <p class="quiet">The start of the table. A dash marks a forbidden cell.</p>}
     </>
   );
   return (

@@ -44,11 +44,11 @@ function hasSameTable(before: Draft, after: Draft): boolean {
   return after.files.length > 0 || after.text.split("\n").some((line) => line !== "" && lines.has(line));
 }
 
-async function readAfterPause(draft: Draft, signal: AbortSignal): Promise<Reading | null> {
+async function readAfterPause(draft: Draft, signal: AbortSignal): Promise<(Reading & { draft: Draft }) | null> {
   if (isEmpty(draft)) return null;
   await new Promise((resume) => setTimeout(resume, TYPING_PAUSE_MS));
   signal.throwIfAborted();
-  return readDraft(draft);
+  return { ...(await readDraft(draft)), draft };
 }
 
 export function SolveView(): VNode {
@@ -58,8 +58,10 @@ export function SolveView(): VNode {
   const [fault, setFault] = useState<Fault>();
   const { run, start, cancel, clear } = useRun();
   const { draft, example } = entry;
-  const reading = useLoad((signal) => readAfterPause(draft, signal), [draft]).value;
-  const sense = reading?.sense ?? entry.sense;
+  const { value: reading, loading } = useLoad((signal) => readAfterPause(draft, signal), [draft]);
+  // The last reading stays in view until the next one comes, but its sense is not another file's.
+  const carried = reading?.draft.files === draft.files ? reading.sense : undefined;
+  const sense = carried ?? entry.sense;
   /** The entry, which a quick click on Solve must wait for when an example is still on its way. */
   const latest = useRef<Entry | Promise<Entry>>(entry);
   const output = useRef<HTMLDivElement>(null);
@@ -122,7 +124,10 @@ export function SolveView(): VNode {
         <p>Assignment and transportation in any number of dimensions, by the method of reduced matrices.</p>
       </div>
       <div class="workbench">
-        <Panel title="Your table">
+        <Panel
+          title="Your table"
+          aside={loading && draft.files.length > 0 && <span class="quiet working">Reading…</span>}
+        >
           <Source draft={draft} example={example} onEdit={edit} onReplace={bring} onExample={pick} />
           {example && !entry.isOwn && setAside && (
             <button type="button" onClick={() => replace(setAside)}>
@@ -130,8 +135,8 @@ export function SolveView(): VNode {
             </button>
           )}
           <Segments
-            label={reading?.sense ? "The best total, as the file says, is the" : "The best total is the"}
-            choices={SENSES.map((one) => ({ ...one, disabled: reading?.sense && reading.sense !== one.value }))}
+            label={carried ? "The best total, as the file says, is the" : "The best total is the"}
+            choices={SENSES.map((one) => ({ ...one, disabled: carried && carried !== one.value }))}
             value={sense}
             onChange={(chosen) => enter({ ...entry, sense: chosen })}
           />
