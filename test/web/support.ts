@@ -1,7 +1,7 @@
 /** A real Worker and a fresh tab for each test, which fails on a console error or a request to any other server. */
 import { readFile } from "node:fs/promises";
 import axe from "axe-core";
-import type { Browser } from "playwright-core";
+import type { Browser, BrowserContext } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { type Server, startServer } from "../../scripts/server.ts";
 import { launchBrowser } from "./browser.ts";
@@ -11,14 +11,18 @@ export const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, ha
 export function useSite(vars = {}) {
   let server: Server;
   let browser: Browser;
+  /** Shared by the tests with default settings, since a new window is slow to open. Tabs share no session storage. */
+  let desktop: BrowserContext;
   let tabs = [];
   beforeAll(async () => {
     [server, browser] = await Promise.all([startServer({ page: true, vars }), launchBrowser()]);
+    desktop = await browser.newContext();
+    await desktop.newPage();
   });
   afterAll(() => Promise.all([browser?.close(), server?.stop()]));
   afterEach(async () => {
     const faults = tabs.flatMap((tab) => tab.faults);
-    await Promise.all(tabs.map(({ page }) => page.context().close()));
+    await Promise.all(tabs.map(({ page }) => page.close()));
     tabs = [];
     expect(faults).toEqual([]);
   });
@@ -27,16 +31,15 @@ export function useSite(vars = {}) {
     call: (path, init = {}) => fetch(server.url + path, init),
     /** `failing` matches the browser's own reports of the requests that the test means to fail. */
     async open({ view = "", failing = null, ...settings } = {}) {
-      const context = await browser.newContext(settings);
-      const page = await context.newPage();
+      const page = await (Object.keys(settings).length > 0 ? browser.newPage(settings) : desktop.newPage());
       const tab = { page, faults: [], requests: [], ...handsOn(page) };
       tabs.push(tab);
       page.setDefaultTimeout(30_000);
-      context.on("request", (request) => {
+      page.on("request", (request) => {
         tab.requests.push(request);
         if (new URL(request.url()).origin !== server.url) tab.faults.push(`A request for ${request.url()}`);
       });
-      context.on("console", (message) => {
+      page.on("console", (message) => {
         if (message.type() === "error" && !failing?.test(message.text())) tab.faults.push(message.text());
       });
       page.on("pageerror", (error) => tab.faults.push(String(error)));

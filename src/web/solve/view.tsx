@@ -75,14 +75,18 @@ export function SolveView(): VNode {
     if (!run?.busy) clear();
     enter(next);
   };
+  // What was set for an example, its sense above all, must not pass to the table that takes its place.
+  const bring = (change: Partial<Draft>): void =>
+    replace(
+      example
+        ? { draft: { ...EMPTY_DRAFT, capacities: draft.capacities, ...change } }
+        : { ...entry, draft: { ...draft, ...change } },
+    );
   const edit = (change: Partial<Draft>): void => {
     const edited = { ...draft, ...change };
-    // An example's sense must not pass to whatever table is typed or pasted in its place.
-    if (example && !hasSameTable(draft, edited)) replace({ draft: { ...EMPTY_DRAFT, ...change } });
+    if (example && !hasSameTable(draft, edited)) bring(change);
     else enter({ ...entry, draft: edited, isOwn: true });
   };
-  const bring = (change: Partial<Draft>): void =>
-    replace(example ? { draft: { ...EMPTY_DRAFT, ...change } } : { ...entry, draft: { ...draft, ...change } });
   const pick = async (chosen: Example): Promise<void> => {
     const coming = entryOf(chosen).catch((error) => {
       setFault(faultOf(error));
