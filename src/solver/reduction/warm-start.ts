@@ -40,7 +40,9 @@ const FIRST_PENALTY = 4;
 
 export function startReduction(run: Run): Reduction {
   const { wide, deviates } = run.profile;
-  const constants = wide ? new Float64Array(deviates.length) : deviates.slice();
+  // Starting whole, the constants of a small problem end as wholes and simple fractions, which a reader can check.
+  const whole = run.scale.whole && !softens(run);
+  const constants = deviates.map((constant) => (wide ? 0 : whole ? Math.round(constant) : constant));
   return {
     constants,
     working: NO_CELLS,
