@@ -42,7 +42,7 @@ export const DEFAULT_TIME_LIMIT_MS = 60_000;
 const UNIT_MS: Record<string, number> = { ms: 1, "": 1000, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 };
 
 function timeLimitOption(): Option {
-  const description = `Such as 500ms, 30s, 5m or 1h; ${DEFAULT_TIME_LIMIT_MS / 1000}s when absent.`;
+  const description = `Such as 500ms, 30s, 5m or 1h. When absent, ${DEFAULT_TIME_LIMIT_MS / 1000}s, or the service's default.`;
   return new Option("--time-limit <duration>", description).conflicts("timeLimitMs").argParser((text) => {
     const [, amount, unit] = /^([\d.]+)\s*([a-z]*)$/.exec(text.trim().toLowerCase()) ?? [];
     const ms = Number(amount) * UNIT_MS[unit];

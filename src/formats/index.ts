@@ -6,7 +6,6 @@ export { type Read, readSchema } from "./account.ts";
 export { answerToCsv, tableToCsv } from "./answer-csv.ts";
 export { readClaim } from "./claim.ts";
 export { type CriteriaRequest, readCriteria } from "./criteria.ts";
-export { type NpyHeader, readNpyHeader } from "./npy.ts";
 export {
   type CriteriaFileOptions,
   criteriaFileOptionsSchema,
@@ -20,6 +19,6 @@ export {
   tourFileOptionsSchema,
 } from "./options.ts";
 export { type LargeFile, type LargeProblem, readInPieces } from "./pieces/index.ts";
-export { outlineProblem, readProblem, readRequest } from "./problem.ts";
+export { readProblem, readRequest } from "./problem.ts";
 export { DEFAULT_FILE_LIMITS, type Extras, type FileLimits, type InputFile } from "./reading.ts";
 export { readTour } from "./tour.ts";

@@ -3,7 +3,6 @@ import { InputError, quote } from "../problem/errors.ts";
 import { check, type Problem, problemSchema } from "../problem/schema.ts";
 import { account, type Read } from "./account.ts";
 import { completeDimensions } from "./dimensions.ts";
-import type { NpyHeader } from "./npy.ts";
 import type { FileOptions } from "./options.ts";
 import {
   type Axis,
@@ -56,17 +55,7 @@ function fromSource(source: Source, extras: Extras, reading: Reading): ReadProbl
   };
 }
 
-/** The problem of an NPY file without its scores: for a job to which they are then streamed. */
-export function outlineProblem({ shape }: NpyHeader, options: FileOptions, extras: Extras = {}): ReadProblem {
-  const reading = startReading(options, extras.limits);
-  reading.findings.format = "npy";
-  return outlineOf(
-    shape.map((size) => ({ size })),
-    extras,
-    reading,
-  );
-}
-
+/** A problem without its scores: for a file whose scores are read in pieces. */
 export function outlineOf(axes: Axis[], extras: Extras, reading: Reading): ReadProblem {
   checkMembers(axes.map(({ size }) => size));
   const problem = { ...requestFields(reading.options), dimensions: completeDimensions(axes, [], extras, reading) };

@@ -79,12 +79,18 @@ test("a hard problem goes on as a job, which Ctrl-C cancels for its best so far"
   expect(calls).toEqual(expect.arrayContaining(["POST /v1/solve", "POST /v1/jobs/ID/cancel"]));
 });
 
-test("a job that was deleted is made anew, and one that is kept can be fetched", async () => {
-  const words = `solve examples/crews.csv --max --json --url ${server.url}`;
-  const totals: number[] = [];
-  for (const _ of [1, 2]) totals.push(JSON.parse((await muster(`${words} --job`, { env })).stdout).total);
-  const { stderr } = await muster(`${words} --keep`, { env });
-  const job = await new Client({ url: server.url, key: KEY }).getJob(/^Job (\S+) is kept/.exec(stderr)?.[1] ?? "");
-  expect(job.answer?.status).toBe("optimal");
-  expect(totals).toEqual([job.answer?.total, job.answer?.total]);
+test("a job that is deleted under the command is made anew, and --keep leaves it to be fetched", async () => {
+  const client = new Client({ url: server.url, key: KEY });
+  let deleted: string | undefined;
+  const { url } = await startRelay(server.url, (request, response) => {
+    const [, id] = /jobs\/(\w+)\/events/.exec(request.url ?? "") ?? [];
+    if (deleted || !id) return false;
+    deleted = id;
+    client.deleteJob(id).then(() => response.destroy());
+    return true;
+  });
+  const { stdout, stderr } = await muster(`solve examples/crews.csv --max --keep --url ${url}`, { env });
+  const job = await client.getJob(/^Job (\S+) is kept/.exec(stderr)?.[1] ?? "");
+  expect(stdout).toContain("Optimal: total 271,");
+  expect([typeof deleted, job.id === deleted, job.answer?.total]).toEqual(["string", false, 271]);
 });

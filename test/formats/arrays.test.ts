@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { outlineProblem, readNpyHeader, readProblem } from "../../src/formats/index.ts";
+import { readInPieces, readProblem } from "../../src/formats/index.ts";
+import { readNpyHeader } from "../../src/formats/npy.ts";
 import { file, read, refusal } from "./support.ts";
 
 const upTo = (count) => Array.from({ length: count }, (_, i) => i + 11);
@@ -81,7 +82,9 @@ describe("NPY", () => {
     const bytes = npy("<i4", "900, 900, 900", new Uint8Array(), { version: 2 });
     const header = readNpyHeader(bytes);
     expect(header).toMatchObject({ shape: [900, 900, 900], type: "int32", order: "C", dataOffset: bytes.length });
-    expect(outlineProblem(header, { sense: "max", slices: 4 }).problem).toEqual({
+    const size = bytes.length + 4 * 900 ** 3;
+    const large = { size, read: (position, length) => bytes.slice(position, position + length) };
+    expect(readInPieces(large, { sense: "max", slices: 4 })).toHaveProperty("problem", {
       sense: "max",
       dimensions: [{ size: 900 }, { size: 900 }, { size: 900 }],
       options: { slices: 4 },

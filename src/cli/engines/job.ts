@@ -4,7 +4,8 @@
  */
 import { createHash } from "node:crypto";
 import { hostname } from "node:os";
-import { ApiError, type Client, type Job, type ScoreSource } from "../../client/index.ts";
+import { isTransient } from "../../client/errors.ts";
+import { ApiError, type ApiErrorCode, type Client, type Job, type ScoreSource } from "../../client/index.ts";
 import type { Answer } from "../../problem/answer.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import type { Problem } from "../../problem/schema.ts";
@@ -16,6 +17,7 @@ import type { Progress } from "../output/progress.ts";
 
 /** A longer list of cells might not fit one request, so it is uploaded as a matrix. */
 const MAX_LISTED_CELLS = 400_000;
+const MAX_LOST_JOBS = 5;
 
 interface Context {
   readonly client: Client;
@@ -39,18 +41,33 @@ export async function solveAsJob(
   loaded: Loaded,
   parsed: Parsed<Scores | null>,
 ): Promise<Answer | null> {
-  const { client, progress, keep } = context;
   const shipment = shipmentOf(loaded, parsed);
+  for (let losses = 0; ; losses++) {
+    try {
+      return await seeThrough(context, shipment);
+    } catch (error) {
+      // The same command, run twice at once, shares one job, and the first to finish deletes it.
+      if (!hasCode(error, "not_found") || losses === MAX_LOST_JOBS || context.signal.aborted) throw error;
+    }
+  }
+}
+
+const hasCode = (error: unknown, code: ApiErrorCode): boolean => error instanceof ApiError && error.code === code;
+
+async function seeThrough(context: Context, shipment: Shipment): Promise<Answer | null> {
+  const { client, progress, keep } = context;
   const created = await findOrCreate(context, shipment);
   const { id } = created;
   const discard = (): Promise<void> =>
-    client.deleteJob(id, { retries: 1 }).catch(() => progress.note(`Job ${id} was not deleted; it will expire.`));
+    client.deleteJob(id, { retries: 1 }).catch((error) => {
+      if (!hasCode(error, "not_found")) progress.note(`Job ${id} was not deleted; it will expire.`);
+    });
   let job: Job;
   try {
     if (shipment.source && created.upload) await upload(context, created, shipment.source);
     job = await finish(context, id);
   } catch (error) {
-    if (error instanceof ApiError && (error.status === 0 || error.status >= 500)) {
+    if (error instanceof ApiError && (isTransient(error) || error.code === "internal")) {
       throw new Failure(EXIT.service, `${error.message} Job ${id} is kept; run the same command to resume.`);
     }
     if (!context.signal.aborted) await discard();
@@ -99,6 +116,8 @@ async function upload({ client, progress, signal }: Context, { id, upload }: Job
       progress.share("Uploading", received / cells);
     await client.upload(id, source, { signal, onProgress });
   } catch (error) {
+    // A twin of this command completed the upload, and started the job.
+    if (hasCode(error, "wrong_state")) return;
     if (!signal.aborted) throw error;
     throw new Failure(EXIT.interrupted, `the upload to job ${id} was interrupted; run the same command to resume`);
   }

@@ -41,7 +41,10 @@ export function remoteEngine(options: ClientOptions, progress: Progress): Engine
     const briefly = { ...parsed.options, timeLimitMs: Math.min(timeLimitMs, DIRECT_MS) };
     const first = await client.solve({ ...problem, options: briefly });
     if (first.stats.limit !== "time" || timeLimitMs <= DIRECT_MS) return first;
-    const second = wasInterrupted() ? null : await asJob();
+    // From here on there is an answer to print, whenever Ctrl-C comes.
+    const unlessInterrupted = (error: unknown): Promise<null> | null =>
+      wasInterrupted() ? null : Promise.reject(error);
+    const second = wasInterrupted() ? null : await asJob().catch(unlessInterrupted);
     if (second && (second.gap ?? Infinity) <= (first.gap ?? Infinity)) return second;
     return { ...first, stats: { ...first.stats, limit: second?.stats.limit ?? "cancelled" } };
   }
