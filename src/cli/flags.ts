@@ -65,7 +65,6 @@ export function flagFor(field: string): string | undefined {
 /** The readers word their remedies for any caller: "set the option header to true if …, or to false". */
 export function inFlagTerms(message: string): string {
   return message
-    .replace(/send a problem of this size to POST .*|for a larger problem use POST .*/, "leave out --url, or use solve")
     .replace(/set the option (header|labels) to true (.*?), or to false/g, "add --$1 $2, or else --no-$1")
     .replace(/the option ([a-z]\w+)/g, (phrase, name: string) => flagFor(name) ?? phrase);
 }

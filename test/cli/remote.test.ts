@@ -24,9 +24,15 @@ test("a small problem is sent directly, with the key from the flag or the enviro
     muster(`solve examples/pairs.json --url ${server.url}`),
   ]);
   expect(solved).toMatchObject({ stdout: expect.stringContaining("Optimal: total 24,"), code: 0 });
-  expect(calls).toEqual(["GET /v1/health", "POST /v1/solve"]);
+  expect(calls).toEqual(["GET /v1/limits", "POST /v1/solve"]);
   expect(toured).toMatchObject({ stdout: expect.stringContaining("Optimal: total 31,"), code: 0 });
   expect(keyless).toMatchObject({ stderr: expect.stringContaining("set MUSTER_API_KEY"), code: 4 });
+});
+
+test("a problem too large for a single call is refused before it is sent", async () => {
+  const path = file("wide.npy", npy("|u1", [1500, 1500], new Uint8Array(1500 ** 2)));
+  const { stderr, code } = await muster(`approximate ${path} --min --url ${server.url}`, { env });
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/2250000 cells are over .*; leave out --url/)]);
 });
 
 test("an address at which something else answers is reported", async () => {

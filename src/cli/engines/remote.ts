@@ -1,5 +1,5 @@
 /** Works through a service. Files are read here, so that they mean the same as in this process. */
-import { Client, type ClientOptions } from "../../client/index.ts";
+import { ApiError, Client, type ClientOptions, type Limits, type Problem } from "../../client/index.ts";
 import type { Answer } from "../../problem/answer.ts";
 import { parseOutline } from "../../problem/parse.ts";
 import { EXIT, Failure } from "../exit.ts";
@@ -17,12 +17,20 @@ const DIRECT_MS = 2000;
 export function remoteEngine(options: ClientOptions, progress: Progress): Engine {
   const client = connect(options);
   /** A wrong address is reported at once; only a service that has been seen is waited for. */
-  const greet = (): Promise<unknown> => client.health({ retries: 0 });
+  const greet = (): Promise<Limits> => client.limits({ retries: 0 });
 
   async function run<Name extends TaskName>(name: Name, request: RequestOf<Name>): Promise<ResultOf<Name>> {
-    await greet();
+    const { maxCells } = (await greet()).solve;
+    const { scores = [] } = ("problem" in request ? request.problem : request) as Partial<Problem>;
+    if (scores.length > maxCells) throw tooLarge(`${scores.length} cells are over the service's limit of ${maxCells}`);
     progress.searching();
-    return (await client[name](request as never)) as ResultOf<Name>;
+    try {
+      return (await client[name](request as never)) as ResultOf<Name>;
+    } catch (error) {
+      // The service's remedy is a job, which only solve can make.
+      const needsJob = error instanceof ApiError && error.code === "too_large" && /\bjobs?\b/.test(error.message);
+      throw needsJob ? tooLarge(error.message.split(";")[0]) : error;
+    }
   }
 
   async function solve(loaded: Loaded, flags: JobFlags): Promise<Answer> {
@@ -51,6 +59,8 @@ export function remoteEngine(options: ClientOptions, progress: Progress): Engine
 
   return { run, solve, replayCases: () => client.listReplayCases({ retries: 0 }) };
 }
+
+const tooLarge = (cause: string): Failure => new Failure(EXIT.badInput, `${cause}; leave out --url to run it here`);
 
 function connect(options: ClientOptions): Client {
   if (!/^https?:\/\//i.test(String(options.url)) || !URL.canParse(String(options.url))) {
