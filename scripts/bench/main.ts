@@ -2,9 +2,10 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { DATA, hasData } from "../datasets.ts";
-import { benchLatency, benchPolish } from "./approximate.ts";
 import { benchExact, benchHard } from "./exact.ts";
+import { benchLatency } from "./latency.ts";
 import { benchAssignment, benchTransport } from "./pairs.ts";
+import { benchPolish } from "./polish.ts";
 import { benchScan } from "./scan.ts";
 
 const SECTIONS: Record<string, (seed: number) => void | Promise<void>> = {

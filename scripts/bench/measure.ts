@@ -43,10 +43,10 @@ export interface Timing {
   readonly spread: number;
 }
 
-/** The median of 3 to 21 runs: as many as fit in half a second. */
+/** The median of 3 to 201 runs: as many as fit in half a second. */
 export function time(work: () => unknown): Timing {
   const runs: number[] = [];
-  while (runs.length < 3 || (runs.length < 21 && runs.reduce((a, b) => a + b) < 500)) {
+  while (runs.length < 3 || (runs.length < 201 && runs.reduce((a, b) => a + b) < 500)) {
     const began = performance.now();
     work();
     runs.push(performance.now() - began);
@@ -70,9 +70,11 @@ export function timeOurs(instance: Instance): Timing & { total: number } {
   };
 }
 
-/** Lets the compiler see the code first, as in a service that has been up for a moment. */
+/** Lets the compiler see the code first, as in a service that has been up for three seconds. */
 export function warmUp(make: (turn: number) => DenseProblem): void {
-  for (let turn = 0; turn < 60; turn++) solve(make(turn));
+  const problems = Array.from({ length: 20 }, (_, turn) => make(turn));
+  for (const until = performance.now() + 3000; performance.now() < until; )
+    for (const problem of problems) solve(problem);
 }
 
 export const figure = (value: number): string => String(Number(value.toPrecision(3)));

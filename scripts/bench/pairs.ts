@@ -11,7 +11,7 @@ function runMunkres({ scores, dimensions: [{ size }] }: DenseProblem): PeerResul
 }
 
 export function benchAssignment(seed: number): void {
-  warmUp((turn) => uniform(cube(turn % 10 === 0 ? 1100 : 300, 2), turn));
+  warmUp((turn) => uniform(cube(turn === 0 ? 2200 : 300, 2), turn));
   runMunkres(uniform(cube(300, 2), 0));
   const sources = [500, 1000, 2000, 4000].flatMap((size) => [
     generated("uniform", cube(size, 2), (sizes) => uniform(sizes, seed)),
@@ -22,7 +22,7 @@ export function benchAssignment(seed: number): void {
 }
 
 export function benchTransport(seed: number): void {
-  warmUp((turn) => grouped(turn % 5 === 0 ? [300, 300] : [40, 120], turn));
+  warmUp((turn) => grouped(turn === 0 ? [600, 600] : [30 + 5 * turn, 80], turn));
   const sources = [[15, 186], cube(1000, 2)].map((sizes) => generated("grouped", sizes, () => grouped(sizes, seed)));
   race([...published(/mnist/), ...sources], pythonPeer("POT", "ot", "transport"));
 }

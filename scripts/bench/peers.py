@@ -21,14 +21,14 @@ def timed(solve, least_runs: int, most_runs: int):
 def assignment(costs: np.ndarray, _frequencies: list) -> dict:
     from scipy.optimize import linear_sum_assignment
 
-    chosen, ms = timed(lambda: linear_sum_assignment(costs), 3, 21)
+    chosen, ms = timed(lambda: linear_sum_assignment(costs), 3, 201)
     return {"total": costs[chosen].sum(), "proved": True, "ms": ms}
 
 
 def transport(costs: np.ndarray, frequencies: list) -> dict:
     import ot
 
-    flow, ms = timed(lambda: ot.emd(*frequencies, costs, numItermax=10**9), 3, 21)
+    flow, ms = timed(lambda: ot.emd(*frequencies, costs, numItermax=10**9), 3, 201)
     return {"total": (flow * costs).sum(), "proved": True, "ms": ms}
 
 

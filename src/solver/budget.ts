@@ -1,10 +1,10 @@
 /**
  * Limits by counted work and by clock.
  *
- * A unit of work is about a nanosecond on a current server core. Production clocks stand still during computation, so
+ * A unit of work takes one to two nanoseconds on a current server core. Production clocks stand still during computation, so
  * the work done since the clock last moved is converted to time and added to its reading.
  */
-export const WORK_PER_MS = 1_000_000;
+export const WORK_PER_MS = 700_000;
 /** The clock is read once in this much work. */
 const WORK_PER_READING = 100_000;
 

@@ -53,14 +53,15 @@ export function groupsOf(set: CellSet, counts: Float64Array): Groups {
 /** Adds the counts of equal cells; the result ascends. */
 export function mergeGroups(...parts: Groups[]): Groups {
   const all = parts.reduce((a, b) => ({ ...joinCells(a, b), counts: concat(a.counts, b.counts) }));
-  const order = Array.from(all.cells.keys()).sort((a, b) => all.cells[a] - all.cells[b]);
-  const counts = pick(all.counts, order);
-  for (let i = order.length - 1; i > 0; i--) {
-    if (all.cells[order[i]] !== all.cells[order[i - 1]]) continue;
-    counts[i - 1] += counts[i];
-    counts[i] = 0;
+  const cells = all.cells.slice().sort();
+  const [scores, counts] = [new Float64Array(cells.length), new Float64Array(cells.length)];
+  for (let j = 0; j < cells.length; j++) {
+    const first = lowerBound(cells, all.cells[j]);
+    scores[first] = all.scores[j];
+    counts[first] += all.counts[j];
   }
-  return groupsOf(subset(all, order), counts);
+  const merged = { cells, scores, counts };
+  return counts.every((count) => count > 0) ? merged : groupsOf(merged, counts);
 }
 
 /** The cells of `groups` must ascend. */

@@ -109,10 +109,16 @@ function exactTotalOf(model: Model, scale: Scale, assembly: Assembly): Pick<Answ
 }
 
 function groupsOf(model: Model, assembly: Assembly): Group[] {
+  const { starts, sizes } = model.shape;
+  const numbers = membersOf(model.shape, assembly.cells);
   const groups: Group[] = [];
-  for (let g = 0; g < assembly.cells.length; g++) {
-    const at = subscriptsOf(model.shape, assembly.cells[g]);
-    const members = at.map((index, d) => memberName(model, d, index));
+  for (let g = 0, i = 0; g < assembly.cells.length; g++) {
+    const at = new Array<number>(sizes.length);
+    const members = new Array<string>(sizes.length);
+    for (let d = 0; d < sizes.length; d++) {
+      at[d] = numbers[i++] - starts[d];
+      members[d] = memberName(model, d, at[d]);
+    }
     const group: Group = { at, members, count: assembly.counts[g] / model.unitsPerCount, score: assembly.scores[g] };
     if (!Number.isInteger(group.count)) group.exact = exactCount(model, assembly, g)?.toFraction();
     groups.push(group);
@@ -130,7 +136,7 @@ function leftOver(model: Model, { cells, counts }: Assembly): LeftOver[] {
   const k = model.shape.sizes.length;
   const left = model.frequencies.slice();
   const members = membersOf(model.shape, cells);
-  for (let i = 0; i < members.length; i++) left[members[i]] -= counts[Math.floor(i / k)];
+  for (let g = 0; g < counts.length; g++) for (let d = 0; d < k; d++) left[members[g * k + d]] -= counts[g];
   // Fractional counts and frequencies are rounded, so they may leave a trace of a frequency that is used up.
   const noise = !model.divisible && counts.every(Number.isInteger) ? 0 : 1e-11;
   const unused: LeftOver[] = [];

@@ -25,6 +25,7 @@ type TacticName = keyof Improvement["tactics"];
 
 const MAX_POOL = 60_000;
 const POOL_PER_MEMBER = 25;
+const QUICK_POOL_PER_MEMBER = 5;
 const DIVE_POOL_PER_MEMBER = 10;
 const DIVE_NOISE = 0.3;
 /** The share of a tactic's record that outlives its next use. */
@@ -35,7 +36,7 @@ const MOST_EACH = 3e7;
 
 /** Cells in the first blocks, of an exact solve and of an approximation. */
 const FIRST_BLOCK = 3000;
-const FIRST_QUICK_BLOCK = 700;
+const FIRST_QUICK_BLOCK = 400;
 /** Members in the first re-solve within the pool. */
 const FIRST_POOL_MEMBERS = 48;
 /** A proof that has closed less than this share of the gap is far from its end. */
@@ -74,7 +75,8 @@ export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]
 
 function* collectPool(run: Run): Step<CellSet> {
   const { constants, bound } = certificateOf(run);
-  const overall = Math.min(MAX_POOL, POOL_PER_MEMBER * run.model.shape.memberCount);
+  const each = run.state.goal === "approximate" ? QUICK_POOL_PER_MEMBER : POOL_PER_MEMBER;
+  const overall = Math.min(MAX_POOL, each * run.model.shape.memberCount);
   const below = cutoff(run) - bound + run.profile.smallest;
   const { cells, scores } = yield* run.sift({ constants, below, keep: { overall } });
   return { cells, scores };

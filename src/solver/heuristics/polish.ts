@@ -17,9 +17,9 @@ import type { Assembly } from "../state.ts";
 /** Groups, and members left over, in one reassignment. */
 const MAX_GROUPS = 200;
 
-/** What a polished approximation may spend: about 2 ms up to 10,000 cells, 30 ms at 125,000, and 80 passes besides. */
+/** What a polished approximation may spend: little up to 10,000 cells, so as to fit 10 ms; at most 80 passes and 30 ms. */
 export function polishingWork({ profile: { passWork } }: Run): number {
-  return Math.max(2e6, Math.min(3e7, 800 * passWork)) + 80 * passWork;
+  return Math.max(1.5e6, Math.min(3e7, 1000 * passWork - 1.2e6)) + 80 * passWork;
 }
 
 /** How many reassignments in a row must fail before an assembly counts as polished. */
@@ -72,6 +72,7 @@ export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Asse
   const { scale, smallest } = run.profile;
   const largest = scores.reduce((most, score) => Math.max(most, Math.abs(costOf(scale, score)) || 0), smallest);
   const flow = solveDense({ scores, scale, largest, frequencies }, run.budget, run.budget.work + STEP_WORK);
+  run.budget.spend(10_000 + 300 * chosen.length + 8 * cells.length);
   if (!flow) return null;
   const paired = { ...subset({ cells, scores }, Array.from(flow.cells)), counts: flow.counts };
   const result = offer(run, groupsOf(assembly, keptCounts), paired);

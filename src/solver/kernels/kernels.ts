@@ -46,8 +46,8 @@ export interface NetworkKernel {
   readonly settled: { value: number };
   clearTables(): void;
   reserve(bytes: number): number;
-  scaleCosts(scores: number, count: number, factor: number, offset: number, whole: boolean): void;
-  beginPaths(rows: number, columns: number, costs: number, constants: number, holders: number): void;
+  scaleCosts(scores: number, count: number, single: boolean, factor: number, offset: number, whole: boolean): void;
+  beginPaths(rows: number, columns: number, single: boolean, costs: number, constants: number, holders: number): void;
   assignRow(row: number): number;
   beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number, cursor: number): void;
   setPotentials(penalty: number): number;

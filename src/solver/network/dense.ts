@@ -41,6 +41,16 @@ export function isAssignment(frequencies: DenseProblem["frequencies"]): boolean 
   return frequencies.every((own) => own.every((units) => units === 1));
 }
 
+type CostType = Float32ArrayConstructor | Float64ArrayConstructor;
+
+/** Whole costs up to this leave single precision room for the sums along a path. */
+const LARGEST_SINGLE = 2 ** 20;
+
+export function costType({ scale, largest, frequencies }: Omit<DenseProblem, "scores">): CostType {
+  const small = scale.whole && scale.offset === 0 && largest <= LARGEST_SINGLE;
+  return small && isAssignment(frequencies) ? Float32Array : Float64Array;
+}
+
 /** Null when no such flow exists, or `workStop` or a limit comes first. */
 export function solveDense(problem: DenseProblem, budget: Budget, workStop: number): DenseFlow | null {
   const { scores, scale, frequencies } = problem;
@@ -50,17 +60,19 @@ export function solveDense(problem: DenseProblem, budget: Budget, workStop: numb
   const [supplies, rooms] = turned ? frequencies.toReversed() : frequencies;
   const [rows, columns] = [supplies.length, rooms.length];
   kernel.clearTables();
-  const address = kernel.reserve(8 * (rows + 1) * columns);
-  const costs = new Float64Array(kernel.memory.buffer, address, (rows + 1) * columns);
+  const Type = costType(problem);
+  const address = kernel.reserve(Type.BYTES_PER_ELEMENT * (rows + 1) * columns);
+  const costs = new Type(kernel.memory.buffer, address, (rows + 1) * columns);
   if (turned) transpose(scores, rows, costs);
   else costs.set(scores);
-  if (scale.factor !== 1 || scale.offset !== 0)
-    kernel.scaleCosts(address, scores.length, scale.factor, scale.offset, scale.whole);
+  if (scale.factor !== 1 || scale.offset !== 0) {
+    kernel.scaleCosts(address, scores.length, Type === Float32Array, scale.factor, scale.offset, scale.whole);
+  }
   costs.fill(0, scores.length);
   budget.spend(3000 + scores.length * (turned ? 2 : 1));
 
   const task = { address, rows, columns, budget, workStop };
-  const flow = isAssignment(frequencies) ? assign(task) : transport(task, problem, supplies, rooms);
+  const flow = isAssignment(frequencies) ? assign(task, Type) : transport(task, problem, supplies, rooms);
   if (!flow || !turned) return flow;
   return {
     cells: flow.cells.map((cell) => (cell % columns) * rows + Math.floor(cell / columns)),
@@ -69,18 +81,18 @@ export function solveDense(problem: DenseProblem, budget: Budget, workStop: numb
   };
 }
 
-function transpose(scores: ScoreArray, columns: number, target: Float64Array): void {
+function transpose(scores: ScoreArray, columns: number, target: ScoreArray): void {
   for (let column = 0, at = 0; column < columns; column++) {
     for (let cell = column; cell < scores.length; cell += columns) target[at++] = scores[cell];
   }
 }
 
-function assign({ address, rows, columns, budget, workStop }: Task): DenseFlow | null {
+function assign({ address, rows, columns, budget, workStop }: Task, Type: CostType): DenseFlow | null {
   const [constantsAt, holdersAt] = [kernel.reserve(8 * (rows + columns)), kernel.reserve(4 * columns)];
-  kernel.beginPaths(rows, columns, address, constantsAt, holdersAt);
+  kernel.beginPaths(rows, columns, Type === Float32Array, address, constantsAt, holdersAt);
   for (let row = 0; row < rows; row++) {
     const scanned = kernel.assignRow(row);
-    budget.spend((scanned + 1) * (25 + 0.45 * columns));
+    budget.spend((scanned + 1) * (40 + 0.06 * Type.BYTES_PER_ELEMENT * columns));
     if (scanned === 0 || budget.over(workStop)) return null;
   }
   const holders = new Int32Array(kernel.memory.buffer, holdersAt, columns);
@@ -88,7 +100,7 @@ function assign({ address, rows, columns, budget, workStop }: Task): DenseFlow |
   for (let column = 0; column < columns; column++) {
     if (holders[column] >= 0) cells[holders[column]] = holders[column] * columns + column;
   }
-  const constants = new Float64Array(kernel.memory.buffer, constantsAt, rows + columns).slice();
+  const constants = new Float64Array(new Type(kernel.memory.buffer, constantsAt, rows + columns));
   return { cells, counts: new Float64Array(rows).fill(1), constants };
 }
 

@@ -2,16 +2,16 @@
 import type { Model } from "../../problem/model.ts";
 import { isProved, offer } from "../assemblies.ts";
 import { largestMagnitude } from "../cell-sets.ts";
-import { isAssignment, solveDense } from "../network/dense.ts";
+import { costType, isAssignment, solveDense } from "../network/dense.ts";
 import { type Run, STEP_WORK, type Step } from "../run.ts";
 import type { Reduction } from "../state.ts";
 import { adoptCertificate, price } from "./pricing.ts";
 
-/** Cells up to which whole rows are faster than a working set: when every frequency is one unit, and otherwise. */
-const MAX_ASSIGNMENT_CELLS = 1_100_000;
-const MAX_TRANSPORT_CELLS = 300_000;
+/** The copy of the costs may take this much: when every frequency is one unit, and otherwise. */
+const MAX_ASSIGNMENT_BYTES = 17e6;
+const MAX_TRANSPORT_BYTES = 2.4e6;
 /** A thin matrix has paths that pass through thousands of rows. */
-const MAX_MEMBERS = 3000;
+const MAX_MEMBERS = 4200;
 
 /** True when the problem is solved and proved. Otherwise the reduction goes on as usual. */
 export function* denseStart(run: Run, reduction: Reduction): Step<boolean> {
@@ -21,9 +21,11 @@ export function* denseStart(run: Run, reduction: Reduction): Step<boolean> {
   const own = [frequencies.subarray(0, shape.starts[1]), frequencies.subarray(shape.starts[1])] as const;
   const mostPerCell = Math.min(...own.map(largestMagnitude));
   if (mostPerCell > (model.maxPerCell ?? Infinity) || shape.memberCount > MAX_MEMBERS) return false;
-  if (shape.cellCount > (isAssignment(own) ? MAX_ASSIGNMENT_CELLS : MAX_TRANSPORT_CELLS)) return false;
+  const problem = { ...run.profile, scores, frequencies: own };
+  const bytes = shape.cellCount * costType(problem).BYTES_PER_ELEMENT;
+  if (bytes > (isAssignment(own) ? MAX_ASSIGNMENT_BYTES : MAX_TRANSPORT_BYTES)) return false;
 
-  const flow = solveDense({ ...run.profile, scores, frequencies: own }, budget, budget.work + STEP_WORK);
+  const flow = solveDense(problem, budget, budget.work + STEP_WORK);
   if (!flow || !offer(run, { ...flow, scores: flow.cells.map((cell) => scores[cell]) })) return false;
   reduction.constants = withRoomUnpriced(model, flow.constants);
   adoptCertificate(run, (yield* price(run, { constants: reduction.constants, cellsEach: 1 })).certificate);

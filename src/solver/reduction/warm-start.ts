@@ -18,7 +18,8 @@ import { Sheet } from "./sheet.ts";
 
 /** Relative to the constants: a cell this far above zero is left to be found by pricing, if it is ever needed. */
 const OUT_OF_PLAY = 1e6;
-const SOFT_FROM = { rows: 100, passWork: 1e6 };
+const ONE_ROUND_FROM_ROWS = 40;
+const LARGE = { rows: 100, passWork: 1e6 };
 const MAX_ROUNDS = 15;
 const SWEEPS = 20;
 const COOLING = 0.5;
@@ -41,7 +42,7 @@ const FIRST_PENALTY = 4;
 export function startReduction(run: Run): Reduction {
   const { wide, deviates } = run.profile;
   // Starting whole, the constants of a small problem end as wholes and simple fractions, which a reader can check.
-  const whole = run.scale.whole && !softens(run);
+  const whole = run.scale.whole && softRounds(run) === 0;
   const constants = deviates.map((constant) => (wide ? 0 : whole ? Math.round(constant) : constant));
   return {
     constants,
@@ -59,15 +60,16 @@ function rowsInUse({ model }: Run): number {
   return Math.min(model.shape.memberCount, model.shape.sizes.length * mostUnits(model));
 }
 
-/** Small problems, and the k = 2 engine, are reduced sooner without soft transformations. */
-function softens(run: Run): boolean {
-  if (run.profile.wide || run.isNetwork || !run.model.exact.includes(true)) return false;
-  return rowsInUse(run) >= SOFT_FROM.rows || run.profile.passWork > SOFT_FROM.passWork;
+/** The smallest problems, and the k = 2 engine, are reduced sooner without soft transformations. */
+function softRounds(run: Run): number {
+  if (run.profile.wide || run.isNetwork || !run.model.exact.includes(true)) return 0;
+  if (rowsInUse(run) >= LARGE.rows || run.profile.passWork > LARGE.passWork) return MAX_ROUNDS;
+  return rowsInUse(run) >= ONE_ROUND_FROM_ROWS ? 1 : 0;
 }
 
 /** The dearer a pass, the more cells it should bring, until the work on them is about that of the pass. */
 function cellsEach(run: Run): number {
-  const affordable = softens(run) ? run.profile.passWork / (WORK_PER_CELL * run.model.shape.memberCount) : 0;
+  const affordable = softRounds(run) > 0 ? run.profile.passWork / (WORK_PER_CELL * run.model.shape.memberCount) : 0;
   return Math.round(Math.max(LEAST_CELLS, Math.min(MOST_CELLS, affordable)));
 }
 
@@ -88,9 +90,10 @@ export function* warmRound(run: Run, reduction: Reduction): Step<boolean> {
   const sheet = new Sheet(run, cells, constants);
   if (first) sheet.extremeTransformations();
   const heat = (HEAT_PER_VIOLATION * minima.reduce((sum, least) => sum + Math.max(0, -least), 0)) / minima.length;
-  const frozen = !first && isFrozen(run, sheet, Math.max(reduction.temperature, heat));
+  const frozen =
+    !first && reduction.round <= softRounds(run) && isFrozen(run, sheet, Math.max(reduction.temperature, heat));
   reduction.temperature = first ? sheet.spread() / 2 : Math.max(COOLING * reduction.temperature, heat);
-  if (softens(run) && !frozen && reduction.temperature > 0 && reduction.round <= MAX_ROUNDS) {
+  if (!frozen && reduction.temperature > 0 && reduction.round <= softRounds(run)) {
     sheet.softTransformations(reduction.temperature, SWEEPS);
     const remembered = FORGOTTEN * reduction.temperature;
     reduction.working = filterCells(cells, (j) => j < found.cells.length || sheet.reduced[j] <= remembered);

@@ -1,9 +1,10 @@
-/** Deviates: how soon they come back from the Worker, and how good they are. */
+/** What `/v1/approximate` costs the Worker, parsing included. */
 import assert from "node:assert/strict";
-import { approximate } from "../../src/solver/index.ts";
+import { existsSync, readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { checkAnswer } from "../../test/support/check-answer.ts";
 import { clique, crew, type DenseProblem, grouped, uniform } from "../families.ts";
-import { cube, printRow, published, quantile } from "./measure.ts";
+import { cube, printRow, quantile } from "./measure.ts";
 
 const INSTANCES = 20;
 const WARM_REQUESTS = 100;
@@ -26,29 +27,41 @@ const REQUESTS: Record<string, Make> = {
   "clique 10^4": (seed) => asJson(clique(cube(10, 4), seed)),
 };
 
-async function timeRequest(url: string, body?: Uint8Array): Promise<{ ms: number; text: string }> {
-  const began = performance.now();
-  const response = await fetch(url, body && { method: "POST", headers: { "Content-Type": "application/json" }, body });
-  const text = await response.text();
-  const ms = performance.now() - began;
-  assert.ok(response.ok, text);
-  return { ms, text };
+/** Milliseconds that workerd's one thread has been on a core, by Linux's scheduler. Null on other systems. */
+function workerdClock(): (() => number) | null {
+  const children = `/proc/${process.pid}/task/${process.pid}/children`;
+  if (!existsSync(children)) return null;
+  const read = (path: string): string[] => readFileSync(path, "utf8").trim().split(" ");
+  const pid = read(children).findLast((child) => read(`/proc/${child}/comm`)[0] === "workerd");
+  return pid ? () => Number(read(`/proc/${pid}/schedstat`)[0]) / 1e6 : null;
 }
 
-/** Round trips over loopback, which are more than the Worker's CPU time: the last column shows by how much at least. */
+async function timeRequest(clock: () => number, url: string, body?: Uint8Array): Promise<{ ms: number; text: string }> {
+  const began = clock();
+  const response = await fetch(url, body && { method: "POST", headers: { "Content-Type": "application/json" }, body });
+  const text = await response.text();
+  assert.ok(response.ok, text);
+  // The scheduler brings a thread's time up to date when the thread goes to sleep.
+  await sleep(2);
+  return { ms: clock() - began, text };
+}
+
+/** The CPU time of all of workerd, with its HTTP and Miniflare's proxy: the last column shows the least that those take. */
 export async function benchLatency(seed: number): Promise<void> {
   const { startServer } = await import("../server.ts");
-  printRow("10,000 cells, ms", "cold", "median", "p99", "slowest", "health route");
+  printRow("10,000 cells, CPU ms", "cold", "median", "p99", "slowest", "health route");
   for (const [name, make] of Object.entries(REQUESTS)) {
     const problems = Array.from({ length: INSTANCES }, (_, i) => make(seed + i));
     const bodies = problems.map((problem) => new TextEncoder().encode(JSON.stringify(problem)));
     const server = await startServer();
     try {
+      const clock = workerdClock();
+      if (!clock) return console.log("Skipped: the CPU time of another process is read from Linux's /proc.");
       const health: number[] = [];
-      for (let i = 0; i < 30; i++) health.push((await timeRequest(`${server.url}/v1/health`)).ms);
+      for (let i = 0; i < 30; i++) health.push((await timeRequest(clock, `${server.url}/v1/health`)).ms);
       const times: number[] = [];
       for (let i = 0; i < WARM_REQUESTS + TIMED_REQUESTS; i++) {
-        const { ms, text } = await timeRequest(`${server.url}/v1/approximate`, bodies[i % INSTANCES]);
+        const { ms, text } = await timeRequest(clock, `${server.url}/v1/approximate`, bodies[i % INSTANCES]);
         if (i < INSTANCES) checkAnswer(problems[i], JSON.parse(text));
         times.push(ms);
       }
@@ -58,25 +71,4 @@ export async function benchLatency(seed: number): Promise<void> {
       await server.stop();
     }
   }
-}
-
-/** Efficiency as the report has it: against the true optimum. */
-export function benchPolish(): void {
-  const [plain, polished]: number[][] = [[], []];
-  printRow("efficiency, %", "plain", "polished");
-  for (const source of published(/balas-n[12]\d-|ap3\./)) {
-    const { name, problem, optimum = NaN } = source();
-    const mean = problem.scores.reduce((a, b) => a + b, 0) / problem.dimensions[0].size ** 2;
-    const [before, after] = [false, true].map((polish) => {
-      const answer = approximate({ ...problem, options: { polish } });
-      checkAnswer(problem, answer, optimum);
-      return (100 * (Number(answer.total) - mean)) / (optimum - mean);
-    });
-    plain.push(before);
-    polished.push(after);
-    printRow(name, before.toFixed(1), after.toFixed(1));
-  }
-  if (plain.length === 0) return;
-  printRow("median", ...[plain, polished].map((values) => quantile(values, 0.5).toFixed(1)));
-  printRow("worst", ...[plain, polished].map((values) => Math.min(...values).toFixed(1)));
 }
