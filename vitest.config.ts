@@ -5,6 +5,8 @@ const IN_WORKERD = ["test/api/**/*.test.ts", "test/durable-objects/**/*.test.ts"
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, which on two cores is half of them.
+    maxWorkers: "100%",
     projects: [
       {
         test: {

@@ -6,6 +6,8 @@ const SOURCE = "src/solver/kernels/assembly";
 const TARGET = "src/solver/kernels/built";
 const KERNELS = ["scan", "pivot"];
 const FLAGS = ["-O3", "--runtime", "stub", "--enable", "simd", "--noAssert", "--initialMemory", "1", "--use", "abort="];
+/** It warns of vectors crossing to the host, when they only cross between source files. */
+const QUIET = ["--disableWarning", "112"];
 
 /** The compiler inlines only tiny functions, and the helpers of an inner loop are not all tiny. */
 async function inlineHelpers(bytes: Uint8Array): Promise<Uint8Array> {
@@ -31,7 +33,9 @@ if (!existsSync(`${TARGET}/bytes.ts`) || !readFileSync(`${TARGET}/bytes.ts`, "ut
   let text = header;
   for (const name of KERNELS) {
     const output = `${TARGET}/${name}.wasm`;
-    const { error } = await asc.main([`${SOURCE}/${name}.ts`, "-o", output, ...FLAGS], { stderr: process.stderr });
+    const { error } = await asc.main([`${SOURCE}/${name}.ts`, "-o", output, ...FLAGS, ...QUIET], {
+      stderr: process.stderr,
+    });
     if (error) throw error;
     const bytes = await inlineHelpers(readFileSync(output));
     writeFileSync(output, bytes);

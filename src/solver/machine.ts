@@ -9,7 +9,7 @@ import { type Model, rowCount } from "../problem/model.ts";
 import type { Options } from "../problem/schema.ts";
 import { isExhausted, isProved, resolution } from "./assemblies.ts";
 import { Budget } from "./budget.ts";
-import { draftRound, startDraft } from "./heuristics/greedy.ts";
+import { draftRound, seedDraft, startDraft } from "./heuristics/greedy.ts";
 import { improve, improvementDue } from "./heuristics/improve.ts";
 import { polishCycle, polishingWork, reassign } from "./heuristics/polish.ts";
 import { conflictingTotals, NO_WHOLE_ASSEMBLY } from "./infeasibility.ts";
@@ -153,6 +153,7 @@ function beginDraft(run: Run): void {
   const fitted = model.units !== null && !approximate && state.reduction;
   const constants = fitted ? fitted.constants.slice() : profile.deviates;
   state.draft = startDraft(run, constants, undefined, approximate && state.options.method === "equations");
+  if (fitted) seedDraft(run, state.draft, fitted.working);
   state.drafted = true;
 }
 

@@ -8,11 +8,12 @@
 import { countsEveryCell } from "../../problem/model.ts";
 import { membersOf } from "../../problem/shape.ts";
 import { isComplete, limitsAfter, offer } from "../assemblies.ts";
-import { concat, countOn, groupsOf, largestMagnitude, mergeGroups } from "../cell-sets.ts";
-import type { RowLimits } from "../linear/program.ts";
+import { concat, countOn, groupsOf, largestMagnitude, mergeGroups, pick, subset } from "../cell-sets.ts";
+import { programOf, type RowLimits } from "../linear/program.ts";
 import { nextUnit } from "../random.ts";
+import { reducedCosts } from "../reduction/tableau-engine.ts";
 import type { Run, Step } from "../run.ts";
-import { MAX_CELLS_PER_QUERY, type Sifted } from "../scan/queries.ts";
+import { type CellSet, MAX_CELLS_PER_QUERY, type Sifted } from "../scan/queries.ts";
 import { type Draft, type Groups, NO_GROUPS } from "../state.ts";
 import { applyEquations } from "./equations.ts";
 import { completeByScan } from "./resolve.ts";
@@ -32,6 +33,16 @@ export function startDraft(
   const batch = Math.min(MAX_BATCH, 4 * run.model.shape.memberCount);
   const serving = run.model.sides.some((side) => side.lower > 0 && !countsEveryCell(side));
   return { groups, constants, blocked: new Float64Array(), batch, rounds: 0, repairs: 0, equations, serving };
+}
+
+/** Starts a draft from cells already in hand, which spares the first passes. The report's order is then not kept. */
+export function seedDraft(run: Run, draft: Draft, cells: CellSet): void {
+  if (draft.serving) return;
+  const reduced = reducedCosts(programOf(run, cells, run.limits), draft.constants);
+  const order = Array.from(reduced.keys()).sort((a, b) => reduced[a] - reduced[b]);
+  run.budget.spend(300 * order.length);
+  const sorted = { ...subset(cells, order), reduced: pick(reduced, order) };
+  draft.groups = mergeGroups(takeInOrder(run, draft, sorted, limitsAfter(run, NO_GROUPS)));
 }
 
 /** One round. True when the draft is finished: offered as an assembly, or given up. */

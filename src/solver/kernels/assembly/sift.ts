@@ -1,8 +1,6 @@
 // AssemblyScript. Finds the cells with the least reduced cost, per member or overall.
-//
-// Sixteen scores at a time are compared, in single precision, with limits that are rounded outward: the filter may pass
-// a cell too many, never one too few. What passes is priced in double precision and offered to its members' heaps.
-// A forbidden score is NaN and a closed member's constant is -Infinity, and either fails every comparison.
+// What passes the filter is priced in double precision and offered to its members' heaps.
+import { anyUnder, FILTER_MARGIN, filterFour, limitOf, setFilter, signOfCost } from "./filter";
 import {
   allocate,
   columns,
@@ -18,10 +16,8 @@ import {
 } from "./grid";
 import { admits, ENTRY_BYTES, entryOf, HEAP_BYTES, Heap, push, sort } from "./heaps";
 
-/** Relative: eight times the rounding error of single precision. */
-const FILTER_MARGIN: f64 = 4.8e-7;
-const FILTER_LARGEST: f64 = 1e30;
-const FILTER_SMALLEST: f64 = 1e-30;
+/** Columns that one coarse test covers. */
+const STRETCH = 512;
 
 let factor: f64 = 1;
 let offset: f64 = 0;
@@ -91,16 +87,6 @@ export function keepOverall(capacity: i32): void {
   for (let member = 0; member < startOf(1); member++) store<usize>(heapOfMember + 4 * member, changetype<usize>(heap));
 }
 
-/** A filter limit that is no less than a + b, in the units of a signed score. */
-function limitOf(a: f64, b: f64): f32 {
-  if (a === -Infinity || b === -Infinity) return -Infinity;
-  const limit = (a + b + (abs(a) + abs(b)) * FILTER_MARGIN) * perFactor + FILTER_SMALLEST;
-  return limit > FILTER_LARGEST ? Infinity : f32(max(limit, -FILTER_LARGEST));
-}
-
-/** Scores are compared as score * sign; with a factor of zero the sign is zero too, and only NaN matters. */
-let perFactor: f64 = 1;
-
 function thresholdOver(from: i32, to: i32): f64 {
   let threshold: f64 = -Infinity;
   for (let d = from; d < to; d++) {
@@ -117,7 +103,7 @@ function refreshColumn(column: i32): void {
 
 /** Needed before `siftWindow`, not before `siftCell`. */
 export function prepareColumns(): void {
-  perFactor = factor === 0 ? 1 : 1 / abs(factor);
+  setFilter(factor);
   columnConstant = allocate(8 * columns);
   columnLimit = allocate(4 * columns);
   columnThresholdLimit = allocate(4 * columns);
@@ -165,30 +151,22 @@ export function siftCell(cell: f64, score: f64): void {
   if (reduced < below) offer(reduced, cell, score);
 }
 
-/** Four scores as single floats. A double too large for one is held at the largest, so that zero times it is zero. */
-function loadFour<T>(at: usize): v128 {
-  if (sizeof<T>() === 1) return f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(at)));
-  if (sizeof<T>() === 2) return f32x4.convert_i32x4_s(v128.load16x4_s(at));
-  if (isInteger<T>()) return f32x4.convert_i32x4_s(v128.load(at));
-  if (sizeof<T>() === 4) return v128.load(at);
-  const low = f32x4.demote_f64x2_zero(v128.load(at));
-  const four = i64x2.shuffle(low, f32x4.demote_f64x2_zero(v128.load(at, 16)), 0, 2);
-  return f32x4.pmax(f32x4.pmin(four, f32x4.splat(f32.MAX_VALUE)), f32x4.splat(-f32.MAX_VALUE));
-}
-
-/** A lane is set where a cell may be wanted by its line or by its column. */
-function filterFour<T>(scores: usize, limits: usize, thresholds: usize, sign: v128, line: v128, base: v128): v128 {
-  const signed = f32x4.mul(loadFour<T>(scores), sign);
-  const forLine = f32x4.le(signed, f32x4.add(v128.load(limits), line));
-  return v128.or(forLine, f32x4.le(signed, f32x4.add(v128.load(thresholds), base)));
-}
-
 /** Sifts columns `from` up to `to` of the line in hand. `scores` and `lineCell` are those of its column 0. */
 function siftLine<T>(scores: usize, lineCell: f64, from: i32, to: i32): void {
   const constant = sumOver(constants, 0, split);
   if (constant === -Infinity) return;
   const shifted = constant + offset + (abs(constant) + abs(offset)) * FILTER_MARGIN;
-  const sign = f32x4.splat(factor === 0 ? 0 : f32(copysign(1.0, factor)));
+  const limit = limitOf(shifted, below);
+  for (let first = from; first < to; first += STRETCH) {
+    const end = min(to, first + STRETCH);
+    if (limit === Infinity || anyUnder<T>(scores, columnLimit, first, end, limit)) {
+      siftStretch<T>(scores, lineCell, constant, shifted, first, end);
+    }
+  }
+}
+
+function siftStretch<T>(scores: usize, lineCell: f64, constant: f64, shifted: f64, from: i32, to: i32): void {
+  const sign = f32x4.splat(signOfCost);
   const base = f32x4.splat(limitOf(shifted, 0));
   let line = f32x4.splat(limitOf(shifted, thresholdOver(0, split)));
   const limitTable = columnLimit;
@@ -203,8 +181,8 @@ function siftLine<T>(scores: usize, lineCell: f64, from: i32, to: i32): void {
     const b = filterFour<T>(at + step, limits + 16, thresholds + 16, sign, line, base);
     const c = filterFour<T>(at + 2 * step, limits + 32, thresholds + 32, sign, line, base);
     const d = filterFour<T>(at + 3 * step, limits + 48, thresholds + 48, sign, line, base);
+    if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
     const passed = i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)));
-    if (passed === 0) continue;
     const lanes = to - first < 16 ? passed & ((1 << (to - first)) - 1) : passed;
     if (examine<T>(scores, lineCell, constant, first, lanes)) {
       line = f32x4.splat(limitOf(shifted, thresholdOver(0, split)));
