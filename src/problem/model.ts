@@ -80,6 +80,11 @@ export function countsEveryCell(side: Side): boolean {
   return "pattern" in side && side.pattern.every((subscript) => subscript < 0);
 }
 
+/** True for a side that only forbids its cells, as a bar does. */
+export function isBar(side: Side): boolean {
+  return side.upper === 0 && !countsEveryCell(side);
+}
+
 export function memberName(model: Pick<Model, "memberNames">, dimension: number, index: number): string {
   return model.memberNames[dimension]?.[index] ?? String(index);
 }

@@ -7,6 +7,7 @@ import { byDimension, dimensionOf, membersOf, subscriptsOf } from "../problem/sh
 import { hasWholeTotals, isExhausted, isProved, resolution } from "./assemblies.ts";
 import { Budget } from "./budget.ts";
 import { unitsOf } from "./partial.ts";
+import { lowEnough } from "./reduction/pricing.ts";
 import { Run } from "./run.ts";
 import { costOf, type Scale } from "./scan/queries.ts";
 import type { Assembly, Certificate, SolverState } from "./state.ts";
@@ -111,6 +112,7 @@ function exactTotalOf(model: Model, scale: Scale, assembly: Assembly): Pick<Answ
 function groupsOf(model: Model, assembly: Assembly): Group[] {
   const { starts, sizes } = model.shape;
   const numbers = membersOf(model.shape, assembly.cells);
+  const isExact = assembly.fractions !== undefined || assembly.counts.every(Number.isInteger);
   const groups: Group[] = [];
   for (let g = 0, i = 0; g < assembly.cells.length; g++) {
     const at = new Array<number>(sizes.length);
@@ -120,7 +122,7 @@ function groupsOf(model: Model, assembly: Assembly): Group[] {
       members[d] = memberName(model, d, at[d]);
     }
     const group: Group = { at, members, count: assembly.counts[g] / model.unitsPerCount, score: assembly.scores[g] };
-    if (!Number.isInteger(group.count)) group.exact = exactCount(model, assembly, g)?.toFraction();
+    if (isExact && !Number.isInteger(group.count)) group.exact = exactCount(model, assembly, g)?.toFraction();
     groups.push(group);
   }
   return groups;
@@ -153,9 +155,7 @@ function constantsOf(run: Run, certificate: Certificate): Pick<Answer, "constant
   const constants = certificate.constants.slice();
   // Scans pass over members of frequency zero. They add nothing to the bound, so any low enough constant will do.
   if (frequencies.includes(0)) {
-    const highest = byDimension(shape, constants).map((own) => own.reduce((a, b) => Math.max(a, b), 0));
-    const charged = [...highest, ...constants.subarray(shape.memberCount)].reduce((a, b) => a + Math.max(0, b), 0);
-    const low = Math.floor(Math.min(0, profile.least - charged - 1e-12 * (Math.abs(profile.least) + charged)));
+    const low = lowEnough(model, constants, profile.least);
     for (let member = 0; member < shape.memberCount; member++) if (frequencies[member] === 0) constants[member] = low;
   }
   const filled = exact.indexOf(true);

@@ -1,6 +1,6 @@
 /** What every step of the solver works with, and its one way to reach the scores. */
 import { invariant } from "../problem/errors.ts";
-import { countsEveryCell, type Model, rowLimits } from "../problem/model.ts";
+import { countsEveryCell, isBar, type Model, rowLimits } from "../problem/model.ts";
 import type { ScoreArray } from "../problem/scores.ts";
 import { SideIndex } from "../problem/sides.ts";
 import type { Budget } from "./budget.ts";
@@ -43,7 +43,8 @@ export class Run {
     this.budget = budget;
     this.sideIndex = new SideIndex(model);
     this.limits = rowLimits(model);
-    const plain = model.sides.length <= 1 && model.sides.every(countsEveryCell);
+    const counting = model.sides.filter((side) => !isBar(side));
+    const plain = counting.length <= 1 && counting.every(countsEveryCell);
     this.isNetwork = model.shape.sizes.length === 2 && plain && state.trace === null;
     this.isContinuous = model.divisible || state.options.relax === true;
   }
@@ -68,7 +69,7 @@ export class Run {
     return survey;
   }
 
-  /** Members with nothing left under `limits` are closed, whatever their constants. */
+  /** Members with nothing left under `limits` are closed, whatever their constants, and so are barred cells. */
   *sift(query: Omit<SiftQuery, "kind" | "scale"> & { scale?: Scale }, limits: RowLimits = this.limits): Step<Sifted> {
     const { shape, sides } = this.model;
     const constants = query.constants.slice();
@@ -85,6 +86,7 @@ export class Run {
     // A side that counts every cell charges each alike, which is the same as charging the first dimension. The score
     // source then need not know of it, and does not know of the one that a partial assembly adds.
     sides.forEach((side, s) => {
+      if (isBar(side)) constants[shape.memberCount + s] = CLOSED;
       if (!countsEveryCell(side)) return;
       for (let member = 0; member < shape.sizes[0]; member++) constants[member] += constants[shape.memberCount + s];
       constants[shape.memberCount + s] = 0;

@@ -98,3 +98,18 @@ it.each([false, true])("does not wander among the ties of a narrow range of scor
     checkAnswer(problem, answer);
   }
 });
+
+it("proves two dimensions with a bar, however many the members", () => {
+  const problem = uniform([1100, 1100], 1);
+  const [row, column] = solve(problem).groups[7].at;
+  const unavailable = [{ dimension: 0, member: row, with: [{ dimension: 1, member: column }] }];
+  const scores = Float64Array.from(problem.scores).with(row * 1100 + column, NaN);
+  const answer = solve({ ...problem, unavailable });
+  expect(answer).toMatchObject({ status: "optimal", total: solve({ ...problem, scores }).total });
+  checkAnswer({ ...problem, unavailable }, answer);
+});
+
+it("proves infeasibility when a cell of the basis is at maxPerCell", () => {
+  const dimensions = [{ frequencies: [3, 1, 1] }, { frequencies: [2, 3] }];
+  expect(solve(min([2, 1, 0, 2, 0, null], { dimensions, maxPerCell: 1 })).status).toBe("infeasible");
+});

@@ -4,7 +4,7 @@ import { formulate } from "./formulation.ts";
 const near = (a, b, scale = 0) => Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b), scale);
 
 /** Throws unless `groups` meet every condition and add up to `total`. A partial assembly need not fill anything. */
-export function checkAssembly(problem, { groups, total }, { partial = false } = {}) {
+export function checkAssembly(problem, { groups, total, warnings = [] }, { partial = false } = {}) {
   const { frequencies, exact, divisible, sides, cap, scoreAt } = formulate(problem);
   const used = frequencies.map((own) => own.map(() => 0));
   const slack = divisible || problem.options?.relax ? 1e-9 : 0;
@@ -16,8 +16,10 @@ export function checkAssembly(problem, { groups, total }, { partial = false } = 
     assert.ok(count > 0 && count <= cap + slack, `cell ${at} has the count ${count}`);
     if (!Number.isInteger(count)) {
       assert.ok(slack > 0, `cell ${at} has a fractional count`);
-      const [numerator, denominator] = fraction.split("/").map(Number);
-      assert.ok(near(numerator / denominator, count), `${fraction} is not ${count}`);
+      // Only frequencies that had to be rounded may leave the counts without exact fractions.
+      const spelt = fraction ?? (warnings.join().includes("rounded") ? `${count}/1` : "nothing");
+      const [numerator, denominator] = spelt.split("/").map(Number);
+      assert.ok(near(numerator / denominator, count), `${spelt} is not ${count}`);
     }
     for (const [d, i] of at.entries()) used[d][i] += count;
     sum += count * score;
@@ -74,7 +76,7 @@ export function checkAnswer(problem, answer, optimum = undefined) {
   if (answer.status === "infeasible") {
     assert.ok(optimum === null || optimum === undefined, `called infeasible, but ${optimum} can be had`);
     assert.ok(answer.reason.length > 0 && answer.groups.length === 0 && answer.total === null);
-    if (answer.partial) checkAssembly(problem, answer.partial, { partial: true });
+    if (answer.partial) checkAssembly(problem, { ...answer.partial, warnings: answer.warnings }, { partial: true });
     return;
   }
   const scale = 1e-3 + answer.groups.reduce((sum, { count, score }) => sum + Math.abs(count * score), 0);

@@ -74,7 +74,7 @@ export function mostRepresentative(
   };
   return {
     byErrorSum: leaders(table.map(({ errorSum }) => errorSum)),
-    byMeanEfficiency: leaders(table.map(({ meanEfficiency }) => -(meanEfficiency ?? -Infinity))),
+    byMeanEfficiency: leaders(table.map(({ meanEfficiency }) => 1 - (meanEfficiency ?? -Infinity))),
   };
 }
 

@@ -45,6 +45,7 @@ const FAR_FROM_PROOF = 0.2;
 /** The work that improving is due beside so much work on the proof. */
 export function improvementDue({ goal, certificate, floor, assemblies }: SolverState, proofWork: number): number {
   if (goal === "approximate") return 3 * proofWork;
+  if (floor >= assemblies[0]?.cost) return 0;
   const root = certificate?.bound ?? floor;
   const closed = assemblies.length > 0 ? (floor - root) / (assemblies[0].cost - root) : 0;
   return (closed < FAR_FROM_PROOF ? 1.5 : 0.25) * proofWork;

@@ -4,7 +4,7 @@
  * Nodes are the members, then a *sink* that takes what rows leave unused and a *source* that fills what columns leave
  * unused. The arcs to those two come first; the working set's cells follow in their order.
  */
-import { dimensionTotals, type Model, rowCount } from "../../problem/model.ts";
+import { countsEveryCell, dimensionTotals, isBar, type Model, rowCount } from "../../problem/model.ts";
 import { offer } from "../assemblies.ts";
 import { filterCells, groupsOf, joinCells } from "../cell-sets.ts";
 import { type Arcs, addArcs, arcFlows, dropArcs, emptyNetwork, isFeasible, type Network } from "../network/network.ts";
@@ -33,10 +33,11 @@ function reduce(run: Run, reduction: Reduction): Reduced {
 
   const first = network.state.length - working.cells.length;
   const feasible = isFeasible(network);
-  if (feasible) offer(run, groupsOf(working, arcFlows(network).subarray(first)));
+  const flows = arcFlows(network).subarray(first);
+  if (feasible) offer(run, groupsOf(working, flows));
   if (!finished) return { kind: "paused" };
   const constants = constantsOf(model, network.potential);
-  const full = filterCells(working, (j) => network.state[first + j] < 0);
+  const full = filterCells(working, (j) => flows[j] === model.maxPerCell);
   if (feasible) {
     reduction.constants = constants;
     return { kind: "reduced", constants, full };
@@ -62,7 +63,7 @@ function startNetwork(run: Run, { constants, working }: Reduction): Network {
   supply[sink] = (units ?? 0) - totals[0];
   supply[source] = totals[1] - (units ?? 0);
   // With a free number of groups, each one formed leaves a unit with the source that the sink is missing.
-  if (units === null) slack.push([source, sink, sides[0]?.upper ?? Infinity]);
+  if (units === null) slack.push([source, sink, sides.find(countsEveryCell)?.upper ?? Infinity]);
 
   const network = emptyNetwork(supply, estimate);
   addArcs(network, {
@@ -98,7 +99,8 @@ function constantsOf(model: Model, potential: Float64Array): Float64Array {
   for (let member = 0; member < shape.memberCount; member++) {
     constants[member] = member < shape.starts[1] ? potential[member] - rowBase : columnBase - potential[member];
   }
-  if (model.sides.length > 0) constants[shape.memberCount] = rowBase - columnBase;
+  const groups = model.sides.findIndex(countsEveryCell);
+  if (groups >= 0) constants[shape.memberCount + groups] = rowBase - columnBase;
   return constants;
 }
 
@@ -131,7 +133,9 @@ export function repriceNetwork(run: Run, reduction: Reduction, corrections: Cell
     if (network.state.every((state, arc) => state > 0 || stays(arc))) dropArcs(network, stays);
     else reduction.network = null;
   }
-  const isNew = (j: number): boolean => !Number.isNaN(corrections.scores[j]) && !known.has(corrections.cells[j]);
+  const isBarred = (cell: number): boolean => run.sideIndex.matching(cell).some((s) => isBar(run.model.sides[s]));
+  const isNew = (j: number): boolean =>
+    !Number.isNaN(corrections.scores[j]) && !known.has(corrections.cells[j]) && !isBarred(corrections.cells[j]);
   const known = knownAmong(working.cells, corrections.cells);
   extend(run, reduction, filterCells(corrections, isNew), false);
 }

@@ -2,8 +2,8 @@
  * One whole-matrix pass under given constants. It finds the cells that the working set lacks, and whatever the
  * constants, ends with a valid bound: an extreme transformation on one dimension lifts every negative cell to zero.
  */
-import { type Model, mostUnits } from "../../problem/model.ts";
-import { membersOf } from "../../problem/shape.ts";
+import { isBar, type Model, mostUnits } from "../../problem/model.ts";
+import { byDimension, membersOf } from "../../problem/shape.ts";
 import { raiseFloor } from "../assemblies.ts";
 import { largestMagnitude } from "../cell-sets.ts";
 import type { Run, Step } from "../run.ts";
@@ -51,6 +51,7 @@ export function* price(run: Run, request: PricingRequest): Step<Priced> {
   const minima = minimaOf(model, found, below);
   const widest = liftLowest(run, constants, minima, perMember);
   const exact = grid !== null && widest * summands(model) < grid * 2 ** 53;
+  chargeBars(run, constants, scale === run.scale ? run.profile.least : 0);
   return { found, minima, tolerance, certificate: certify(run, constants, held, exact ? grid : null) };
 }
 
@@ -68,6 +69,21 @@ export function leastCostCertificate(run: Run): Certificate {
   constants.fill(exact[d] ? run.profile.least : Math.min(0, run.profile.least), shape.starts[d], shape.starts[d + 1]);
   const grid = run.scale.whole && Number.isSafeInteger(run.profile.least) ? 1 : null;
   return certify(run, constants, { cells: new Float64Array(), reduced: new Float64Array() }, grid);
+}
+
+/** Scans pass over barred cells. A bar adds nothing to the bound, so any multiplier that lifts them all will do. */
+function chargeBars(run: Run, constants: Float64Array, least: number): void {
+  const { shape, sides } = run.model;
+  if (!sides.some(isBar)) return;
+  const low = lowEnough(run.model, constants, least);
+  for (const [s, side] of sides.entries()) if (isBar(side)) constants[shape.memberCount + s] = low;
+}
+
+/** A whole constant under which no cell of its row is negative, whatever its other rows subtract from `least`. */
+export function lowEnough({ shape }: Model, constants: Float64Array, least: number): number {
+  const highest = byDimension(shape, constants).map((own) => own.reduce((a, b) => Math.max(a, b), 0));
+  const charged = [...highest, ...constants.subarray(shape.memberCount)].reduce((a, b) => a + Math.max(0, b), 0);
+  return Math.floor(Math.min(0, least - charged - 1e-12 * (Math.abs(least) + charged)));
 }
 
 /** The most terms in a reduced cost. */

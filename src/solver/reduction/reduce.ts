@@ -10,7 +10,7 @@ import { blockedBy } from "../infeasibility.ts";
 import type { Run, Step } from "../run.ts";
 import type { CellSet } from "../scan/queries.ts";
 import type { Reduction } from "../state.ts";
-import { adoptCertificate, price } from "./pricing.ts";
+import { adoptCertificate, type Priced, price } from "./pricing.ts";
 
 /** What an engine makes of the working set. All vectors have one entry per row of the model. */
 export type Reduced =
@@ -44,9 +44,9 @@ export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): St
   if (!("constants" in result)) return result.kind === "paused" ? "continue" : "too large";
 
   const { constants, full } = result;
-  const { found, tolerance, certificate } = yield* price(run, { constants, full, cellsEach: CELLS_EACH });
-  const known = found.cells.length > 0 ? knownAmong(reduction.working.cells, found.cells) : null;
-  const fresh = filterCells(found, (j) => found.reduced[j] < -tolerance && !known?.has(found.cells[j]));
+  const priced = yield* price(run, { constants, full, cellsEach: CELLS_EACH });
+  const { certificate } = priced;
+  const fresh = freshCells(reduction, priced);
   const rose = certificate.bound > (run.state.certificate?.bound ?? -Infinity);
   adoptCertificate(run, certificate, result.kind === "reduced" && fresh.cells.length === 0);
   if (fresh.cells.length > 0) {
@@ -61,9 +61,22 @@ export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): St
       run.state.infeasibility = blockedBy(run, proof.certificate);
       return "infeasible";
     }
+    // Cells that spoil this proof may be of no use to an assembly either, so that no penalty would bring them in.
+    const spoilers = freshCells(reduction, proof);
+    if (spoilers.cells.length > 0) {
+      engine.extend(run, reduction, spoilers, false);
+      return "continue";
+    }
   }
   reduction.penalty *= PENALTY_GROWTH;
   return reduction.penalty < 1e250 ? "continue" : "imprecise";
+}
+
+/** The negative cells that the working set lacks. */
+function freshCells({ working }: Reduction, { found, tolerance }: Priced): CellSet {
+  if (found.cells.length === 0) return found;
+  const known = knownAmong(working.cells, found.cells);
+  return filterCells(found, (j) => found.reduced[j] < -tolerance && !known.has(found.cells[j]));
 }
 
 /** The cells of `found` that are in `working` already. */

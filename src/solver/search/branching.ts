@@ -47,7 +47,8 @@ export function fractionalBranch(tableau: Tableau): Branch | null {
 
 /**
  * For a node that has no fractional count and yet is not closed: more solutions are wanted, or rounding hides the proof.
- * Holds a count in use at its value, or failing that any count that can move. Null when none can.
+ * Splits off a count in use, or failing that any count that can move; null when none can. The side that changes the
+ * count goes first: it closes soon, so the long chain of sides that keep their counts needs no snapshots.
  */
 export function anyBranch(tableau: Tableau): Branch | null {
   let best: Branch | null = null;
@@ -56,7 +57,7 @@ export function anyBranch(tableau: Tableau): Branch | null {
     const used = Math.min(range, Math.max(0, Math.round(count)));
     if (column >= tableau.columns || range === 0 || used <= most) return;
     most = used;
-    best = { column, split: tableau.committed[column] + Math.max(0, used - 1), upFirst: used > 0, second: false };
+    best = { column, split: tableau.committed[column] + Math.max(0, used - 1), upFirst: used === 0, second: false };
   };
   for (let p = 0; p < tableau.rows; p++) consider(tableau.basic[p], tableau.count[p], tableau.range[p]);
   for (let s = 0; s < tableau.slots; s++) {

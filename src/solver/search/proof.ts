@@ -6,7 +6,7 @@
  */
 import { invariant } from "../../problem/errors.ts";
 import { mostUnits } from "../../problem/model.ts";
-import { cutoff, hasWholeTotals, offer, raiseFloor } from "../assemblies.ts";
+import { cutoff, hasWholeTotals, isProved, offer, raiseFloor } from "../assemblies.ts";
 import { groupsOf, largestMagnitude } from "../cell-sets.ts";
 import { MAX_TABLEAU_ROWS } from "../linear/layout.ts";
 import { atRows, type Program, programOf } from "../linear/program.ts";
@@ -112,14 +112,16 @@ function* widen(run: Run, proof: Proof): Step<Widening> {
   return { cutoff: limit, pool: { cells, scores }, outside, frontier: newFrontier() };
 }
 
-/** Wide enough to give each row about one cell more than its zeros. */
+/** Wide enough for half as many cells again as the zeros; for runners-up to a proved optimum, a few more than those. */
 function firstGap(run: Run): number {
   const { reduction } = run.state;
   if (!reduction) return 0;
   const program = programOf(run, reduction.working, run.limits);
   const reduced = reducedCosts(program, certificateOf(run).constants).sort();
   run.budget.spend(100 * reduced.length);
-  const position = Math.min(Math.floor(FIRST_CELLS_PER_ROW * program.upper.length), reduced.length >> 1);
+  const rows = program.upper.length;
+  const cells = isProved(run) ? rows + 2 * (run.state.options.solutions ?? 1) : FIRST_CELLS_PER_ROW * rows;
+  const position = Math.min(Math.floor(cells), reduced.length >> 1);
   return Math.max(0, reduced[position] ?? 0);
 }
 
