@@ -237,6 +237,8 @@ function traceSearch(run: Run): void {
 function* advancePartial(run: Run, partial: Partial): Step {
   const inner = new Run(partial.model, partial.state, run.budget);
   yield* step(inner, partial.workStop);
+  // Fractional counts of rounded frequencies can miss their own total by a unit. The first solve's assembly then stands.
+  if (partial.state.infeasibility) finish(partial.state);
   if (partial.state.phase !== "done") return;
   run.state.counts.rounds += partial.state.counts.rounds;
   if (partial.stage === "count") run.state.partial = secondStage(run, inner);

@@ -4,6 +4,7 @@ import { randomProblem as tiedProblem } from "../../scripts/replay/problems.ts";
 import { approximate, solve } from "../../src/solver/index.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import { runHighs } from "../support/highs.ts";
+import { randomProblem } from "../support/random-problems.ts";
 import { drive } from "./drive.ts";
 
 const min = (scores, more = {}) => ({ sense: "min", scores, ...more });
@@ -112,4 +113,13 @@ it("proves two dimensions with a bar, however many the members", () => {
 it("proves infeasibility when a cell of the basis is at maxPerCell", () => {
   const dimensions = [{ frequencies: [3, 1, 1] }, { frequencies: [2, 3] }];
   expect(solve(min([2, 1, 0, 2, 0, null], { dimensions, maxPerCell: 1 })).status).toBe("infeasible");
+});
+
+it("ends the search for a partial assembly whose own total is lost in rounding", () => {
+  const kinds = ["ties", "small", "signed", "large", "decimal", "float"];
+  const problem = randomProblem(5201, { ks: [2], size: 40, units: 200, divisor: Math.E, kinds });
+  const answer = solve(problem);
+  expect([answer.status, answer.partial.groups.length > 0]).toEqual(["infeasible", true]);
+  expect(answer.stats.rounds).toBeLessThan(100);
+  checkAnswer(problem, answer);
 });
