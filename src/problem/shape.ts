@@ -28,6 +28,16 @@ export function cellAt(shape: Shape, at: ArrayLike<number>): number {
   return cell;
 }
 
+/** Every cell that takes one of the listed subscripts in each dimension. They ascend if the lists do. */
+export function cellsAmong({ strides }: Shape, lists: readonly (readonly number[])[]): Float64Array {
+  return lists.reduce((outer, subscripts, d) => {
+    const cells = new Float64Array(outer.length * subscripts.length);
+    let next = 0;
+    for (const cell of outer) for (const subscript of subscripts) cells[next++] = cell + subscript * strides[d];
+    return cells;
+  }, Float64Array.of(0));
+}
+
 export function subscriptsOf(shape: Shape, cell: number): number[] {
   let rest = cell;
   return shape.strides.map((stride) => {

@@ -5,7 +5,7 @@ import type { Problem } from "../problem/schema.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
 import { Run } from "./run.ts";
-import { answerQuery } from "./scan/passes.ts";
+import { answerAll } from "./scan/passes.ts";
 import { type ScoreStore, storeOf } from "./scan/stores.ts";
 import type { Goal, SolverState } from "./state.ts";
 
@@ -54,9 +54,7 @@ export class Solver {
 
   /** One bounded step. */
   step(): void {
-    const queries = step(this.run);
-    for (let next = queries.next(); !next.done; )
-      next = queries.next(answerQuery(this.run.model, this.store, next.value));
+    answerAll(this.run.model, this.store, step(this.run));
   }
 
   /** The best so far. */

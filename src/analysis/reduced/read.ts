@@ -7,7 +7,7 @@ import { countOn } from "../../solver/cell-sets.ts";
 import type { Host } from "../../solver/index.ts";
 import { answerOf } from "../../solver/report.ts";
 import { Run, type Step } from "../../solver/run.ts";
-import { answerQuery } from "../../solver/scan/passes.ts";
+import { answerAll } from "../../solver/scan/passes.ts";
 import { costOf } from "../../solver/scan/queries.ts";
 import { storeOf } from "../../solver/scan/stores.ts";
 import { NO_GROUPS, type SolverState } from "../../solver/state.ts";
@@ -33,11 +33,7 @@ export function reducedMatrix(request: unknown, host: Host = {}): ReducedMatrix 
   const { model, scores } = parsed;
   settleView(model, view);
   const { answer, state } = allowance.solve(parsed);
-  const store = storeOf(model.shape, scores);
-  const reading = readReduced(model, state, view);
-  let next = reading.next();
-  while (!next.done) next = reading.next(answerQuery(model, store, next.value));
-  return { ...next.value, answer };
+  return { ...answerAll(model, storeOf(model.shape, scores), readReduced(model, state, view)), answer };
 }
 
 /** Yields at most three queries, and leaves `state`, finished or not, as it is. `view` has passed its schema. */

@@ -1,7 +1,7 @@
 /** Which cells a view shows in full. */
 import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
-import { shapeOf, subscriptsOf } from "../../problem/shape.ts";
+import { cellsAmong } from "../../problem/shape.ts";
 import { MAX_CELLS_PER_QUERY } from "../../solver/scan/queries.ts";
 import { isFlow, placeOf } from "../cells.ts";
 import { rosterOf } from "../request.ts";
@@ -44,10 +44,8 @@ function fromText({ memberNames }: Model, text: string): (string | number | null
 
 /** The cells of a slice, in ascending order. */
 export function cellsOf({ shape }: Model, slice: Slice): Float64Array {
-  const own = shapeOf(shape.sizes.map((size, d) => (slice[d] === null ? size : 1)));
-  return Float64Array.from({ length: own.cellCount }, (_, position) =>
-    subscriptsOf(own, position).reduce((cell, index, d) => cell + (slice[d] ?? index) * shape.strides[d], 0),
-  );
+  const lists = slice.map((member, d) => (member === null ? [...Array(shape.sizes[d]).keys()] : [member]));
+  return cellsAmong(shape, lists);
 }
 
 /** NaN becomes null. */

@@ -3,7 +3,7 @@
  * are still open, fetched whole. With many dimensions a few cells per member seldom fit together, and this has them all.
  */
 import type { Model, Side } from "../../problem/model.ts";
-import { cellAt, lowerBound, type Shape, shapeOf, subscriptsOf } from "../../problem/shape.ts";
+import { cellAt, cellsAmong, lowerBound, type Shape, shapeOf, subscriptsOf } from "../../problem/shape.ts";
 import { isProved, limitsAfter, offer } from "../assemblies.ts";
 import { Budget } from "../budget.ts";
 import { pick, positionsWhere } from "../cell-sets.ts";
@@ -11,7 +11,7 @@ import type { RowLimits } from "../linear/program.ts";
 import { unitsOf } from "../partial.ts";
 import { nextIndex } from "../random.ts";
 import { Run, type Step } from "../run.ts";
-import { answerQuery } from "../scan/passes.ts";
+import { answerAll } from "../scan/passes.ts";
 import { denseStore } from "../scan/stores.ts";
 import { type Groups, initialState } from "../state.ts";
 import type { Completion } from "./resolve.ts";
@@ -39,7 +39,7 @@ export function blockSize(shape: Shape, limits: RowLimits): number {
 export function* completeInBlock(run: Run, kept: Groups, { allowance, known, step }: BlockAttempt): Step<Completion> {
   const limits = limitsAfter(run, kept);
   const open = openMembers(run.model.shape, limits);
-  const cells = cellsOf(run.model.shape, open);
+  const cells = cellsAmong(run.model.shape, open);
   const scores = yield* run.lookup(cells);
 
   const model = restrict(run.model, open, limits, unitsOf(kept));
@@ -48,8 +48,7 @@ export function* completeInBlock(run: Run, kept: Groups, { allowance, known, ste
   const store = denseStore(scores);
   while (state.phase !== "done" && !state.infeasibility) {
     const surveyed = state.profile !== null;
-    const queries = step(inner);
-    for (let next = queries.next(); !next.done; ) next = queries.next(answerQuery(model, store, next.value));
+    answerAll(model, store, step(inner));
     if (known && !surveyed) offer(inner, { ...known, cells: known.cells.map((cell) => lowerBound(cells, cell)) });
   }
   run.budget.spend(50_000 + inner.budget.work);
@@ -58,16 +57,6 @@ export function* completeInBlock(run: Run, kept: Groups, { allowance, known, ste
   const [best] = state.assemblies;
   const assembly = best ? offer(run, kept, { ...best, cells: pick(cells, Array.from(best.cells)) }) : null;
   return { assembly, exhausted: state.infeasibility !== null || isProved(inner) };
-}
-
-/** Ascending, and so in the block's own order. */
-function cellsOf({ strides }: Shape, open: readonly number[][]): Float64Array {
-  return open.reduce((outer, subscripts, d) => {
-    const cells = new Float64Array(outer.length * subscripts.length);
-    let next = 0;
-    for (const cell of outer) for (const subscript of subscripts) cells[next++] = cell + subscript * strides[d];
-    return cells;
-  }, Float64Array.of(0));
 }
 
 function restrict(model: Model, open: readonly number[][], limits: RowLimits, unitsKept: number): Model {

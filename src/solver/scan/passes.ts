@@ -22,6 +22,13 @@ export function answerQuery(model: Model, store: ScoreStore, query: Query): Repl
   return query.kind === "survey" ? survey(model.shape, store, query.weights) : sift(model, store, query);
 }
 
+/** Runs a piece of the solver to its end, answering its queries from one store. */
+export function answerAll<T>(model: Model, store: ScoreStore, queries: Generator<Query, T, Reply>): T {
+  let next = queries.next();
+  while (!next.done) next = queries.next(answerQuery(model, store, next.value));
+  return next.value;
+}
+
 /** The reply of two stores with no cell in common, taken together. Sifts and lookups merge to the same in any order. */
 export function mergeReplies<Q extends Query>(model: Model, query: Q, a: ReplyTo<Q>, b: ReplyTo<Q>): ReplyTo<Q>;
 export function mergeReplies(model: Model, query: Query, a: Reply, b: Reply): Reply {
