@@ -1,22 +1,14 @@
 /** A slice's uploaded scores, in blocks of consecutive cells, each in the narrowest type that loses nothing. */
+import type { Extent } from "../src/jobs/objects.ts";
+import { BLOCK_CELLS } from "../src/jobs/plan.ts";
 import { invariant } from "../src/problem/errors.ts";
 import { SCORE_TYPES, type ScoreArray, type ScoreType } from "../src/problem/scores.ts";
 import type { ScoreStore, Visitor } from "../src/solver/scan/stores.ts";
 import { isolateCache } from "./cache.ts";
 import type { Database } from "./database.ts";
 
-/** At most 128 KB: small enough that a lookup, or a pass over a few open members, reads little that it does not need. */
-export const BLOCK_CELLS = 2 ** 14;
-
 export const BLOCKS_TABLE =
   "CREATE TABLE blocks (first_cell INTEGER PRIMARY KEY, type TEXT NOT NULL, scores BLOB NOT NULL)";
-
-/** The cells from `first` up to `end` of a job. */
-export interface Extent {
-  readonly job: string;
-  readonly first: number;
-  readonly end: number;
-}
 
 export function narrowestType(values: ScoreArray): ScoreType {
   let magnitudes = 0;

@@ -6,41 +6,26 @@
  */
 import { DurableObject } from "cloudflare:workers";
 import { type ReducedView, readReduced } from "../src/analysis/index.ts";
-import type { Env } from "../src/api/env.ts";
-import { ServiceError } from "../src/api/errors.ts";
-import { type CellRange, type CorrectionsRequest, hasEnded, type Upload } from "../src/api/job-schema.ts";
-import { LIMITS } from "../src/api/limits.ts";
+import type { Bindings } from "../src/jobs/bindings.ts";
+import { type Outcome, outcomeOf } from "../src/jobs/calls.ts";
+import { ServiceError } from "../src/jobs/errors.ts";
+import { JOB_LIMITS } from "../src/jobs/limits.ts";
+import { jobName } from "../src/jobs/names.ts";
+import type { Commission, CoordinatorRpc, Destination, Snapshot } from "../src/jobs/objects.ts";
+import { type CellRange, type CorrectionsRequest, hasEnded, type Upload } from "../src/jobs/schema.ts";
 import { InputError } from "../src/problem/errors.ts";
 import { startSolver, stopSolver } from "../src/solver/machine.ts";
 import { reviseSolver } from "../src/solver/revise.ts";
 import { NO_CELLS } from "../src/solver/state.ts";
 import { isolateAdmission } from "./admission.ts";
-import { type Outcome, outcomeOf } from "./calls.ts";
 import { combineCorrections, readCorrections } from "./corrections.ts";
 import { Driver } from "./driver.ts";
-import {
-  addUsage,
-  type Commission,
-  isActive,
-  type JobRecord,
-  newRecord,
-  type Snapshot,
-  uploadOf,
-} from "./job-record.ts";
+import { addUsage, isActive, type JobRecord, newRecord, uploadOf } from "./job-record.ts";
 import { JobStore } from "./job-store.ts";
-import { jobName } from "./names.ts";
-import type { Plan } from "./plan.ts";
 import { addRange, endOf } from "./ranges.ts";
 import { SlicedScores } from "./sliced-scores.ts";
 
-/** What the Worker needs to send an upload straight to the slices. */
-export interface Destination {
-  readonly plan: Plan;
-  /** The first cell from the upload's offset on that has been received before; Infinity if none has. */
-  readonly firstReceived: number;
-}
-
-export class Coordinator extends DurableObject<Env> {
+export class Coordinator extends DurableObject<Bindings> implements CoordinatorRpc {
   private readonly store = new JobStore(this.ctx.storage);
   private readonly driver = new Driver(this.ctx.storage, this.env, this.store);
 
@@ -59,7 +44,6 @@ export class Coordinator extends DurableObject<Env> {
     });
   }
 
-  /** Null while the job is still at the version `known`. */
   describe(withAnswer: boolean, known: number = 0): Promise<Outcome<Snapshot | null>> {
     return outcomeOf(async () => {
       if (isActive(this.store.job())) await this.driver.revive();
@@ -75,12 +59,11 @@ export class Coordinator extends DurableObject<Env> {
     });
   }
 
-  /** Records that the slices hold a range of cells. */
   acknowledge(range: CellRange, rowsWritten: number): Promise<Outcome<Upload>> {
     return outcomeOf(() => {
       const job = this.uploading();
       const received = addRange(job.received, range);
-      if (received.length > LIMITS.job.maxUploadRanges) {
+      if (received.length > JOB_LIMITS.maxUploadRanges) {
         const cause = `the scores so far lie in ${job.received.length} separate ranges, the most; fill some gaps first`;
         throw new InputError("too_large", "offset", cause);
       }
@@ -103,7 +86,7 @@ export class Coordinator extends DurableObject<Env> {
     });
   }
 
-  /** Keeps the answer of the last checkpoint. The checkpoint itself stays as it is, for a correction to go on from. */
+  /** Only the answer is marked as stopped. The checkpoint stays as it is, for a correction to go on from. */
   cancel(): Promise<Outcome<Snapshot>> {
     const { store } = this;
     return outcomeOf(() => {
@@ -121,7 +104,6 @@ export class Coordinator extends DurableObject<Env> {
     });
   }
 
-  /** Changes some scores, and solves again from the last checkpoint. */
   correct(list: CorrectionsRequest["cells"]): Promise<Outcome<Snapshot>> {
     const { store } = this;
     return outcomeOf(async () => {
@@ -146,7 +128,6 @@ export class Coordinator extends DurableObject<Env> {
     });
   }
 
-  /** The reduced matrix of the last checkpoint, as JSON. */
   reduced(view: ReducedView): Promise<Outcome<string>> {
     const { store } = this;
     return outcomeOf(async () => {

@@ -1,9 +1,8 @@
 /** The corrections of a job's scores: read from a request, and added to the earlier ones. */
-
 import { rosterOf } from "../src/analysis/request.ts";
-import type { CorrectionsRequest } from "../src/api/job-schema.ts";
-import { LIMITS } from "../src/api/limits.ts";
-import { InputError, invariant } from "../src/problem/errors.ts";
+import { checkCorrectionCount } from "../src/jobs/limits.ts";
+import type { CorrectionsRequest } from "../src/jobs/schema.ts";
+import { invariant } from "../src/problem/errors.ts";
 import type { Model } from "../src/problem/model.ts";
 import { readCells } from "../src/problem/scores.ts";
 import type { CellSet } from "../src/solver/scan/queries.ts";
@@ -20,11 +19,4 @@ export function combineCorrections(earlier: CellSet, later: CellSet): CellSet {
   checkCorrectionCount(scores.size);
   const cells = Float64Array.from(scores.keys()).sort();
   return { cells, scores: cells.map((cell) => scores.get(cell) ?? NaN) };
-}
-
-export function checkCorrectionCount(count: number): void {
-  const { maxCorrectedCells } = LIMITS.job;
-  if (count <= maxCorrectedCells) return;
-  const cause = `${count} corrected cells are over the limit of ${maxCorrectedCells} for one job; create a new job`;
-  throw new InputError("too_large", "cells", cause);
 }

@@ -5,14 +5,14 @@
  * is killed outright (out of memory, out of CPU time) is followed by another, and after `MAX_ATTEMPTS` without a
  * checkpoint the job fails. Alarms may come twice or early; each looks only at what is stored.
  */
-import type { Env } from "../src/api/env.ts";
+import type { Bindings } from "../src/jobs/bindings.ts";
+import { inOrder, retrying } from "../src/jobs/calls.ts";
+import { jobName, ledgerStub, sliceStub } from "../src/jobs/names.ts";
+import { sliceCount } from "../src/jobs/plan.ts";
 import { kernelMemoryBytes } from "../src/solver/kernels/kernels.ts";
 import { isolateAdmission } from "./admission.ts";
-import { inOrder, retrying } from "./calls.ts";
 import { addUsage, isActive, type JobRecord } from "./job-record.ts";
 import type { JobStore } from "./job-store.ts";
-import { jobName, ledgerStub, sliceStub } from "./names.ts";
-import { sliceCount } from "./plan.ts";
 import { SlicedScores } from "./sliced-scores.ts";
 import { TURN, takeTurn } from "./turn.ts";
 
@@ -26,11 +26,11 @@ const KILLED = "it was stopped from outside, as when an isolate runs out of memo
 
 export class Driver {
   private readonly storage: DurableObjectStorage;
-  private readonly env: Env;
+  private readonly env: Bindings;
   private readonly store: JobStore;
   private turning = false;
 
-  constructor(storage: DurableObjectStorage, env: Env, store: JobStore) {
+  constructor(storage: DurableObjectStorage, env: Bindings, store: JobStore) {
     this.storage = storage;
     this.env = env;
     this.store = store;

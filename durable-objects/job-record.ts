@@ -1,24 +1,12 @@
 /** What a coordinator stores about its job besides the solver's state, and how that looks on the wire. */
-import { type CellRange, type Job, type JobState, MAX_LISTED_RANGES, type Upload } from "../src/api/job-schema.ts";
 import type { Read } from "../src/formats/account.ts";
+import type { Commission, Snapshot } from "../src/jobs/objects.ts";
+import { sliceCount } from "../src/jobs/plan.ts";
+import { type CellRange, type Job, type JobState, MAX_LISTED_RANGES, type Upload } from "../src/jobs/schema.ts";
 import type { Answer } from "../src/problem/answer.ts";
-import type { Model } from "../src/problem/model.ts";
-import type { Options } from "../src/problem/schema.ts";
 import type { SolverState } from "../src/solver/state.ts";
 import { turnBytes } from "./admission.ts";
-import type { JobAddress } from "./names.ts";
-import { type Plan, sliceCount } from "./plan.ts";
 import { gapsIn } from "./ranges.ts";
-
-/** What a job is made with. */
-export interface Commission extends JobAddress {
-  readonly createdAt: number;
-  readonly expiresAt: number;
-  readonly plan: Plan;
-  readonly model: Model;
-  readonly options: Options;
-  readonly read?: Read;
-}
 
 export interface JobRecord extends Omit<Commission, "model" | "read">, Pick<Job, "dimensions" | "progress" | "usage"> {
   readonly state: JobState;
@@ -33,12 +21,6 @@ export interface JobRecord extends Omit<Commission, "model" | "read">, Pick<Job,
   /** Turns begun since the last checkpoint, and why the last of them made none. */
   readonly attempts: number;
   readonly fault: string | null;
-}
-
-/** A job with its answer as JSON text, which is passed along without being parsed. */
-export interface Snapshot {
-  readonly job: Omit<Job, "answer">;
-  readonly answer: Uint8Array | null;
 }
 
 const NO_RESULT = { total: null, bound: null, gap: null, efficiency: null };

@@ -1,12 +1,13 @@
 /** A coordinator's storage. Every change is one synchronous transaction, so a job is never seen half changed. */
-import { ServiceError } from "../src/api/errors.ts";
 import type { Read } from "../src/formats/account.ts";
+import { noSuchJob } from "../src/jobs/errors.ts";
+import type { Snapshot } from "../src/jobs/objects.ts";
 import type { Model } from "../src/problem/model.ts";
 import { answerOf } from "../src/solver/report.ts";
 import type { CellSet } from "../src/solver/scan/queries.ts";
 import type { SolverState } from "../src/solver/state.ts";
 import { Database, RECORDS_TABLE } from "./database.ts";
-import { type JobRecord, progressOf, type Snapshot, viewOf } from "./job-record.ts";
+import { type JobRecord, progressOf, viewOf } from "./job-record.ts";
 
 const MIGRATIONS = [RECORDS_TABLE];
 /** An answer travels in one call, which may hold 32 MiB. */
@@ -22,9 +23,6 @@ interface Records {
   /** All that have been made; cells ascend. */
   corrections: CellSet;
 }
-
-export const noSuchJob = (): ServiceError =>
-  new ServiceError("not_found", "There is no such job for this key; it may have expired or been deleted.");
 
 export class JobStore extends Database<Records> {
   constructor(storage: DurableObjectStorage) {

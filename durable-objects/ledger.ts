@@ -3,10 +3,11 @@
  * only when a job is created or freed, never while one is solved.
  */
 import { DurableObject } from "cloudflare:workers";
-import type { Env } from "../src/api/env.ts";
-import { ServiceError } from "../src/api/errors.ts";
-import { LIMITS } from "../src/api/limits.ts";
-import { type Outcome, outcomeOf } from "./calls.ts";
+import type { Bindings } from "../src/jobs/bindings.ts";
+import { type Outcome, outcomeOf } from "../src/jobs/calls.ts";
+import { ServiceError } from "../src/jobs/errors.ts";
+import { JOB_LIMITS, KEY_LIMITS } from "../src/jobs/limits.ts";
+import type { Application, LedgerRpc, Reservation } from "../src/jobs/objects.ts";
 import { Database } from "./database.ts";
 
 const MIGRATIONS = [
@@ -15,17 +16,7 @@ const MIGRATIONS = [
     idempotencyKey TEXT UNIQUE, fingerprint TEXT)`,
 ];
 
-export interface Application {
-  /** The id to give the job, unless it has one already. */
-  readonly id: string;
-  readonly bytes: number;
-  /** The caller's key, and a digest of the problem that came with it. */
-  readonly idempotency: { readonly key: string; readonly fingerprint: string } | null;
-}
-
-export type Reservation = { readonly id: string; readonly createdAt: number; readonly expiresAt: number };
-
-export class Ledger extends DurableObject<Env> {
+export class Ledger extends DurableObject<Bindings> implements LedgerRpc {
   private readonly database = new Database(this.ctx.storage, MIGRATIONS);
 
   reserve({ id, bytes, idempotency }: Application): Promise<Outcome<Reservation>> {
@@ -46,7 +37,7 @@ export class Ledger extends DurableObject<Env> {
       if (known) return { id: known.id, createdAt: known.createdAt, expiresAt: known.expiresAt };
 
       const createdAt = Date.now();
-      const expiresAt = createdAt + LIMITS.job.lifetimeMs;
+      const expiresAt = createdAt + JOB_LIMITS.lifetimeMs;
       try {
         this.checkQuota(bytes);
         this.database.exec(
@@ -75,7 +66,7 @@ export class Ledger extends DurableObject<Env> {
   }
 
   private checkQuota(bytes: number): void {
-    const { maxJobs, maxStorageBytes } = LIMITS.key;
+    const { maxJobs, maxStorageBytes } = KEY_LIMITS;
     const statement = "SELECT count(*) jobs, total(bytes) reserved FROM jobs";
     const [{ jobs, reserved }] = this.database.exec<{ jobs: number; reserved: number }>(statement);
     if (jobs < maxJobs && reserved + bytes <= maxStorageBytes) return;

@@ -1,5 +1,5 @@
 /** The cells that have been received, as ascending ranges that neither overlap nor touch. */
-import type { CellRange } from "../src/api/job-schema.ts";
+import type { CellRange } from "../src/jobs/schema.ts";
 
 export const endOf = ({ offset, count }: CellRange): number => offset + count;
 

@@ -3,14 +3,15 @@
  * call to it can be repeated. Its first query seals it: from then on its scores never change.
  */
 import { DurableObject } from "cloudflare:workers";
-import type { Env } from "../src/api/env.ts";
+import type { Bindings } from "../src/jobs/bindings.ts";
+import type { Charter, Extent, SliceRpc } from "../src/jobs/objects.ts";
 import { invariant } from "../src/problem/errors.ts";
 import type { Model } from "../src/problem/model.ts";
 import type { ScoreArray, Scores } from "../src/problem/scores.ts";
 import { answerQuery } from "../src/solver/scan/passes.ts";
 import type { CellSet, Query, Reply } from "../src/solver/scan/queries.ts";
 import { type ScoreStore, storeOf } from "../src/solver/scan/stores.ts";
-import { BLOCKS_TABLE, Blocks, type Extent } from "./blocks.ts";
+import { BLOCKS_TABLE, Blocks } from "./blocks.ts";
 import { isolateCache } from "./cache.ts";
 import { Database, RECORDS_TABLE } from "./database.ts";
 import { corrected, rangeOf } from "./views.ts";
@@ -19,21 +20,13 @@ const MIGRATIONS = [`${RECORDS_TABLE}; ${BLOCKS_TABLE}`];
 /** A term store holds its tables as doubles, and up to about this much that it derives from them. */
 const TERM_STORE_BYTES = 2 ** 21;
 
-/** What a slice is made with. */
-export interface Charter extends Extent {
-  readonly expiresAt: number;
-  readonly model: Model;
-  /** All the terms, or this slice's listed cells. Null when the scores are to be written. */
-  readonly scores: Exclude<Scores, { kind: "dense" }> | null;
-}
-
 interface Records {
   status: Extent & { readonly kind: Scores["kind"]; readonly sealed: boolean };
   model: Model;
   scores: Scores;
 }
 
-export class ScoreSlice extends DurableObject<Env> {
+export class ScoreSlice extends DurableObject<Bindings> implements SliceRpc {
   private readonly database = new Database<Records>(this.ctx.storage, MIGRATIONS);
 
   async open({ expiresAt, model, scores, ...extent }: Charter): Promise<void> {
@@ -48,7 +41,6 @@ export class ScoreSlice extends DurableObject<Env> {
     await this.ctx.storage.setAlarm(expiresAt);
   }
 
-  /** Returns the rows written: none when the job has started or is gone. */
   write(firstCell: number, values: ScoreArray): number {
     const status = this.database.find("status");
     if (status?.kind !== "dense" || status.sealed) return 0;

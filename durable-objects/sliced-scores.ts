@@ -2,16 +2,17 @@
  * The score source of a job: puts each of the solver's queries to the slices and merges their replies as they come.
  * Only constants go out and only a few cells per member come back, so the coordinator never holds the matrix.
  */
-import type { Env } from "../src/api/env.ts";
-import type { Usage } from "../src/api/job-schema.ts";
+import type { Bindings } from "../src/jobs/bindings.ts";
+import { inOrder, MAX_CALLS_PER_INVOCATION, messageBytes, retrying, widthFor } from "../src/jobs/calls.ts";
+import { sliceStub } from "../src/jobs/names.ts";
+import type { JobAddress } from "../src/jobs/objects.ts";
+import { type Plan, sliceCount, sliceOf, spanOf } from "../src/jobs/plan.ts";
+import type { Usage } from "../src/jobs/schema.ts";
 import { invariant } from "../src/problem/errors.ts";
 import type { Model } from "../src/problem/model.ts";
 import type { Step } from "../src/solver/run.ts";
 import { mergeReplies } from "../src/solver/scan/passes.ts";
 import type { CellSet, Query, Reply, ReplyTo, Sifted, SiftQuery, SurveyQuery } from "../src/solver/scan/queries.ts";
-import { inOrder, MAX_CALLS_PER_INVOCATION, messageBytes, retrying, widthFor } from "./calls.ts";
-import { type JobAddress, sliceStub } from "./names.ts";
-import { type Plan, sliceCount, sliceOf, spanOf } from "./plan.ts";
 
 const BYTES_PER_SIFTED_CELL = 24;
 
@@ -21,13 +22,13 @@ export type Traffic = Pick<Usage, "calls" | "bytesMoved" | "sliceMs" | "slowestS
 export class SlicedScores {
   readonly traffic: Traffic = { calls: 0, bytesMoved: 0, sliceMs: 0, slowestSliceMs: 0 };
   readonly slices: number;
-  private readonly env: Env;
+  private readonly env: Bindings;
   private readonly job: JobAddress & { readonly plan: Plan };
   private readonly model: Model;
   private readonly corrections: CellSet;
   private slowestMs = 0;
 
-  constructor(env: Env, job: JobAddress & { readonly plan: Plan }, model: Model, corrections: CellSet) {
+  constructor(env: Bindings, job: JobAddress & { readonly plan: Plan }, model: Model, corrections: CellSet) {
     this.env = env;
     this.job = job;
     this.model = model;

@@ -1,8 +1,8 @@
 /** A turn: the steps that one alarm makes between two checkpoints. */
+import { MAX_CALLS_PER_INVOCATION } from "../src/jobs/calls.ts";
 import type { Model } from "../src/problem/model.ts";
 import { advance, budgetOf, MAX_QUERIES_PER_STEP } from "../src/solver/machine.ts";
 import type { SolverState } from "../src/solver/state.ts";
-import { MAX_CALLS_PER_INVOCATION } from "./calls.ts";
 import type { SlicedScores } from "./sliced-scores.ts";
 
 /** A turn ends with the step that reaches any of these. Work and steps count even where the clock stands still. */

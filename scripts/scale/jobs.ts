@@ -1,6 +1,6 @@
 /** Drives jobs over plain HTTP, as a user's script would. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { hasEnded, type Job } from "../../src/api/job-schema.ts";
+import { hasEnded, type Job } from "../../src/jobs/schema.ts";
 import type { Options } from "../../src/problem/schema.ts";
 import type { Instance } from "./cases.ts";
 

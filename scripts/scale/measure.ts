@@ -1,7 +1,7 @@
 /** Runs one case on a server of its own, and checks its answers before reporting any figure. */
 import assert from "node:assert/strict";
-import type { Job } from "../../src/api/job-schema.ts";
 import { LIMITS } from "../../src/api/limits.ts";
+import type { Job } from "../../src/jobs/schema.ts";
 import type { Answer } from "../../src/problem/answer.ts";
 import { startServer } from "../server.ts";
 import type { Case, Instance } from "./cases.ts";

@@ -1,8 +1,8 @@
 /** Who may call. Only the Worker's own settings open it to strangers, never anything in a request. */
 import type { MiddlewareHandler } from "hono";
 import { cors } from "hono/cors";
+import { ServiceError } from "../jobs/errors.ts";
 import { type Env, listSetting } from "./env.ts";
-import { ServiceError } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
 import { ANSWER_HEADERS } from "./replies.ts";
 import type { Service } from "./route.ts";

@@ -1,10 +1,11 @@
 /** The HTTP service: the routes, behind the checks that all of them share. */
 import { Hono } from "hono";
 import { methodNotAllowed } from "hono/method-not-allowed";
-import { CallError } from "../../durable-objects/calls.ts";
+import { CallError } from "../jobs/calls.ts";
+import { refusalOf } from "../jobs/errors.ts";
 import { quote } from "../problem/errors.ts";
 import { admit, guardOrigin } from "./access.ts";
-import { errorResponse, refusalOf } from "./errors.ts";
+import { errorResponse } from "./error-response.ts";
 import { openApiDocument } from "./openapi.ts";
 import type { Route, Service } from "./route.ts";
 import { analysisRoutes } from "./routes/analysis.ts";

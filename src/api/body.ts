@@ -1,6 +1,6 @@
 /** Reads a request's body under a limit, whether or not it declares its length. */
+import { ServiceError } from "../jobs/errors.ts";
 import { InputError } from "../problem/errors.ts";
-import { ServiceError } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
 
 export const SEND_IN_PARTS = "create a job with only its dimensions, and PUT its scores in parts";

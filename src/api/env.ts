@@ -1,12 +1,7 @@
 /** The bindings and settings of wrangler.toml. */
-import type { Coordinator } from "../../durable-objects/coordinator.ts";
-import type { Ledger } from "../../durable-objects/ledger.ts";
-import type { ScoreSlice } from "../../durable-objects/slice.ts";
+import type { Bindings } from "../jobs/bindings.ts";
 
-export interface Env {
-  readonly COORDINATORS: DurableObjectNamespace<Coordinator>;
-  readonly SLICES: DurableObjectNamespace<ScoreSlice>;
-  readonly LEDGERS: DurableObjectNamespace<Ledger>;
+export interface Env extends Bindings {
   /** Absent where the owner has removed the binding. */
   readonly RATE_LIMITER?: RateLimit;
   /** A secret: keys, separated by commas or white space. */

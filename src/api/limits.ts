@@ -5,6 +5,7 @@ import { MAX_GROUPING_CELLS } from "../analysis/grouping/schema.ts";
 import { MAX_SENSITIVITY_CELLS } from "../analysis/sensitivity/schema.ts";
 import { MAX_PLACES } from "../analysis/tour/schema.ts";
 import { DEFAULT_FILE_LIMITS } from "../formats/reading.ts";
+import { JOB_LIMITS, KEY_LIMITS } from "../jobs/limits.ts";
 import { DEFAULT_SIZE_LIMITS, type SizeLimits } from "../problem/parse.ts";
 import { MAX_DIMENSIONS, type Options } from "../problem/schema.ts";
 import { MAX_INSTRUCTIONS, MAX_OWN_INSTRUCTIONS } from "../replay/replay.ts";
@@ -70,18 +71,8 @@ export const LIMITS = {
     maxGroupingCells: MAX_GROUPING_CELLS,
     maxTourPlaces: MAX_PLACES,
   },
-  job: {
-    maxCells: 2_000_000_000,
-    maxTermValues: 1_500_000,
-    maxSlices: 256,
-    maxUploadBytes: 32 * MIB,
-    maxUploadRanges: 10_000,
-    maxCorrectedCells: 50_000,
-    lifetimeMs: 24 * 3_600_000,
-    defaultTimeLimitMs: 300_000,
-    maxTimeLimitMs: 3_600_000,
-  },
-  key: { maxJobs: 1000, maxStorageBytes: 20_000_000_000 },
+  job: JOB_LIMITS,
+  key: KEY_LIMITS,
   replay: { maxInstructions: MAX_INSTRUCTIONS, maxOwnInstructions: MAX_OWN_INSTRUCTIONS },
 } as const satisfies Omit<Limits, "keyRequired">;
 

@@ -2,10 +2,10 @@
 import { z } from "zod";
 import manifest from "../../package.json" with { type: "json" };
 import { readSchema } from "../formats/index.ts";
+import { errorSchema } from "../jobs/errors.ts";
+import { jobSchema } from "../jobs/schema.ts";
 import { answerSchema, groupSchema } from "../problem/answer.ts";
 import { dimensionSchema, optionsSchema, problemSchema } from "../problem/schema.ts";
-import { errorSchema } from "./errors.ts";
-import { jobSchema } from "./job-schema.ts";
 import { ANSWER_HEADERS } from "./replies.ts";
 import type { Route } from "./route.ts";
 

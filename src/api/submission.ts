@@ -10,9 +10,9 @@ import {
   readProblem,
 } from "../formats/index.ts";
 import { findKeyword } from "../formats/options.ts";
+import { ServiceError } from "../jobs/errors.ts";
 import { InputError, quote } from "../problem/errors.ts";
 import { checkJson, looksLikeObject, readBytes, SEND_IN_PARTS, tryJson } from "./body.ts";
-import { ServiceError } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
 
 export type Flags = Record<string, string>;

@@ -1,6 +1,6 @@
 /** One method for each route, under its operation id in the OpenAPI document, and a few that combine routes. */
-import type { Job, Upload } from "../api/job-schema.ts";
 import type { Limits } from "../api/limits.ts";
+import type { Job, Upload } from "../jobs/schema.ts";
 import type * as Wire from "../types.ts";
 import { type Files, payloadOf } from "./bodies.ts";
 import { follow } from "./events.ts";

@@ -1,5 +1,5 @@
-import type { ErrorBody, ErrorCode } from "../api/errors.ts";
-import type { CellRange } from "../api/job-schema.ts";
+import type { ErrorBody, ErrorCode } from "../jobs/errors.ts";
+import type { CellRange } from "../jobs/schema.ts";
 
 /** The service's own codes, and two for when it gave none: no reply at all, or one that is not the service's. */
 export type ApiErrorCode = ErrorCode | "unreachable" | "unexpected_reply";

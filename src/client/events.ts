@@ -1,6 +1,6 @@
 /** Follows a job's server-sent events across as many connections as it takes. */
 import { createParser, type EventSourceMessage } from "eventsource-parser";
-import type { Job } from "../api/job-schema.ts";
+import type { Job } from "../jobs/schema.ts";
 import { ApiError, isTransient, unreachable } from "./errors.ts";
 import { backOffMs, type Call, pause, type Transport } from "./transport.ts";
 

@@ -1,5 +1,5 @@
 /** Sends the scores that a job still lacks, in pieces. The job knows what it has, so to resume is to call again. */
-import type { CellRange, Upload } from "../api/job-schema.ts";
+import type { CellRange, Upload } from "../jobs/schema.ts";
 import type { ScoreArray } from "../problem/scores.ts";
 import type { Payload } from "./bodies.ts";
 import type { CallOptions } from "./transport.ts";

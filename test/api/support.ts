@@ -1,7 +1,7 @@
 import { env } from "cloudflare:workers";
 import { expect } from "vitest";
 import { app } from "../../src/api/app.ts";
-import { errorSchema } from "../../src/api/errors.ts";
+import { errorSchema } from "../../src/jobs/errors.ts";
 
 export const ORIGIN = "http://muster.test";
 

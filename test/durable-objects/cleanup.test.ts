@@ -3,10 +3,10 @@ import { runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterEach, expect, it, vi } from "vitest";
 import { isolateCache } from "../../durable-objects/cache.ts";
-import { ledgerStub } from "../../durable-objects/names.ts";
 import { ScoreSlice } from "../../durable-objects/slice.ts";
 import { SlicedScores } from "../../durable-objects/sliced-scores.ts";
 import { LIMITS } from "../../src/api/limits.ts";
+import { ledgerStub } from "../../src/jobs/names.ts";
 import { CREWS, ok, refusal, send } from "../api/support.ts";
 import {
   coordinatorOf,

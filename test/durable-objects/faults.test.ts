@@ -1,6 +1,5 @@
 import { evictDurableObject, runDurableObjectAlarm } from "cloudflare:test";
 import { beforeEach, describe, expect, it, vi } from "vitest";
-import { CALL_TIMEOUT_MS } from "../../durable-objects/calls.ts";
 import { Coordinator } from "../../durable-objects/coordinator.ts";
 import { Driver, MAX_ATTEMPTS } from "../../durable-objects/driver.ts";
 import { JobStore } from "../../durable-objects/job-store.ts";
@@ -8,7 +7,8 @@ import { Ledger } from "../../durable-objects/ledger.ts";
 import { ScoreSlice } from "../../durable-objects/slice.ts";
 import { SlicedScores } from "../../durable-objects/sliced-scores.ts";
 import { planted, uniform } from "../../scripts/families.ts";
-import { hasEnded } from "../../src/api/job-schema.ts";
+import { CALL_TIMEOUT_MS } from "../../src/jobs/calls.ts";
+import { hasEnded } from "../../src/jobs/schema.ts";
 import { ok, send } from "../api/support.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import { diceOf } from "../support/random-problems.ts";

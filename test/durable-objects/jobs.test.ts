@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { planted, uniform } from "../../scripts/families.ts";
-import { jobSchema } from "../../src/api/job-schema.ts";
 import { LIMITS } from "../../src/api/limits.ts";
+import { jobSchema } from "../../src/jobs/schema.ts";
 import { CREWS, ok, refusal, SHIFTS_CSV, send } from "../api/support.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import { createJob, follow, getJob, hardProblem, outlineOf, runJob, shortenTurns, withOptions } from "./support.ts";

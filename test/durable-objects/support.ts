@@ -1,10 +1,10 @@
 import { listDurableObjectIds, runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterEach, vi } from "vitest";
-import { coordinatorStub, sliceStub } from "../../durable-objects/names.ts";
 import { TURN } from "../../durable-objects/turn.ts";
 import { uniform } from "../../scripts/families.ts";
-import { hasEnded } from "../../src/api/job-schema.ts";
+import { coordinatorStub, sliceStub } from "../../src/jobs/names.ts";
+import { hasEnded } from "../../src/jobs/schema.ts";
 import { ok } from "../api/support.ts";
 
 const PRODUCTION_TURN = { ...TURN };

@@ -1,8 +1,8 @@
 import { runInDurableObject } from "cloudflare:test";
 import { describe, expect, it } from "vitest";
-import { BLOCK_CELLS } from "../../durable-objects/blocks.ts";
 import { planted } from "../../scripts/families.ts";
 import { LIMITS } from "../../src/api/limits.ts";
+import { BLOCK_CELLS } from "../../src/jobs/plan.ts";
 import { NO_CELLS } from "../../src/solver/state.ts";
 import { CREWS, endless, ok, refusal, streamOf } from "../api/support.ts";
 import { checkAnswer } from "../support/check-answer.ts";

@@ -2,13 +2,12 @@
  * Creates a job: reserves its storage, makes its coordinator, opens its slices, and starts it if it came with scores.
  * Each step can be repeated, so a request that is sent again with its idempotency key finishes what the first began.
  */
-import { inOrder, messageBytes, resultOf, retrying, widthFor } from "../../../durable-objects/calls.ts";
-import type { Snapshot } from "../../../durable-objects/job-record.ts";
-import type { Reservation } from "../../../durable-objects/ledger.ts";
-import { coordinatorStub, jobName, ledgerStub, sliceStub } from "../../../durable-objects/names.ts";
-import { type Plan, planSlices, sliceCount, spanOf } from "../../../durable-objects/plan.ts";
-import type { Charter } from "../../../durable-objects/slice.ts";
 import type { Read } from "../../formats/index.ts";
+import { inOrder, messageBytes, resultOf, retrying, widthFor } from "../../jobs/calls.ts";
+import { refusalOf } from "../../jobs/errors.ts";
+import { coordinatorStub, jobName, ledgerStub, sliceStub } from "../../jobs/names.ts";
+import type { Charter, Reservation, Snapshot } from "../../jobs/objects.ts";
+import { type Plan, planSlices, sliceCount, spanOf } from "../../jobs/plan.ts";
 import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
 import type { Parsed } from "../../problem/parse.ts";
@@ -16,7 +15,6 @@ import type { Scores } from "../../problem/scores.ts";
 import { encodeCheckpoint } from "../../solver/checkpoint.ts";
 import { hex, sha256 } from "../access.ts";
 import type { Env } from "../env.ts";
-import { refusalOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { JobHandle, newJobId } from "./handle.ts";
 import { pieceEnd, writePiece } from "./upload.ts";

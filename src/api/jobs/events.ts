@@ -1,9 +1,9 @@
 /** A job's progress as server-sent events. The Worker polls the coordinator, which so keeps no list of listeners. */
 import { type SSEStreamingApi, streamSSE } from "hono/streaming";
-import { MAX_CALLS_PER_INVOCATION } from "../../../durable-objects/calls.ts";
-import type { Snapshot } from "../../../durable-objects/job-record.ts";
-import { errorBody, refusalOf } from "../errors.ts";
-import { hasEnded } from "../job-schema.ts";
+import { MAX_CALLS_PER_INVOCATION } from "../../jobs/calls.ts";
+import { errorBody, refusalOf } from "../../jobs/errors.ts";
+import type { Snapshot } from "../../jobs/objects.ts";
+import { hasEnded } from "../../jobs/schema.ts";
 import type { Call } from "../route.ts";
 import { type JobHandle, jobJson } from "./handle.ts";
 

@@ -1,9 +1,8 @@
 /** The Worker's way to one job. */
-import { type Outcome, resultOf } from "../../../durable-objects/calls.ts";
-import type { Coordinator } from "../../../durable-objects/coordinator.ts";
-import type { Snapshot } from "../../../durable-objects/job-record.ts";
-import { noSuchJob } from "../../../durable-objects/job-store.ts";
-import { coordinatorStub, type JobAddress } from "../../../durable-objects/names.ts";
+import { type Outcome, resultOf } from "../../jobs/calls.ts";
+import { noSuchJob } from "../../jobs/errors.ts";
+import { coordinatorStub } from "../../jobs/names.ts";
+import type { CoordinatorRpc, JobAddress, Snapshot } from "../../jobs/objects.ts";
 import { invariant } from "../../problem/errors.ts";
 import { hex } from "../access.ts";
 import type { Env } from "../env.ts";
@@ -32,7 +31,7 @@ export class JobHandle {
     return new JobHandle(call.env, { owner: call.get("owner"), id });
   }
 
-  ask<T>(call: (coordinator: DurableObjectStub<Coordinator>) => Promise<Outcome<T>>): Promise<T> {
+  ask<T>(call: (coordinator: DurableObjectStub<CoordinatorRpc>) => Promise<Outcome<T>>): Promise<T> {
     return resultOf(() => call(coordinatorStub(this.env, this.address)));
   }
 

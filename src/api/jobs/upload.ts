@@ -1,14 +1,13 @@
 /** Streams raw scores to the slices that own them, a piece at a time. They never pass through the coordinator. */
-import { BLOCK_CELLS } from "../../../durable-objects/blocks.ts";
-import { retrying } from "../../../durable-objects/calls.ts";
-import type { Destination } from "../../../durable-objects/coordinator.ts";
-import { sliceStub } from "../../../durable-objects/names.ts";
-import { type Plan, sliceCount, sliceOf } from "../../../durable-objects/plan.ts";
+import { retrying } from "../../jobs/calls.ts";
+import { ServiceError } from "../../jobs/errors.ts";
+import { sliceStub } from "../../jobs/names.ts";
+import type { Destination } from "../../jobs/objects.ts";
+import { BLOCK_CELLS, type Plan, sliceCount, sliceOf } from "../../jobs/plan.ts";
+import type { Upload } from "../../jobs/schema.ts";
 import { InputError } from "../../problem/errors.ts";
 import { checkScoreRange, SCORE_TYPES, type ScoreArray, type ScoreType } from "../../problem/scores.ts";
 import { chunksOf, declaredLength } from "../body.ts";
-import { ServiceError } from "../errors.ts";
-import type { Upload } from "../job-schema.ts";
 import { LIMITS } from "../limits.ts";
 import type { JobHandle } from "./handle.ts";
 

@@ -1,16 +1,16 @@
 /** Jobs: problems of any size, solved over slices while the caller watches. */
-import { retrying } from "../../../durable-objects/calls.ts";
-import { checkCorrectionCount } from "../../../durable-objects/corrections.ts";
-import type { Snapshot } from "../../../durable-objects/job-record.ts";
-import { coordinatorStub } from "../../../durable-objects/names.ts";
 import { reducedMatrixSchema, reducedViewSchema } from "../../analysis/index.ts";
 import { fileOptionsSchema, parseFlatOptions } from "../../formats/index.ts";
+import { retrying } from "../../jobs/calls.ts";
+import { ServiceError } from "../../jobs/errors.ts";
+import { checkCorrectionCount } from "../../jobs/limits.ts";
+import { coordinatorStub } from "../../jobs/names.ts";
+import type { Snapshot } from "../../jobs/objects.ts";
+import { correctionsSchema, jobQuerySchema, jobSchema, uploadQuerySchema, uploadSchema } from "../../jobs/schema.ts";
 import { InputError } from "../../problem/errors.ts";
 import { parseOutline } from "../../problem/parse.ts";
 import { check, problemSchema } from "../../problem/schema.ts";
 import { readJson } from "../body.ts";
-import { ServiceError } from "../errors.ts";
-import { correctionsSchema, jobQuerySchema, jobSchema, uploadQuerySchema, uploadSchema } from "../job-schema.ts";
 import { createJob, type Order } from "../jobs/create.ts";
 import { streamEvents } from "../jobs/events.ts";
 import { JobHandle, jobJson } from "../jobs/handle.ts";

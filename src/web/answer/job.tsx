@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Job, Progress } from "../../api/job-schema.ts";
+import type { Job, Progress } from "../../jobs/schema.ts";
 import { counted, duration } from "../format.ts";
 import { Badge, Figures, Panel } from "../parts/display.tsx";
 import { standing } from "./answer.tsx";

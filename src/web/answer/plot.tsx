@@ -1,6 +1,6 @@
 /** The best total and the bound of a job against time. The optimum lies in the band between them. */
 import type { VNode } from "preact";
-import type { Progress } from "../../api/job-schema.ts";
+import type { Progress } from "../../jobs/schema.ts";
 import { number, range } from "../format.ts";
 
 type Point = readonly [x: number, y: number];

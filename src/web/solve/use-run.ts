@@ -2,9 +2,9 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { CriteriaReport } from "../../analysis/criteria/schema.ts";
 import type { ReducedMatrix } from "../../analysis/reduced/schema.ts";
-import type { Job, Progress } from "../../api/job-schema.ts";
 import type { Files } from "../../client/index.ts";
 import type { Read } from "../../formats/account.ts";
+import type { Job, Progress } from "../../jobs/schema.ts";
 import type { Answer } from "../../problem/answer.ts";
 import type { Sense } from "../../problem/schema.ts";
 import { type Fault, faultOf, service } from "../service.ts";

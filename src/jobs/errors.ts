@@ -1,7 +1,7 @@
 /** The one shape of an error: problem details (RFC 9457) with a stable `code`. Clients import this too. */
 import { z } from "zod";
 import { InputError, type InputErrorCode } from "../problem/errors.ts";
-import { cellRangeSchema } from "./job-schema.ts";
+import { cellRangeSchema } from "./schema.ts";
 
 const SERVICE_ERRORS = {
   invalid_body: 400,
@@ -71,26 +71,16 @@ export class ServiceError extends Error {
   }
 }
 
+export const noSuchJob = (): ServiceError =>
+  new ServiceError("not_found", "There is no such job for this key; it may have expired or been deleted.");
+
 /** Null for a fault of ours, of which the caller is told nothing. */
 export function refusalOf(error: unknown): Refusal | null {
   if (error instanceof InputError) return { code: error.code, detail: error.message, field: error.field };
   return error instanceof ServiceError ? error.refusal : null;
 }
 
-const ADVICE: Partial<Record<ErrorCode, Record<string, string>>> = {
-  unauthorized: { "WWW-Authenticate": "Bearer" },
-  rate_limited: { "Retry-After": "60" },
-  unavailable: { "Retry-After": "2" },
-};
-
 export function errorBody(refusal: Refusal): ErrorBody {
   const status = STATUSES[refusal.code];
   return { title: TITLES[status], status, ...refusal };
-}
-
-export function errorResponse(refusal: Refusal, headers: Record<string, string> = {}): Response {
-  return Response.json(errorBody(refusal), {
-    status: STATUSES[refusal.code],
-    headers: { "Content-Type": "application/problem+json", ...ADVICE[refusal.code], ...headers },
-  });
 }

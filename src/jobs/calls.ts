@@ -1,5 +1,5 @@
 /** Calls between objects: repeated when they fail, a few at a time, and with refusals kept apart from faults. */
-import { type Refusal, refusalOf, ServiceError } from "../src/api/errors.ts";
+import { type Refusal, refusalOf, ServiceError } from "./errors.ts";
 
 /** An invocation may wait on six connections; more would only queue. */
 const MAX_CALLS_AT_ONCE = 6;

@@ -2,10 +2,10 @@
  * How a job's cells are shared among its slices. A slice owns a range of cell numbers: some members of the first
  * dimension, or a part of one member's layer. That suits every shape, 2^20 as much as 10,000 x 10,000.
  */
-import { LIMITS } from "../src/api/limits.ts";
-import { InputError } from "../src/problem/errors.ts";
-import type { Scores } from "../src/problem/scores.ts";
-import { lowerBound, type Shape } from "../src/problem/shape.ts";
+import { InputError } from "../problem/errors.ts";
+import type { Scores } from "../problem/scores.ts";
+import { lowerBound, type Shape } from "../problem/shape.ts";
+import { JOB_LIMITS } from "./limits.ts";
 
 /** The first cell of each slice, then the number of cells. */
 export type Plan = readonly number[];
@@ -15,9 +15,15 @@ const CELLS_PER_SLICE = { dense: 2 ** 23, terms: 2 ** 25, cells: 2 ** 18 };
 /** This keeps a slice within a fifth of an object's 10 GB, and its pass within seconds. */
 const MAX_CELLS_PER_SLICE = 2 ** 28;
 
+/**
+ * A slice stores uploaded scores in blocks of this many. That is at most 128 KB: small enough that a lookup, or a pass
+ * over a few open members, reads little that it does not need.
+ */
+export const BLOCK_CELLS = 2 ** 14;
+
 /** Without `scores`, they are to be uploaded. */
 export function planSlices({ cellCount }: Shape, scores: Scores | null, asked?: number): Plan {
-  const { maxSlices } = LIMITS.job;
+  const { maxSlices } = JOB_LIMITS;
   const listed = scores?.kind === "cells" ? scores.cells : null;
   const held = listed?.length ?? cellCount;
   const fewest = Math.ceil(held / MAX_CELLS_PER_SLICE);

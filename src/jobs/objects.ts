@@ -1,0 +1,96 @@
+/** What the three kinds of Durable Object can be asked, and what those calls carry. Every call can be repeated. */
+import type { ReducedView } from "../analysis/index.ts";
+import type { Read } from "../formats/account.ts";
+import type { Model } from "../problem/model.ts";
+import type { Options } from "../problem/schema.ts";
+import type { ScoreArray, Scores } from "../problem/scores.ts";
+import type { CellSet, Query, Reply } from "../solver/scan/queries.ts";
+import type { Outcome } from "./calls.ts";
+import type { Plan } from "./plan.ts";
+import type { CellRange, CorrectionsRequest, Job, Upload } from "./schema.ts";
+
+export interface JobAddress {
+  readonly owner: string;
+  readonly id: string;
+}
+
+/** What a job is made with. */
+export interface Commission extends JobAddress {
+  readonly createdAt: number;
+  readonly expiresAt: number;
+  readonly plan: Plan;
+  readonly model: Model;
+  readonly options: Options;
+  readonly read?: Read;
+}
+
+/** A job with its answer as JSON text, which is passed along without being parsed. */
+export interface Snapshot {
+  readonly job: Omit<Job, "answer">;
+  readonly answer: Uint8Array | null;
+}
+
+/** What the Worker needs to send an upload straight to the slices. */
+export interface Destination {
+  readonly plan: Plan;
+  /** The first cell from the upload's offset on that has been received before; Infinity if none has. */
+  readonly firstReceived: number;
+}
+
+/** One per job: its record, its checkpoint and its answer. */
+export interface CoordinatorRpc extends Rpc.DurableObjectBranded {
+  create(commission: Commission): Promise<Outcome<Snapshot>>;
+  /** Null while the job is still at the version `known`. */
+  describe(withAnswer: boolean, known?: number): Promise<Outcome<Snapshot | null>>;
+  destination(offset: number): Promise<Outcome<Destination>>;
+  /** Records that the slices hold a range of cells. */
+  acknowledge(range: CellRange, rowsWritten: number): Promise<Outcome<Upload>>;
+  start(): Promise<Outcome<Snapshot>>;
+  /** Keeps the answer of the last checkpoint. */
+  cancel(): Promise<Outcome<Snapshot>>;
+  /** Changes some scores, and solves again from the last checkpoint. */
+  correct(list: CorrectionsRequest["cells"]): Promise<Outcome<Snapshot>>;
+  /** The reduced matrix of the last checkpoint, as JSON. */
+  reduced(view: ReducedView): Promise<Outcome<string>>;
+  erase(): Promise<void>;
+}
+
+/** The cells from `first` up to `end` of a job. */
+export interface Extent {
+  readonly job: string;
+  readonly first: number;
+  readonly end: number;
+}
+
+/** What a slice is made with. */
+export interface Charter extends Extent {
+  readonly expiresAt: number;
+  readonly model: Model;
+  /** All the terms, or this slice's listed cells. Null when the scores are to be written. */
+  readonly scores: Exclude<Scores, { kind: "dense" }> | null;
+}
+
+/** One per range of a job's cells: their scores. */
+export interface SliceRpc extends Rpc.DurableObjectBranded {
+  open(charter: Charter): Promise<void>;
+  /** Returns the rows written: none when the job has started or is gone. */
+  write(firstCell: number, values: ScoreArray): number;
+  answer(query: Query, corrections: CellSet): Promise<{ reply: Reply; elapsedMs: number }>;
+  erase(): Promise<void>;
+}
+
+export interface Application {
+  /** The id to give the job, unless it has one already. */
+  readonly id: string;
+  readonly bytes: number;
+  /** The caller's key, and a digest of the problem that came with it. */
+  readonly idempotency: { readonly key: string; readonly fingerprint: string } | null;
+}
+
+export type Reservation = { readonly id: string; readonly createdAt: number; readonly expiresAt: number };
+
+/** One per API key: its jobs, and the storage reserved for them. */
+export interface LedgerRpc extends Rpc.DurableObjectBranded {
+  reserve(application: Application): Promise<Outcome<Reservation>>;
+  release(id: string): Promise<void>;
+}
