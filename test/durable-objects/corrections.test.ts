@@ -4,23 +4,14 @@ import { LIMITS } from "../../src/api/limits.ts";
 import { solve } from "../../src/solver/index.ts";
 import { CREWS, ok, refusal } from "../api/support.ts";
 import { checkAnswer } from "../support/check-answer.ts";
-import { formulate } from "../support/formulation.ts";
 import { diceOf } from "../support/random-problems.ts";
+import { corrected } from "./stored/corrected.ts";
 import { createJob, follow, getJob, hardProblem, outlineOf, runJob, shortenTurns } from "./support.ts";
 
 const correct = (id, cells) => ok("PATCH", `/v1/jobs/${id}/scores`, { json: { cells } });
 
-/** The same problem as a list of its allowed cells, with `changes` made. */
-function listed(problem, changes = []) {
-  const scores = new Map();
-  formulate(problem).eachCell((at, score) => scores.set(at.join(), { at: [...at], score }));
-  for (const change of changes) scores.set(change.at.join(), change);
-  const cells = [...scores.values()].filter(({ score }) => score !== null);
-  return { sense: problem.sense, dimensions: problem.dimensions, cells };
-}
-
 function sparse(problem) {
-  const { cells, ...rest } = listed(problem);
+  const { cells, ...rest } = corrected(problem, []);
   return { ...rest, cells: cells.filter((_, j) => j % 4 !== 1) };
 }
 
@@ -40,7 +31,7 @@ describe("correcting scores", () => {
       if (other.join() !== chosen.join()) changes.push({ at: other, score });
       expect(await correct(id, changes)).toMatchObject({ state: "queued", answer: null });
       ({ answer } = await follow(id));
-      problem = listed(problem, changes);
+      problem = corrected(problem, changes);
       expect(answer.status).toBe("optimal");
       checkAnswer(problem, answer, solve(problem).total);
     }
