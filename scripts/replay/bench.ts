@@ -1,6 +1,7 @@
 /**
- * The replay's benchmark: every case on every machine it fits, seeded random problems, and the emulators' speed.
- * Answers are checked before times count. It exits non-zero on a disagreement or a missed target.
+ * The replay's benchmark: every case on every machine it fits, by both methods where it is exact; seeded random
+ * problems; and the emulators' speed. Answers are checked before times count. It exits non-zero on a disagreement or a
+ * missed target.
  */
 import { cpus } from "node:os";
 import { listCases, type ReplayRequest, type ReplayResponse, replay } from "../../src/replay/index.ts";
@@ -38,17 +39,26 @@ function verdictOn(name: string, { answer, modern }: ReplayResponse): "agrees" |
 }
 
 function runCases(): void {
-  const runs = listCases().cases.flatMap(({ id, machines }) => machines.map((machine) => ({ case: id, machine })));
+  const runs = listCases().cases.flatMap(({ id, machines, program: own }) => {
+    const programs = own === "deviates" ? [own] : ([own, "transpose-system"] as const);
+    return machines.flatMap((machine) => programs.map((program) => ({ case: id, machine, program })));
+  });
   const rows = runs.map((request) => {
-    const name = `${request.case} on the ${request.machine}`;
+    const name = `${request.case} by ${request.program} on the ${request.machine}`;
     const [response, seconds] = timed(() => replay(request));
     if (seconds > REQUEST_SECONDS) failures.push(`${name} took ${seconds.toFixed(1)} s`);
-    const { instructions, reportedSeconds, emulatedSeconds, todaySeconds } = response;
-    const times = [emulatedSeconds.toFixed(0), ((todaySeconds ?? NaN) * 1000).toFixed(2), (seconds * 1000).toFixed(0)];
-    return [request.case, request.machine, verdictOn(name, response), instructions, reportedSeconds ?? "", ...times];
+    const { instructions, emulatedSeconds, time, todaySeconds } = response;
+    const times = [
+      response.case?.reportedSeconds ?? "",
+      emulatedSeconds.toFixed(0),
+      time.computing.toFixed(1),
+      ((todaySeconds ?? NaN) * 1000).toFixed(2),
+      (seconds * 1000).toFixed(0),
+    ];
+    return [request.case, request.machine, request.program, verdictOn(name, response), instructions, ...times];
   });
-  const times = ["Reported s", "Emulated s", "Today ms", "Whole replay ms"];
-  printTable("Cases", ["Case", "Machine", "Total", "Instructions", ...times], rows);
+  const times = ["Reported s", "Emulated s", "Computing s", "Today ms", "Whole replay ms"];
+  printTable("Cases", ["Case", "Machine", "Program", "Total", "Instructions", ...times], rows);
 }
 
 function runRandomProblems(): void {

@@ -7,14 +7,19 @@ import { type Installation, installationOf } from "./installation.ts";
 import { type PunchedProblem, punchProblem } from "./keypunch.ts";
 import { DEVIATES } from "./programs/deviates.ts";
 import { REDUCED_MATRICES } from "./programs/reduced-matrices.ts";
-import type { OwnProgram, ProgramName, ReplayCase, ReplayRequest } from "./schema.ts";
+import { TRANSPOSE_SYSTEM } from "./programs/transpose-system.ts";
+import { type OwnProgram, PROGRAM_LIST, type ProgramName, type ReplayCase, type ReplayRequest } from "./schema.ts";
 import type { Assembly } from "./source.ts";
 
 /** Cards in a deck that a request brings, and numbers in its data. */
 const MAX_CARDS = 10_000;
 const MAX_NUMBERS = 50_000;
 
-const SOURCES: Record<ProgramName, string> = { "reduced-matrices": REDUCED_MATRICES, deviates: DEVIATES };
+const SOURCES: Record<ProgramName, string> = {
+  "reduced-matrices": REDUCED_MATRICES,
+  "transpose-system": TRANSPOSE_SYSTEM,
+  deviates: DEVIATES,
+};
 
 export interface Build extends Pick<Assembly, "deck" | "listing"> {
   /** Null for a deck that came ready punched. */
@@ -36,7 +41,7 @@ export function prepareJob(request: ReplayRequest): Job {
   const listed = request.case === undefined ? null : findCase(request.case);
   const installation = chooseInstallation(request, listed);
   const program = request.program ?? listed?.program;
-  if (!program) throw new InputError("invalid_field", "program", 'give "reduced-matrices", "deviates" or your own');
+  if (!program) throw new InputError("invalid_field", "program", `give ${PROGRAM_LIST} or your own`);
   const own = typeof program !== "string";
   checkData(request, own);
 

@@ -7,9 +7,16 @@ import { RECONSTRUCTION_NOTICE } from "./cases.ts";
 import { type Job, prepareJob } from "./job.ts";
 import { storageRefusal, wordRefusal } from "./keypunch.ts";
 import { type Machine, totalSeconds } from "./machine.ts";
+import { reportedProgram } from "./methods.ts";
 import { operate } from "./operator.ts";
 import { readAnswer } from "./readout.ts";
-import { DEFAULT_TRACE_LENGTH, type Outcome, type ReplayResponse, replayRequestSchema } from "./schema.ts";
+import {
+  DEFAULT_TRACE_LENGTH,
+  type Outcome,
+  type ReplayRequest,
+  type ReplayResponse,
+  replayRequestSchema,
+} from "./schema.ts";
 import { compareWithToday } from "./today.ts";
 
 /** These keep a run inside a Worker's CPU time. A caller's program may be all slow instructions, so it gets fewer. */
@@ -20,6 +27,8 @@ const DEFAULT_OWN_INSTRUCTIONS = 10_000_000;
 
 const ESTIMATE_NOTE = "Emulated time is an estimate, from the machine's published timings.";
 const PROGRAM_NOTE = "The program is a reconstruction: the 1956 listings are not in the report.";
+const TRANSPOSE_NOTE =
+  "The report says only that MIDAC and the 650 found inconsistencies by the transpose system; the details are ours.";
 const FRACTIONAL_NOTE =
   "Like the original, the program stops at the fractional solution; modern.optimum is in whole numbers.";
 
@@ -58,8 +67,10 @@ export function replay(input: unknown, limits: ReplayLimits = {}): ReplayRespons
     outcome,
     ...result,
     instructions: machine.instructions,
-    reportedSeconds: listed?.program === program ? listed.reportedSeconds : null,
+    reportedSeconds:
+      listed && (program === listed.program || program === reportedProgram(listed)) ? listed.reportedSeconds : null,
     emulatedSeconds: totalSeconds(time),
+    ...(listed && program === "transpose-system" && result.answer ? byLinearForms(request, maxInstructions) : {}),
     time,
     loading,
     decks: {
@@ -72,6 +83,17 @@ export function replay(input: unknown, limits: ReplayLimits = {}): ReplayRespons
     trace: { first, registers: [...installation.registers], steps, final: machine.console() },
     notes: notesOn(job, result),
   };
+}
+
+/** Runs the request's case again by the 704's method, for its time alone. */
+function byLinearForms(
+  { case: id, machine, coreWords }: ReplayRequest,
+  instructionLimit: number,
+): Pick<ReplayResponse, "linearFormsSeconds"> {
+  const { installation, build, data } = prepareJob({ case: id, machine, coreWords, program: "reduced-matrices" });
+  const running = installation.start([...build.deck, ...data], { stopOnOverflow: true, senseSwitches: [] });
+  const { outcome } = operate(running, { instructionLimit, start: null, window: { length: 0 } });
+  return outcome.code === STOP_CODES.finished ? { linearFormsSeconds: totalSeconds(running.seconds()) } : {};
 }
 
 function instructionLimitOf(asked: number | undefined, { program }: Job, ceiling: number): number {
@@ -106,6 +128,7 @@ function resultOf(
 function notesOn({ listed, program }: Job, { answer, modern }: Result): string[] {
   const notes = listed ? [RECONSTRUCTION_NOTICE, ...listed.notes] : [];
   if (program !== "own") notes.push(PROGRAM_NOTE);
+  if (program === "transpose-system") notes.push(TRANSPOSE_NOTE);
   if (answer?.status === "fractional") notes.push(FRACTIONAL_NOTE);
   if (answer?.roundingBound && !modern?.agrees) {
     notes.push(

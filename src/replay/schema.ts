@@ -6,13 +6,18 @@ import { CORE_SIZES } from "./ibm704/words.ts";
 import { CORE_OF_1956, MACHINES } from "./installation.ts";
 import { STOP_CAUSES, type StopCause } from "./machine.ts";
 
-export const PROGRAMS = ["reduced-matrices", "deviates"] as const;
+export const PROGRAMS = ["reduced-matrices", "transpose-system", "deviates"] as const;
+export const PROGRAM_LIST = PROGRAMS.map((name) => `"${name}"`).join(", ");
 export const MAX_SOURCE_CHARACTERS = 100_000;
 export const MAX_TRACE_LENGTH = 1000;
 export const DEFAULT_TRACE_LENGTH = 100;
 
 const machineSchema = z.enum(MACHINES, { error: 'expected "650" or "704", in quotes' });
-const programNameSchema = z.enum(PROGRAMS);
+const programNameSchema = z
+  .enum(PROGRAMS)
+  .describe(
+    "reduced-matrices works by the 704's linear forms, and transpose-system by the method of MIDAC and the 650.",
+  );
 const lines = (description: string) => bulk<readonly string[]>(description, { type: "string" });
 const CARD_FORMS = "A card is up to 80 characters, or the 24 words of a 704 binary card in octal.";
 
@@ -26,7 +31,7 @@ export const replayRequestSchema = z.strictObject({
   machine: machineSchema.optional().describe("Required, unless a case supplies it."),
   program: z
     .union([programNameSchema, ownProgramSchema], {
-      error: 'expected "reduced-matrices", "deviates", { language: "autocode" or "assembly", source } or { deck }',
+      error: `expected ${PROGRAM_LIST}, { language: "autocode" or "assembly", source } or { deck }`,
     })
     .optional()
     .describe("Required, unless a case supplies it."),
@@ -127,6 +132,10 @@ export const replayResponseSchema = z.object({
   instructions: z.int(),
   reportedSeconds: z.number().nullable().describe("The 1956 time, on case.reportedMachine and for another matrix."),
   emulatedSeconds: z.number().describe("An estimate."),
+  linearFormsSeconds: z
+    .number()
+    .optional()
+    .describe("Only for a case solved by transpose-system: emulatedSeconds of reduced-matrices on the same machine."),
   todaySeconds: z.number().nullable().describe("Measured for modern.total. Null where the clock stands still."),
   time: z
     .object({ input: z.number(), computing: z.number(), output: z.number() })

@@ -1,4 +1,4 @@
-/** The two programs, on both machines, against references that share no code with them or with today's solver. */
+/** Linear forms and deviates, on both machines, against references that share no code with them or with today's solver. */
 import loadHighs from "highs";
 import { describe, expect, it } from "vitest";
 import { randomProblem } from "../../scripts/replay/problems.ts";

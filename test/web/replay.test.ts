@@ -1,5 +1,6 @@
 /** The replay and the API reference. */
 import { expect, test } from "vitest";
+import { duration } from "../../src/web/format.ts";
 import { useSite } from "./support.ts";
 
 const site = useSite();
@@ -23,7 +24,11 @@ function readLamps(page) {
 
 test.each(["650", "704"])("the %s's lights follow the trace, to the last instruction", async (machine) => {
   const { page, press, shows, figure, panel } = await site.open({ view: "#replay" });
-  const { trace, answer, notes, instructions } = await replay({ case: "650-3x4", machine });
+  const { trace, answer, notes, instructions } = await replay({
+    case: "650-3x4",
+    machine,
+    program: "transpose-system",
+  });
   const lit = ({ word, location, registers }) => [word, location, ...registers];
   await page.getByRole("radio", { name: `IBM ${machine}` }).check();
   await shows("Console", `IBM ${machine} console`);
@@ -61,7 +66,7 @@ test("every case is on offer under the notice, MIDAC's are labelled, and the car
   await shows("The run", "appears to be MIDAC's");
   expect(await page.getByRole("radio", { name: "IBM 650" }).isDisabled()).toBe(true);
   await page.getByRole("radio", { name: "Deviates" }).check();
-  await shows("Three times", "the report ran this case with the other program");
+  await shows("Three times", "the report ran this case with another program");
 
   const { decks } = await replay({ case: "midac-10x10", program: "deviates" });
   await press("Later cards");
@@ -70,6 +75,22 @@ test("every case is on offer under the notice, MIDAC's are labelled, and the car
   expect(holes.match(/M/g)).toHaveLength(decks.input[1].match(/\d/g).length);
   await page.getByRole("radio", { name: "Printed" }).check();
   expect(await panel("Cards").locator("pre").textContent()).toBe(decks.printed.join("\n"));
+});
+
+test("a case opens with the method of its 1956 run, and both methods' times are shown", async () => {
+  const { page, shows } = await site.open({ view: "#replay" });
+  const timeBy = async (id, program) => duration((await replay({ case: id, program })).emulatedSeconds);
+  const isChosen = (name) => page.getByRole("radio", { name }).isChecked();
+  for (const id of ["650-6x6", "midac-10x10"]) {
+    await page.getByLabel("Case").selectOption(id);
+    await shows("Three times", `takes ${await timeBy(id, "reduced-matrices")}`);
+    await shows("Three times", await timeBy(id, "transpose-system"));
+    await shows("Three times", "for another matrix of this shape");
+    expect(await isChosen("Transpose system")).toBe(true);
+  }
+  await page.getByLabel("Case").selectOption("704-4x3x5");
+  await shows("Three times", "on the IBM 704");
+  expect(await isChosen("Linear forms")).toBe(true);
 });
 
 test("the reference lists every route, and unfolds a schema to its fields", async () => {

@@ -13,7 +13,10 @@ import { flagsOf, type Verb } from "../verb.ts";
 
 const machineFlags = replayRequestSchema.pick({ instructionLimit: true, listing: true }).extend({
   machine: z.enum(MACHINES).optional().describe("The IBM machine. A case has its own; otherwise 704."),
-  program: z.enum(PROGRAMS).optional().describe("The method. A case has its own; otherwise reduced-matrices."),
+  program: z
+    .enum(PROGRAMS)
+    .optional()
+    .describe("The method; transpose-system is the 650's. A case has its own; otherwise reduced-matrices."),
   cards: z.boolean().optional().describe("Show the data cards, and what was punched or printed."),
   steps: z.int().min(1).optional().describe("Show the console after each of the first so many instructions."),
 });
@@ -53,6 +56,7 @@ function summaryOf(response: ReplayResponse): string[] {
   const times = [
     reportedSeconds !== null && `${duration(reportedSeconds)} reported in 1956 (${response.case?.reportedMachine})`,
     `${duration(emulatedSeconds)} emulated`,
+    response.linearFormsSeconds && `${duration(response.linearFormsSeconds)} emulated by linear forms`,
     todaySeconds && `${duration(todaySeconds)} today`,
   ].filter(Boolean);
   const agreement = modern?.agrees ? "the same" : numeral(modern?.total ?? null);
@@ -73,7 +77,12 @@ export const replay: Verb = {
   summary: "Run a 1956 case on an emulated IBM 650 or 704",
   operands: { "[case]": "The id of a case, or the file of a problem. Without one, the cases are listed." },
   flags: { "Machine:": machineFlags, ...PROBLEM_FLAGS },
-  examples: ["replay", "replay 704-3x3x3x3", "replay costs.csv --min --machine 650 --cards"],
+  examples: [
+    "replay",
+    "replay 704-3x3x3x3",
+    "replay 650-6x6 --program transpose-system",
+    "replay costs.csv --min --machine 650 --cards",
+  ],
   async run(call) {
     const [operand] = call.operands;
     const { cards = false, steps = 0, ...settings } = flagsOf(call, machineFlags);

@@ -1,5 +1,5 @@
 /**
- * The part of both programs that reads a problem and finds its way about the supermatrix.
+ * The part of every program that reads a problem and finds its way about the supermatrix.
  *
  * The deck holds k; 1 to minimize or -1 to maximize; the k sizes; the frequencies of all s members, dimension by
  * dimension; and the scores, last dimension fastest.
@@ -19,7 +19,7 @@ export const RECORDS = {
   total: 5,
 } as const;
 
-export const MATRIX = `
+export const ADVANCE = `
 # Members are numbered through all dimensions: those of dimension d begin at start[d].
 # Cells are numbered by their subscripts, read as digits. at[d] is a member of the cell in hand.
 
@@ -33,7 +33,9 @@ PROCEDURE advance                     # at = the next cell; after the last, the 
     at[d] = start[d]
   END
 END
+`;
 
+export const MATRIX = `${ADVANCE}
 PROCEDURE locate                      # at = the cell numbered rest
   d = k
   WHILE d > 0

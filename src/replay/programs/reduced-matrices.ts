@@ -1,10 +1,11 @@
 /**
- * The method of reduced matrices (Dwyer 1956, Sections I-III), as far as the finally reduced matrix.
+ * The method of reduced matrices (Dwyer 1956, Sections I-III), as far as the finally reduced matrix, by linear forms
+ * as on the 704.
  *
  * Of the s equations of condition, m = s - k + 1 are independent. The program keeps m linear forms of them, each of s
- * coefficients and an amount: the s(s - k + 1) of the 650's limit. A form either gives the count of one zero cell, or
- * has no cell yet and is inconsistent unless its amount is 0. Today the forms are the rows of a basis inverse, and a
- * transformation is a dual simplex pivot.
+ * coefficients and an amount. A form either gives the count of one zero cell, or has no cell yet and is inconsistent
+ * unless its amount is 0. Today the forms are the rows of a basis inverse, and a transformation is a dual simplex
+ * pivot.
  *
  * Invariants: no reduced score is negative; every stored number is the true one times `unit`, the determinant of the
  * zero cells, so all are whole and every division is exact (Bareiss 1968).
@@ -16,7 +17,8 @@
  * It ends because a transformation never lowers the perturbed bounding set sum, and while even that stands still both
  * choices go to the lowest cell, which cannot cycle (Bland 1977).
  */
-import { INPUT, MATRIX, RECORDS } from "./matrix.ts";
+import { ACROSS, combine, output } from "./forms.ts";
+import { INPUT, MATRIX } from "./matrix.ts";
 
 export const REDUCED_MATRICES = `# THE METHOD OF REDUCED MATRICES, FOR ANY k
 #
@@ -24,12 +26,7 @@ export const REDUCED_MATRICES = `# THE METHOD OF REDUCED MATRICES, FOR ANY k
 # It gives the count of cell zero[i], or of none if that is -1. The constants follow, from form[last],
 # and those of the perturbations from form[fine]. All are numerators over unit.
 
-PROCEDURE across                      # sum = the words of this row at the members of the cell in hand
-  sum = 0
-  FOR d < k
-    sum = sum + form[row + at[d]]
-  END
-END
+${ACROSS}
 ${MATRIX}
 PROCEDURE consider                    # keep the cell in hand if it falls to zero before the best so far
   rate = sum
@@ -66,14 +63,7 @@ PROCEDURE search                      # the cell that first falls to zero as the
   END
 END
 
-PROCEDURE combine                     # take sum times the chosen form from this row, in the new unit
-  IF sum = 0
-    IF slope = unit THEN RETURN
-  END
-  FOR j < size
-    form[row + j] = (form[row + j] * slope - form[chosen + j] * sum) / unit
-  END
-END
+${combine("size")}
 
 PROCEDURE transform                   # raise the constants, and bring the new zero into the forms
   rest = entering
@@ -162,26 +152,7 @@ PROCEDURE equations                   # a form for each member but the first of 
   END
 END
 ${INPUT}
-PROCEDURE output
-  WRITE ${RECORDS.denominator}, unit, steps
-  sum = 0
-  rest = 0
-  FOR i < m
-    size = form[i * width + s]
-    IF size > 0
-      c = zero[i]
-      WRITE ${RECORDS.group}, c, size
-      least = score[c] * sense
-      g = size * least / unit
-      sum = sum + g
-      rest = rest + size * least - g * unit
-    END
-  END
-  FOR j < s
-    WRITE ${RECORDS.constant}, j, form[last + j] * sense
-  END
-  WRITE ${RECORDS.total}, sum, rest
-END
+${output("m", "i * width + s")}
 
 DO input
 width = s + 1

@@ -6,17 +6,18 @@ import { duration, NONE, number, percent } from "../format.ts";
 import { Badge, type Figure, Figures, Panel } from "../parts/display.tsx";
 
 export const PROGRAM_NAMES: Record<ProgramName, string> = {
-  "reduced-matrices": "Reduced matrices",
+  "transpose-system": "Transpose system",
+  "reduced-matrices": "Linear forms",
   deviates: "Deviates",
 };
 
 export function Times({ run }: { run: ReplayResponse }): VNode {
-  const { reportedSeconds, emulatedSeconds, todaySeconds, time, machine } = run;
+  const { reportedSeconds, emulatedSeconds, linearFormsSeconds, todaySeconds, time, machine } = run;
   const reportedOn = run.case?.reportedMachine === "MIDAC" ? "MIDAC" : `the IBM ${run.case?.reportedMachine}`;
   const parts = `${duration(time.input)} input, ${duration(time.computing)} computing, ${duration(time.output)} output`;
   const figures: Figure[] = [
     reportedSeconds === null
-      ? ["Reported in 1956", NONE, "the report ran this case with the other program"]
+      ? ["Reported in 1956", NONE, "the report ran this case with another program"]
       : ["Reported in 1956", duration(reportedSeconds), `on ${reportedOn}, for another matrix of this shape`],
     [`Emulated IBM ${machine}`, duration(emulatedSeconds), `an estimate: ${parts}`],
     todaySeconds === null
@@ -26,6 +27,12 @@ export function Times({ run }: { run: ReplayResponse }): VNode {
   return (
     <Panel title="Three times">
       <Figures figures={figures} />
+      {linearFormsSeconds !== undefined && (
+        <p>
+          By linear forms, the 704's method, the emulated IBM {machine} takes{" "}
+          <strong>{duration(linearFormsSeconds)}</strong>.
+        </p>
+      )}
     </Panel>
   );
 }

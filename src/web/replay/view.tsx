@@ -1,6 +1,7 @@
 /** The runs of the 1956 report, on an emulated machine. */
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { reportedProgram } from "../../replay/methods.ts";
 import type { ProgramName, ReplayCase, ReplayCases } from "../../replay/schema.ts";
 import { Segments, Select } from "../parts/controls.tsx";
 import { Alert, Notes, Panel } from "../parts/display.tsx";
@@ -14,10 +15,15 @@ import { type Setup, TRACE_LENGTH } from "./use-trace.ts";
 const MACHINES = ["650", "704"] as const;
 const FIRST_CASE = "650-3x4";
 
-const setupOf = ({ id, machines, program }: ReplayCase): Setup => ({ case: id, machine: machines[0], program });
+const setupOf = (listed: ReplayCase): Setup => ({
+  case: listed.id,
+  machine: listed.machines[0],
+  program: reportedProgram(listed),
+});
 
-function caseLabel({ table, row, sizes, sense, reportedMachine, program }: ReplayCase): string {
-  const method = PROGRAM_NAMES[program].toLowerCase();
+function caseLabel(listed: ReplayCase): string {
+  const { table, row, sizes, sense, reportedMachine } = listed;
+  const method = PROGRAM_NAMES[reportedProgram(listed)].toLowerCase();
   return `Table ${table}, row ${row}: ${sizes.join("×")}, ${sense}, ${method} on ${reportedMachine === "MIDAC" ? "MIDAC" : `the ${reportedMachine}`}`;
 }
 
