@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { DATA, hasData } from "../datasets.ts";
 import { benchExact, benchHard } from "./exact.ts";
+import { benchForms } from "./forms.ts";
 import { benchLatency } from "./latency.ts";
 import { benchAssignment, benchTransport } from "./pairs.ts";
 import { benchPolish } from "./polish.ts";
@@ -16,6 +17,7 @@ const SECTIONS: Record<string, (seed: number) => void | Promise<void>> = {
   scan: benchScan,
   latency: benchLatency,
   polish: benchPolish,
+  forms: benchForms,
 };
 
 const { values, positionals } = parseArgs({ options: { seed: { type: "string" } }, allowPositionals: true });

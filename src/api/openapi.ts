@@ -1,7 +1,7 @@
 /** The OpenAPI document, generated from the routes and the very schemas that validate their input. */
 import { z } from "zod";
 import manifest from "../../package.json" with { type: "json" };
-import { readSchema } from "../formats/index.ts";
+import { readSchema, XLSX_TYPE } from "../formats/index.ts";
 import { errorSchema } from "../jobs/errors.ts";
 import { jobSchema } from "../jobs/schema.ts";
 import { answerSchema, groupSchema } from "../problem/answer.ts";
@@ -98,7 +98,11 @@ function responseOf({ description, json, text }: Route["reply"], name: string, r
     header,
     { description: about, schema: TEXT },
   ]);
-  const content = { ...(json && { "application/json": refer(json, name) }), ...(text && { [text]: { schema: TEXT } }) };
+  const content = {
+    ...(json && { "application/json": refer(json, name) }),
+    ...(text && { [text]: { schema: TEXT } }),
+    ...(text === "text/csv" && { [XLSX_TYPE]: { schema: BINARY } }),
+  };
   return {
     description,
     ...(text === "text/csv" && { headers: Object.fromEntries(headers) }),

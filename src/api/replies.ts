@@ -1,14 +1,14 @@
-/** An answer as JSON or as CSV. */
+/** An answer as JSON, as CSV or as a workbook. */
 import { accepts } from "hono/accepts";
 import { z } from "zod";
-import { answerToCsv, type Read, readSchema } from "../formats/index.ts";
+import { answerToCsv, answerToXlsx, explainAnswer, type Read, readSchema, XLSX_TYPE } from "../formats/index.ts";
 import type { Answer } from "../problem/answer.ts";
 import type { Call } from "./route.ts";
 import { type Flags, takeFlags } from "./submission.ts";
 
 export const outputSchema = z.strictObject({
   output: z
-    .enum(["json", "csv"])
+    .enum(["json", "csv", "xlsx"])
     .optional()
     .describe("The form of the answer. When absent, the header Accept decides."),
 });
@@ -17,7 +17,7 @@ export const readShape = { read: readSchema.optional().describe("How the file wa
 
 /** What a table of groups has no place for. */
 export const ANSWER_HEADERS = {
-  "Muster-Status": "The status of a CSV answer.",
+  "Muster-Status": "The status of an answer in CSV or XLSX.",
   "Muster-Total": "Its total, if it has one.",
   "Muster-Bound": "Its bound, if it has one.",
   "Muster-Notes": "Percent-encoded: how the file was read, why there is no assembly, and any warnings.",
@@ -25,15 +25,24 @@ export const ANSWER_HEADERS = {
 
 const MAX_NOTES_LENGTH = 600;
 
-export function wantsCsv(call: Call, flags: Flags): boolean {
+export type TableForm = "csv" | "xlsx";
+
+/** Undefined for JSON. */
+export function wantedTable(call: Call, flags: Flags): TableForm | undefined {
   const { output } = takeFlags(outputSchema, flags);
-  if (output) return output === "csv";
+  if (output) return output === "json" ? undefined : output;
   const json = "application/json";
-  return accepts(call, { header: "Accept", supports: [json, "text/csv"], default: json }) === "text/csv";
+  const type = accepts(call, { header: "Accept", supports: [json, "text/csv", XLSX_TYPE], default: json });
+  return type === json ? undefined : type === XLSX_TYPE ? "xlsx" : "csv";
 }
 
-export function csvResponse(answer: Answer, dimensionNames: readonly string[], read?: Read): Response {
-  const notes = [read?.summary, answer.reason, ...answer.warnings].filter(Boolean).join(" ");
+export function tableResponse(
+  form: TableForm,
+  answer: Answer,
+  dimensionNames: readonly string[],
+  read?: Read,
+): Response {
+  const notes = [read?.summary, answer.reason, ...explainAnswer(answer, read).warnings].filter(Boolean).join(" ");
   // Through UTF-8 and back, which replaces half a surrogate pair; encodeURIComponent would throw on one.
   const wellFormed = new TextDecoder().decode(new TextEncoder().encode(notes.slice(0, MAX_NOTES_LENGTH)));
   const facts: Record<keyof typeof ANSWER_HEADERS, string | number | null> = {
@@ -42,7 +51,11 @@ export function csvResponse(answer: Answer, dimensionNames: readonly string[], r
     "Muster-Bound": answer.bound,
     "Muster-Notes": encodeURIComponent(wellFormed) || null,
   };
-  const headers = new Headers({ "Content-Type": "text/csv; charset=utf-8" });
+  const headers = new Headers({ "Content-Type": form === "csv" ? "text/csv; charset=utf-8" : XLSX_TYPE });
+  if (form === "xlsx") headers.set("Content-Disposition", 'attachment; filename="answer.xlsx"');
   for (const [name, fact] of Object.entries(facts)) if (fact !== null) headers.set(name, String(fact));
-  return new Response(answerToCsv(answer, dimensionNames), { headers });
+  return new Response(
+    form === "csv" ? answerToCsv(answer, dimensionNames) : answerToXlsx(answer, dimensionNames, read),
+    { headers },
+  );
 }

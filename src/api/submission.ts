@@ -114,7 +114,7 @@ export function onlyFile({ files }: Files): InputFile {
 }
 
 export function problemFromFiles(files: Files): Submission {
-  const { problem, read } = readProblem(onlyFile(files), parseFileOptions(files.flags), files.extras);
+  const { problem, read } = readProblem(files.files, parseFileOptions(files.flags), files.extras);
   return { input: problem, read };
 }
 

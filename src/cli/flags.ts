@@ -13,10 +13,21 @@ export const SEARCH = optionsSchema.pick({ timeLimitMs: true, workLimit: true, g
 
 export const READING_FLAGS: FlagGroups = { "Reading (detected when absent):": readingOptionsSchema };
 
-const { capacitySheet, capacityOf, frequency, fill, maxPerCell, groups } = fileOptionsSchema.shape;
+const { capacitySheet, capacityColumns, capacityOf, frequency, minimum, fill, maxPerCell, groups } =
+  fileOptionsSchema.shape;
 
 export const PROBLEM_FLAGS: FlagGroups = {
-  "Problem:": z.strictObject({ capacitySheet, capacityOf, frequency, fill, maxPerCell, groups }),
+  "Problem:": z.strictObject({
+    capacitySheet,
+    capacityColumns,
+    capacityOf,
+    frequency,
+    minimum,
+    fill,
+    maxPerCell,
+    groups,
+  }),
+  "Lists of places or measurements:": fileOptionsSchema.pick({ by: true, distance: true, within: true }),
   ...READING_FLAGS,
 };
 

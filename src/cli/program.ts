@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { localEngine } from "./engines/local.ts";
 import { remoteEngine } from "./engines/remote.ts";
-import { EXIT, EXIT_MEANINGS } from "./exit.ts";
+import { EXIT, EXIT_MEANINGS, Failure } from "./exit.ts";
 import { optionsFor } from "./flags.ts";
 import { wasInterrupted } from "./interrupt.ts";
 import { Progress } from "./output/progress.ts";
@@ -27,6 +27,7 @@ interface SharedFlags {
   readonly timeLimit?: string;
   readonly json?: true;
   readonly csv?: true;
+  readonly xlsx?: true;
   readonly progress?: boolean;
   readonly url?: string;
   readonly key?: string;
@@ -77,6 +78,10 @@ function addVerb(program: Command, verb: Verb): void {
     "Output:",
     new Option("--json", "Print the whole result as JSON.").conflicts("csv"),
     new Option("--csv", "Print the main table as CSV, and the remarks on standard error."),
+    new Option("--xlsx", "Print a workbook, for a file or a pipe, and the remarks on standard error.").conflicts([
+      "json",
+      "csv",
+    ]),
     new Option("--progress", "Show progress even when standard error is not a terminal."),
     new Option("--no-progress", "Never show it."),
   );
@@ -94,7 +99,9 @@ function capacitiesOption(): Option {
 }
 
 async function perform(verb: Verb, operands: string[], given: SharedFlags): Promise<void> {
-  const { max, min, capacities = [], timeLimit, json, csv, progress: shown, url, key, ...own } = given;
+  const { max, min, capacities = [], timeLimit, json, csv, xlsx, progress: shown, url, key, ...own } = given;
+  if (xlsx && process.stdout.isTTY)
+    throw new Failure(EXIT.badInput, "a workbook cannot be shown here; add > answer.xlsx");
   const progress = new Progress(shown ?? process.stderr.isTTY === true);
   const flags: Call["flags"] = {
     ...own,
@@ -104,5 +111,5 @@ async function perform(verb: Verb, operands: string[], given: SharedFlags): Prom
   const engine = url === undefined ? localEngine(progress) : remoteEngine({ url, key }, progress);
   const report = await verb.run({ operands, flags, capacities, engine, progress }).finally(() => progress.clear());
   process.exitCode = wasInterrupted() ? EXIT.interrupted : report.exitCode;
-  print(report, json ? "json" : csv ? "csv" : "text");
+  print(report, json ? "json" : csv ? "csv" : xlsx ? "xlsx" : "text");
 }

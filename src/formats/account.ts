@@ -13,10 +13,15 @@ const findingsSchema = z.object({
   delimiter: z.enum(DELIMITERS).optional(),
   decimal: z.enum(DECIMAL_MARKS).optional().describe("Present when a number depends on it."),
   sheet: z.string().optional(),
-  layout: z.enum(LAYOUTS).optional(),
+  layout: z
+    .enum([...LAYOUTS, "model"])
+    .optional()
+    .describe("model: the formulas of a workbook."),
   header: z.boolean().optional().describe("Whether the first row was read as names."),
   labels: z.boolean().optional().describe("Whether a column of a matrix was read as names."),
   notes: z.array(z.string()).describe("What was assumed or left out, and where the frequencies came from."),
+  warnings: z.array(z.string()).optional().describe("What bears on the meaning of the answer, which repeats it."),
+  savedTotal: z.number().optional().describe("The total of the plan that a workbook holds."),
 });
 
 const previewSchema = z.object({
@@ -73,9 +78,25 @@ function isAllowed(layers: Dataset["layers"], j: number): boolean {
   return true;
 }
 
+const LAYOUT_NAMES = {
+  matrix: "a matrix",
+  long: "a long table",
+  choices: "ranked choices",
+  points: "lists of points",
+  model: "a model in formulas",
+};
+
 function summarise(read: Omit<Read, "summary">): string {
   const { format, layout, header, labels, dimensions, criteria, forbidden } = read;
-  const kind = { csv: "text", xlsx: "XLSX", npy: "NPY", json: "JSON", tsplib: "TSPLIB" }[format as string];
+  const kind = {
+    csv: "text",
+    xlsx: "XLSX",
+    npy: "NPY",
+    json: "JSON",
+    tsplib: "TSPLIB",
+    mtx: "Matrix Market",
+    dimacs: "DIMACS",
+  }[format as string];
   const details = [
     read.gzip && "gzip",
     read.sheet && `sheet "${read.sheet}"`,
@@ -86,7 +107,8 @@ function summarise(read: Omit<Read, "summary">): string {
   const source = [
     `Read ${read.delimiter ? `${read.delimiter}-separated ` : ""}${kind ?? `text in the ${format} format`}`,
     details.length > 0 && `(${details.join(", ")})`,
-    layout && `as a ${layout === "long" ? "long table" : "matrix"} ${names ? `with ${names}` : "without"} names`,
+    layout && `as ${LAYOUT_NAMES[layout]}`,
+    (layout === "matrix" || layout === "long") && `${names ? `with ${names}` : "without"} names`,
   ];
   const contents = [
     `${dimensions.map(({ size }) => size).join(" x ")} (${dimensions.map(({ name }) => name).join(", ")})`,

@@ -4,7 +4,8 @@
  */
 import { InputError, quote } from "../problem/errors.ts";
 import { findDimension, memberFinder, requireDimension, sameMembers } from "./members.ts";
-import { type Axis, axisName } from "./reading.ts";
+import { type Axis, axisName, type Reading } from "./reading.ts";
+import { likelyDimensions, reconcile } from "./reconcile.ts";
 import type { Capacity, CapacityList } from "./table/capacity-list.ts";
 
 /** The entries for one dimension, and which of each entry's names is the member's. Without one, order decides. */
@@ -15,15 +16,24 @@ interface Share {
 }
 
 /** Returns the dimensions that were given frequencies. */
-export function applyCapacities(axes: Axis[], list: CapacityList, capacityOf: string | undefined): number[] {
-  const open = capacityOf ? [requireDimension(axes, capacityOf, "capacityOf")] : axes.map((_, d) => d);
-  const shares = (!capacityOf && byStatedDimension(axes, list)) || byMembers(axes, open, list);
+export function applyCapacities(axes: Axis[], whole: CapacityList, reading: Reading): number[] {
+  const { capacityOf } = reading.options;
+  const stated = capacityOf ? undefined : byStatedDimension(axes, whole);
+  const open = capacityOf ? [requireDimension(axes, capacityOf, "capacityOf")] : likelyDimensions(axes, whole);
+  const shares = stated ?? byMembers(axes, open, reconcile(axes, open, whole, reading));
   for (const share of shares) {
-    if (axes[share.d].frequencies) {
-      const cause = `${quote(axisName(axes, share.d))} has its frequencies already; give them in one place only`;
-      throw new InputError("conflict", share.entries[0].place, cause);
+    const entries = inOrderOfMembers(axes, share);
+    for (const [size, field] of [
+      ["most", "frequencies"],
+      ["least", "minimums"],
+    ] as const) {
+      if (entries[0][size] === undefined) continue;
+      if (axes[share.d][field]) {
+        const cause = `${quote(axisName(axes, share.d))} has its ${field} already; give them in one place only`;
+        throw new InputError("conflict", share.entries[0].place, cause);
+      }
+      axes[share.d][field] = entries.map((entry) => entry[size] ?? 0);
     }
-    axes[share.d].frequencies = frequenciesOf(axes, share);
   }
   return shares.map(({ d }) => d);
 }
@@ -64,7 +74,7 @@ function byMembers(axes: Axis[], open: number[], list: CapacityList): Share[] {
 }
 
 /**
- * One list for several dimensions, whose members' names differ. Or a list with a fault, for `frequenciesOf` to
+ * One list for several dimensions, whose members' names differ. Or a list with a fault, for `inOrderOfMembers` to
  * name.
  */
 function mixedOrFaulty(axes: Axis[], open: number[], { headings, entries }: CapacityList): Share[] {
@@ -88,9 +98,9 @@ function mixedOrFaulty(axes: Axis[], open: number[], { headings, entries }: Capa
   throw new InputError("shape_mismatch", entries[0].place, cause);
 }
 
-function frequenciesOf(axes: Axis[], { d, entries, nameAt }: Share): number[] {
+function inOrderOfMembers(axes: Axis[], { d, entries, nameAt }: Share): readonly Capacity[] {
   const axis = axes[d];
-  if (nameAt === undefined) return entries.map(({ value }) => value);
+  if (nameAt === undefined) return entries;
   const members = axis.members ?? adoptNames(axis, namesAt(entries, nameAt));
   const find = memberFinder(members);
   const dimension = quote(axisName(axes, d));
@@ -105,7 +115,7 @@ function frequenciesOf(axes: Axis[], { d, entries, nameAt }: Share): number[] {
     given[i] = entry;
   }
   return given.map((entry, i) => {
-    if (entry) return entry.value;
+    if (entry) return entry;
     const cause = `it has no capacity for ${quote(members[i])} of ${dimension}; add one, or 0 to leave the member out`;
     throw new InputError("shape_mismatch", "file", cause);
   });

@@ -1,11 +1,11 @@
 /** Files to a comparison of criteria. Each score column, each sheet and each file is one criterion. */
 import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
-import { check, type Problem, problemSchema, type ScoreList, scoresSchema } from "../problem/schema.ts";
+import { check, type Problem, problemSchema, type ScoreList, type Sense, scoresSchema } from "../problem/schema.ts";
 import { account, type Findings, type Read } from "./account.ts";
-import { completeDimensions } from "./dimensions.ts";
+import { completeDimensions, withListedNames } from "./dimensions.ts";
 import { memberFinder, requireDimension, valuesFor } from "./members.ts";
-import { type CriteriaFileOptions, decimalNumber } from "./options.ts";
+import { type CriteriaFileOptions, decimalNumber, findKeyword } from "./options.ts";
 import {
   type Axis,
   axisName,
@@ -26,7 +26,7 @@ import { openSource } from "./source.ts";
 import { readTables, type Tables } from "./tables.ts";
 
 export interface CriteriaRequest extends Omit<Problem, "scores" | "cells" | "terms"> {
-  criteria: { name?: string; scores: ScoreList; weight?: number }[];
+  criteria: { name?: string; scores: ScoreList; weight?: number; sense?: Sense }[];
   preferred?: string | number;
   joint?: boolean;
 }
@@ -44,16 +44,17 @@ interface Part {
 
 export function readCriteria(
   files: InputFile | readonly InputFile[],
-  options: CriteriaFileOptions = {},
+  given: CriteriaFileOptions = {},
   extras: Extras = {},
 ): ReadCriteria {
+  const options = { ...given, sense: given.sense ?? leadingSense(given.senses) };
   const list = listOf(files);
-  const reading = startReading(options, extras.limits);
+  const reading = withListedNames(startReading(options, extras.limits), extras);
   const parts: Part[] = [];
   const capacities: Tables["capacities"] = [];
   for (const [f, file] of list.entries()) {
     const name = file.name ?? `file ${f + 1}`;
-    const own = f === 0 ? reading : startReading(options, extras.limits);
+    const own = f === 0 ? reading : { ...reading, findings: startReading(options).findings };
     const named = <T>(read: () => T): T => (list.length > 1 ? within(name, read) : read());
     const source = named(() => openSource(file, own));
     if (source.kind === "json") {
@@ -92,7 +93,8 @@ function combine(parts: Part[], { limits }: Reading): Dataset {
     const remedy = "give a long table with several score columns, or a sheet or a file for each criterion";
     throw new InputError("invalid_file", "file", `a comparison needs two criteria or more, not ${count}; ${remedy}`);
   }
-  const { axes } = parts[0].dataset;
+  // The tables become dense, so capacities can add no members.
+  const axes = parts[0].dataset.axes.map((axis) => ({ ...axis, open: false }));
   const layers = parts.flatMap(({ name, dataset }): Layer[] => {
     const listed = within(name, () => align(axes, dataset));
     const nameOf = (layer: Layer): string => (dataset.layers.length > 1 ? (layer.name ?? name) : name);
@@ -145,14 +147,33 @@ function adopt(axis: Axis, other: Axis, dimension: string): number[] {
   return order;
 }
 
-function withChoices(request: CriteriaRequest, { weights, preferred, joint }: CriteriaFileOptions): CriteriaRequest {
+function toSense(value: string): Sense {
+  const sense = findKeyword(["min", "max"] as const, value);
+  if (sense) return sense;
+  throw new InputError("invalid_field", "senses", `expected min or max, found ${quote(value)}`);
+}
+
+/** With a sense for each criterion in turn, the request needs none of its own, and takes the first. */
+function leadingSense(senses: string | undefined): Sense | undefined {
+  const each = senses?.split(",") ?? [""];
+  return each.every((sense) => /^\s*\w+\s*$/.test(sense)) ? toSense(each[0]) : undefined;
+}
+
+function withChoices(
+  request: CriteriaRequest,
+  { weights, senses, preferred, joint }: CriteriaFileOptions,
+): CriteriaRequest {
   const named = request.criteria.map(({ name }, c) => ({ name: name ?? String(c) }));
-  const criteria = valuesFor(named, "weights", weights).map((value, c) => {
+  const weighted = valuesFor(named, "weights", weights).map((value, c) => {
     if (value === undefined) return request.criteria[c];
     const weight = decimalNumber(value);
     if (weight !== undefined) return { ...request.criteria[c], weight };
     throw new InputError("invalid_field", "weights", `expected a number, found ${quote(value)}`);
   });
+  const criteria = valuesFor(named, "senses", senses).map((value, c) => ({
+    ...weighted[c],
+    ...(value && { sense: toSense(value) }),
+  }));
   const chosen = preferred === undefined ? undefined : requireDimension(named, preferred, "preferred");
   return {
     ...request,

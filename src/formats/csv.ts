@@ -81,11 +81,23 @@ function detect(text: string): Delimiter {
   const sample = text.slice(0, Math.min(cut < 0 ? text.length : cut, 4 * SAMPLE_CHARACTERS));
   const rowsBy = (delimiter: Delimiter): Row[] => split(sample, delimiter).rows;
   const marks = DELIMITERS.filter((delimiter) => delimiter !== "space");
-  const hits = marks.map((mark) => rowsBy(mark).filter(({ cells }) => cells.length > 1 && cells.some(isNumber)).length);
+  const tables = marks.map(rowsBy);
+  const hits = tables.map((rows) => rows.filter(({ cells }) => cells.length > 1 && cells.some(isNumber)).length);
   const best = marks.find((_, m) => hits[m] > Math.max(...hits) / 2);
+  // A list within a cell has a separator of its own, which the header lacks and which leaves the lines uneven.
+  const lines = sample.split("\n").filter((line) => line.trim() !== "").length;
+  const isEven = (rows: Row[]): boolean =>
+    rows.length > Math.max(1, lines / 10) &&
+    rows.every(({ cells }) => cells.length > 1 && cells.length === rows[0].cells.length);
+  const even = marks.find((_, m) => isEven(tables[m]));
+  if (even && (!best || tables[marks.indexOf(best)][0].cells.length === 1)) return even;
   if (best) return best === "comma" && isSpacedMatrix(rowsBy("space")) ? "space" : best;
   const lastLine = sample.trimEnd().slice(sample.trimEnd().lastIndexOf("\n") + 1);
-  return marks.find((mark) => lastLine.includes(CHARACTERS[mark])) ?? (/\S +\S/.test(lastLine) ? "space" : "comma");
+  const parted = tables.map((rows) => rows.filter(({ cells }) => cells.length > 1).length);
+  const common = marks.find((_, m) => parted[m] > lines / 2 && parted[m] === Math.max(...parted));
+  return (
+    common ?? marks.find((mark) => lastLine.includes(CHARACTERS[mark])) ?? (/\S +\S/.test(lastLine) ? "space" : "comma")
+  );
 }
 
 /** Tells "1,5 2,5 3", numbers with decimal commas between spaces, from comma-separated fields. */

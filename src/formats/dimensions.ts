@@ -12,15 +12,17 @@ import {
   listOf,
   type Reading,
   startReading,
+  warn,
   within,
 } from "./reading.ts";
 import { onlySheet, requireSheet, tablesAmong } from "./sheets.ts";
 import { openSource } from "./source.ts";
-import { readCapacityList } from "./table/capacity-list.ts";
+import { namesIn, readCapacityList } from "./table/capacity-list.ts";
 import type { Grid } from "./table/grid.ts";
 import type { Sheet } from "./xlsx/workbook.ts";
 
 const MAX_NAME_LENGTH = 200;
+const UNNAMED = "the capacity file";
 
 export function completeDimensions(
   axes: Axis[],
@@ -30,26 +32,45 @@ export function completeDimensions(
 ): Dimension[] {
   for (const sheet of sheets) addCapacities(axes, `sheet "${sheet.name}"`, () => sheet.grid(), reading);
   for (const file of listOf(extras.capacities)) {
-    addCapacities(axes, file.name ?? "the capacity file", (own) => capacityGrid(file, own), reading);
+    addCapacities(axes, file.name ?? UNNAMED, (own) => capacityGrid(file, own), reading);
   }
-  addUniformFrequencies(axes, reading);
-  const fills = valuesFor(axes, "fill", reading.options.fill).map(toFill);
-  return axes.map(({ name, size, members, frequencies }, d) => ({
+  addUniform(axes, "frequency", "frequencies", reading);
+  addUniform(axes, "minimum", "minimums", reading);
+  valuesFor(axes, "fill", reading.options.fill).forEach((fill, d) => {
+    axes[d].fill = toFill(fill) ?? axes[d].fill;
+  });
+  return axes.map(({ name, size, members, frequencies, minimums, fill }) => ({
     ...(name !== undefined && { name: name.slice(0, MAX_NAME_LENGTH) }),
     ...(members ? { members } : { size }),
     ...(frequencies && { frequencies }),
-    ...(fills[d] && { fill: fills[d] }),
+    ...(minimums && { minimums }),
+    ...(fill && { fill }),
   }));
 }
 
 /** The options that describe the layout of the scores say nothing about a second table, so they are not passed on. */
+function readingOfCapacities({ options, limits }: Reading): Reading {
+  const { encoding, decimal, capacitySheet, capacityColumns } = options;
+  return startReading({ encoding, decimal, capacitySheet, capacityColumns }, limits);
+}
+
+/** Lets the readers of the scores see which names the files of capacities list. */
+export function withListedNames(reading: Reading, extras: Extras): Reading {
+  const files = listOf(extras.capacities);
+  const gridOf = (file: InputFile): Grid =>
+    within(file.name ?? UNNAMED, () => capacityGrid(file, readingOfCapacities(reading)));
+  let names: Map<string, string> | undefined;
+  return files.length === 0 ? reading : { ...reading, listedNames: () => (names ??= namesIn(files.map(gridOf))) };
+}
+
 function addCapacities(axes: Axis[], source: string, open: (own: Reading) => Grid, reading: Reading): void {
-  const { encoding, decimal, capacitySheet, capacityOf } = reading.options;
-  const own = startReading({ encoding, decimal, capacitySheet }, reading.limits);
-  const given = within(source, () => applyCapacities(axes, readCapacityList(open(own), own), capacityOf));
+  const own = readingOfCapacities(reading);
+  const given = within(source, () => applyCapacities(axes, readCapacityList(open(own), own), reading));
   const names = given.map((d) => quote(axisName(axes, d))).join(" and ");
-  reading.findings.notes.push(`The frequencies of ${names} come from ${source}.`);
+  const what = given.some((d) => axes[d].minimums) ? "least and greatest sizes" : "frequencies";
+  reading.findings.notes.push(`The ${what} of ${names} come from ${source}.`);
   for (const note of own.findings.notes) reading.findings.notes.push(`In ${source}: ${note}`);
+  for (const warning of own.findings.warnings ?? []) warn(reading, `In ${source}: ${warning}`);
 }
 
 function capacityGrid(file: InputFile, reading: Reading): Grid {
@@ -61,23 +82,27 @@ function capacityGrid(file: InputFile, reading: Reading): Grid {
   return onlySheet(tablesAmong(source.sheets), "capacitySheet").grid();
 }
 
-function addUniformFrequencies(axes: Axis[], { options, findings }: Reading): void {
-  valuesFor(axes, "frequency", options.frequency).forEach((value, d) => {
+function addUniform(
+  axes: Axis[],
+  option: "frequency" | "minimum",
+  field: "frequencies" | "minimums",
+  { options, findings }: Reading,
+): void {
+  valuesFor(axes, option, options[option]).forEach((value, d) => {
     if (value === undefined) return;
     const name = quote(axisName(axes, d));
-    const frequency = decimalNumber(value) ?? NaN;
-    if (!(frequency >= 0 && frequency < Infinity)) {
-      throw new InputError("invalid_field", "frequency", `expected a number from 0 up, found ${quote(value)}`);
+    const count = decimalNumber(value) ?? NaN;
+    if (!(count >= 0 && count < Infinity)) {
+      throw new InputError("invalid_field", option, `expected a number from 0 up, found ${quote(value)}`);
     }
-    if (axes[d].frequencies) {
-      throw new InputError("conflict", "frequency", `${name} has frequencies from a file; name only other dimensions`);
-    }
-    axes[d].frequencies = Array(axes[d].size).fill(frequency);
-    findings.notes.push(`Every member of ${name} has the frequency ${frequency}.`);
+    if (axes[d][field])
+      throw new InputError("conflict", option, `${name} has ${field} from a file; name only other dimensions`);
+    axes[d][field] = Array(axes[d].size).fill(count);
+    findings.notes.push(`Every member of ${name} has the ${option} ${count}.`);
   });
 }
 
-function toFill(value: string | undefined): Dimension["fill"] {
+function toFill(value: string | undefined): Axis["fill"] {
   const fill = value === undefined ? undefined : findKeyword(["exact", "atMost"] as const, value);
   if (fill || value === undefined) return fill;
   throw new InputError("invalid_field", "fill", `expected exact or atMost, found ${quote(value)}`);

@@ -1,9 +1,10 @@
 /**
- * People's own files in, answers as CSV out. Everything here is synchronous, runs in Workers, browsers and Node, and
+ * People's own files in, answers as CSV or XLSX out. Everything here is synchronous, runs in Workers, browsers and Node, and
  * refuses bad input with an InputError that names the place, the cause and the remedy.
  */
 export { type Read, readSchema } from "./account.ts";
 export { answerToCsv, tableToCsv } from "./answer-csv.ts";
+export { answerToXlsx, XLSX_TYPE } from "./answer-xlsx.ts";
 export { readClaim } from "./claim.ts";
 export { type CriteriaRequest, readCriteria } from "./criteria.ts";
 export {
@@ -18,6 +19,7 @@ export {
   type TourFileOptions,
   tourFileOptionsSchema,
 } from "./options.ts";
+export { choicesLine, choicesSchema, explainAnswer } from "./outcome.ts";
 export { type LargeFile, type LargeProblem, readInPieces } from "./pieces/index.ts";
 export { readProblem, readRequest } from "./problem.ts";
 export { DEFAULT_FILE_LIMITS, type Extras, type FileLimits, type InputFile } from "./reading.ts";

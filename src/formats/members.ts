@@ -1,17 +1,23 @@
 /** Finds members and dimensions by the names that another table, or an option, gives them. */
 import { InputError, quote } from "../problem/errors.ts";
 import { axisName } from "./reading.ts";
-import { nameKey } from "./table/words.ts";
+import { looseKey, nameKey } from "./table/words.ts";
 
-/** Looks a name up as it is spelled, and then leniently, provided that only one member answers to it. */
+/** Looks a name up as it is spelled, and then ever more leniently, provided that only one member answers to it. */
 export function memberFinder(members: readonly string[]): (name: string) => number | undefined {
-  const exact = new Map(members.map((member, i) => [member, i]));
-  const lenient = new Map<string, number | undefined>();
-  members.forEach((member, i) => {
-    const key = nameKey(member);
-    lenient.set(key, lenient.has(key) ? undefined : i);
+  const finders = [String, nameKey, looseKey].map((keyOf) => {
+    let index: Map<string, number | undefined> | undefined;
+    const build = (): Map<string, number | undefined> =>
+      members.reduce((keys, member, i) => {
+        const key = keyOf(member);
+        return keys.set(key, keys.has(key) && keyOf !== String ? undefined : i);
+      }, new Map());
+    return (name: string) => {
+      index ??= build();
+      return index.get(keyOf(name));
+    };
   });
-  return (name) => exact.get(name) ?? lenient.get(nameKey(name));
+  return (name) => finders[0](name) ?? finders[1](name) ?? finders[2](name);
 }
 
 /** Where each of `names` stands in `members`, when the two are the same names in some order. */

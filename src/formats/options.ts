@@ -3,13 +3,27 @@ import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
 import { check, optionsSchema, senseSchema } from "../problem/schema.ts";
 
-export const FORMATS = ["csv", "xlsx", "npy", "json", "tsplib", "cube", "sized", "square", "margins"] as const;
+export const FORMATS = [
+  "csv",
+  "xlsx",
+  "npy",
+  "json",
+  "tsplib",
+  "mtx",
+  "dimacs",
+  "cube",
+  "sized",
+  "square",
+  "margins",
+] as const;
 export const DELIMITERS = ["tab", "semicolon", "pipe", "comma", "space"] as const;
 export const DECIMAL_MARKS = ["point", "comma"] as const;
-export const LAYOUTS = ["matrix", "long"] as const;
+export const LAYOUTS = ["matrix", "long", "choices", "points"] as const;
+export const DISTANCES = ["euclidean", "squared", "manhattan", "haversine", "mahalanobis"] as const;
 
 export type Format = (typeof FORMATS)[number];
 export type Delimiter = (typeof DELIMITERS)[number];
+export type Distance = (typeof DISTANCES)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const text = (description: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(description);
@@ -23,26 +37,43 @@ export const readingOptionsSchema = z.strictObject({
   delimiter: z.enum(DELIMITERS).optional().describe("What separates the fields of a line."),
   decimal: z.enum(DECIMAL_MARKS).optional().describe("The decimal mark. The other mark separates thousands."),
   skipRows: z.int().min(0).optional().describe("The number of lines or rows above the table."),
-  layout: z.enum(LAYOUTS).optional().describe("matrix: rows against columns. long: a row for each cell."),
+  range: text("Where the table lies: cells such as B3:F9, or a name that the workbook defines."),
+  layout: z
+    .enum(LAYOUTS)
+    .optional()
+    .describe(
+      "matrix: rows against columns. long: a row for each cell. choices: each person's, in order. points: lists of places.",
+    ),
   header: z.boolean().optional().describe("Whether the first row holds names."),
   labels: z.boolean().optional().describe("Whether the first column of a matrix holds names."),
   margins: z
     .enum(["none", "row", "column", "both"])
     .optional()
     .describe("Which of a matrix's last row and last column hold supplies, demands or capacities."),
-  positions: text(`The columns of a long table that name members, ${COLUMNS}.`),
-  score: text(`The score column of a long table, or the columns of its criteria, ${COLUMNS}.`),
+  positions: text(`The columns that name members, ${COLUMNS}.`),
+  score: text(`The columns that hold the scores, the criteria, the choices or the measurements, ${COLUMNS}.`),
   ignore: text(`The columns to leave out, ${COLUMNS}.`),
+  words: text(
+    "The scores of words, such as eager:3,willing:2,conflict:never. The word blank stands for an empty cell.",
+  ),
 });
 
 const capacityShape = {
   capacitySheet: text("The worksheet that holds capacities, by name or by number from 1."),
+  capacityColumns: text("The column that holds the capacities, or those of the least and the greatest: Min,Max."),
   capacityOf: text("The dimension that the capacities belong to, by name or by index from 0."),
+};
+
+const pointsShape = {
+  by: text("The column that splits one list of places or measurements into dimensions."),
+  distance: z.enum(DISTANCES).optional().describe("How far apart two places or measurements are."),
+  within: z.number().min(0).optional().describe("Forbids two places that are further apart than this."),
 };
 
 const dimensionShape = {
   sense: senseSchema.optional().describe("Whether the best total is the least or the greatest. Never guessed."),
   frequency: text("How often every member of a dimension is used: one each (4,3) or by name (column:3)."),
+  minimum: text("The least use of every member of a dimension, written like frequency, which is then the most."),
   fill: text("exact or atMost, for each dimension (atMost,exact) or by name (row:atMost)."),
 };
 
@@ -50,6 +81,7 @@ const dimensionShape = {
 export const fileOptionsSchema = readingOptionsSchema.extend({
   ...capacityShape,
   ...dimensionShape,
+  ...pointsShape,
   maxPerCell: z.number().positive().optional().describe("The upper limit on each count."),
   groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),
   ...optionsSchema.shape,
@@ -57,6 +89,7 @@ export const fileOptionsSchema = readingOptionsSchema.extend({
 
 export const criteriaFileOptionsSchema = fileOptionsSchema.extend({
   weights: text("The weight of each criterion in the composite: one each (2,1) or by name (cost:2,time:1)."),
+  senses: text("min or max for each criterion: one each (min,max) or by name (cost:min). The others follow sense."),
   preferred: text("The name of the criterion whose adequacy is in question."),
   joint: z.boolean().optional().describe("Also solve with the criterion as one more dimension."),
 });

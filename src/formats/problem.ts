@@ -2,8 +2,9 @@
 import { InputError, quote } from "../problem/errors.ts";
 import { check, type Problem, problemSchema } from "../problem/schema.ts";
 import { account, type Read } from "./account.ts";
-import { completeDimensions } from "./dimensions.ts";
+import { completeDimensions, withListedNames } from "./dimensions.ts";
 import type { FileOptions } from "./options.ts";
+import { checkPlaces } from "./places.ts";
 import {
   type Axis,
   cellCount,
@@ -12,12 +13,14 @@ import {
   denseValues,
   type Extras,
   type InputFile,
+  listOf,
   type Reading,
   startReading,
+  within,
 } from "./reading.ts";
 import { carriedDimensions, checkMembers, requestFields } from "./request.ts";
 import { openSource, type Source } from "./source.ts";
-import { readTables } from "./tables.ts";
+import { readStatement } from "./tables.ts";
 
 /** A listed cell takes about this many times the memory of a dense one. */
 const LISTED_CELL_COST = 16;
@@ -27,30 +30,59 @@ export interface ReadProblem {
   read: Read;
 }
 
-/** The problem is ready for `parseProblem`. Its scores are a typed array, with NaN for a forbidden cell, or `cells`. */
-export function readProblem(file: InputFile, options: FileOptions = {}, extras: Extras = {}): ReadProblem {
-  const reading = startReading(options, extras.limits);
-  return fromSource(openSource(file, reading), extras, reading);
+/**
+ * The problem is ready for `parseProblem`. Its scores are a typed array, with NaN for a forbidden cell, or `cells`, or
+ * `terms`. Several files are lists of places or measurements.
+ */
+export function readProblem(
+  files: InputFile | readonly InputFile[],
+  options: FileOptions = {},
+  extras: Extras = {},
+): ReadProblem {
+  const reading = withListedNames(startReading(options, extras.limits), extras);
+  return fromSources(openAll(files, reading), extras, reading);
 }
 
 /** As `readProblem`, but JSON may also be a whole request `{ problem, ...fields }`, as for an analysis. */
-export function readRequest(file: InputFile, options: FileOptions, extras: Extras): ReadProblem & { fields: object } {
-  const reading = startReading(options, extras.limits);
-  const source = openSource(file, reading);
-  const { problem, ...fields } = source.kind === "json" ? source.value : {};
-  if (typeof problem !== "object" || problem === null) return { ...fromSource(source, extras, reading), fields: {} };
+export function readRequest(
+  files: InputFile | readonly InputFile[],
+  options: FileOptions,
+  extras: Extras,
+): ReadProblem & { fields: object } {
+  const reading = withListedNames(startReading(options, extras.limits), extras);
+  const sources = openAll(files, reading);
+  const [{ source }] = sources;
+  const { problem, ...fields } = source.kind === "json" && sources.length === 1 ? source.value : {};
+  if (typeof problem !== "object" || problem === null) return { ...fromSources(sources, extras, reading), fields: {} };
   return { ...fromJson({ ...problem }, extras, reading), fields };
 }
 
-function fromSource(source: Source, extras: Extras, reading: Reading): ReadProblem {
-  if (source.kind === "json") return fromJson(source.value, extras, reading);
-  const fields = requestFields(reading.options);
-  const { datasets, capacities } = readTables(source, reading);
+type Opened = { name: string; source: Source }[];
+
+function openAll(files: InputFile | readonly InputFile[], reading: Reading): Opened {
+  const list = listOf(files);
+  if (list.length === 0) throw new InputError("invalid_field", "file", "give at least one");
+  return list.map((file, f) => {
+    const name = file.name ?? `file ${f + 1}`;
+    return {
+      name,
+      source: list.length > 1 ? within(name, () => openSource(file, reading, "csv")) : openSource(file, reading),
+    };
+  });
+}
+
+function fromSources(sources: Opened, extras: Extras, reading: Reading): ReadProblem {
+  const [{ source }] = sources;
+  if (source.kind === "json" && sources.length === 1) return fromJson(source.value, extras, reading);
+  const { datasets, capacities } = readStatement(sources, reading);
   const [{ dataset }] = datasets;
+  const { stated = {} } = dataset;
+  const fields = requestFields(reading.options, stated);
   checkOneCriterion(dataset);
   const dimensions = completeDimensions(dataset.axes, capacities, extras, reading);
+  checkPlaces(dataset.axes, reading);
   return {
-    problem: { ...fields, dimensions, ...scoresOf(dataset, reading) },
+    problem: { ...stated, ...fields, dimensions, ...(!stated.terms && scoresOf(dataset, reading)) },
     read: account(reading.findings, dataset),
   };
 }
@@ -59,14 +91,15 @@ function fromSource(source: Source, extras: Extras, reading: Reading): ReadProbl
 export function outlineOf(axes: Axis[], extras: Extras, reading: Reading): ReadProblem {
   checkMembers(axes.map(({ size }) => size));
   const problem = { ...requestFields(reading.options), dimensions: completeDimensions(axes, [], extras, reading) };
+  checkPlaces(axes, reading);
   return { problem, read: account(reading.findings, { axes, layers: [] }) };
 }
 
 export function checkOneCriterion({ layers }: Dataset): void {
-  if (layers.length === 1) return;
+  if (layers.length <= 1) return;
   const cause = `the columns ${layers.map(({ name }) => quote(name)).join(", ")} could each be the score`;
   const remedy =
-    "set the option score to one of them, and the option positions if some name members; or compare them as criteria";
+    "set the option score to one of them, and the option positions if some name members; or compare them as criteria; or set the option layout to matrix if each column is a member";
   throw new InputError("ambiguous_file", "file", `${cause}; ${remedy}`);
 }
 

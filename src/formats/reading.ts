@@ -1,5 +1,6 @@
 /** What every reader is given, and what it gives back. */
-import { InputError } from "../problem/errors.ts";
+import { InputError, quote } from "../problem/errors.ts";
+import type { Problem } from "../problem/schema.ts";
 import type { ScoreArray } from "../problem/scores.ts";
 import type { Findings } from "./account.ts";
 import type { FileOptions } from "./options.ts";
@@ -40,6 +41,8 @@ export interface Reading {
   readonly findings: Findings;
   /** The file holds distances, so a table of which only one triangle is filled in is complete. */
   readonly distances?: boolean;
+  /** What the tables of capacities that come with the file call their members, by `looseKey`. */
+  readonly listedNames?: () => ReadonlyMap<string, string>;
 }
 
 export function startReading(options: FileOptions, limits: Partial<FileLimits> = {}): Reading {
@@ -50,7 +53,13 @@ export interface Axis {
   name?: string;
   size: number;
   members?: string[];
+  /** Other names of the members, by which a second table may know them: a row number, or an ID. */
+  aliases?: string[][];
   frequencies?: number[];
+  minimums?: number[];
+  fill?: "exact" | "atMost";
+  /** The members are only those that the file happens to mention, so a table of capacities may add others. */
+  open?: boolean;
 }
 
 /** The scores under one criterion. NaN forbids a cell. */
@@ -65,6 +74,8 @@ export interface Dataset {
   readonly layers: Layer[];
   /** Value j is for member `listed[d][j]` of each axis d. Without it, layers are dense, last axis fastest. */
   readonly listed?: readonly Int32Array[];
+  /** What the file itself settles. With `terms` there are no layers. */
+  readonly stated?: Partial<Pick<Problem, "sense" | "maxPerCell" | "constraints" | "terms" | "options">>;
 }
 
 export const cellCount = (axes: readonly Axis[]): number => axes.reduce((cells, { size }) => cells * size, 1);
@@ -113,4 +124,14 @@ export function within<T>(fileName: string, read: () => T): T {
 
 export function listOf(files: InputFile | readonly InputFile[] = []): readonly InputFile[] {
   return "bytes" in files ? [files] : files;
+}
+
+/** For what changes the meaning of an answer, and so must not be lost among the notes. */
+export function warn({ findings }: Reading, warning: string): void {
+  findings.warnings = [...(findings.warnings ?? []), warning];
+}
+
+/** The first few of a user's values, for a message. */
+export function quoteSome(values: readonly unknown[], most: number = 4): string {
+  return values.slice(0, most).map(quote).join(", ") + (values.length > most ? ", …" : "");
 }

@@ -57,8 +57,8 @@ export function carriedDimensions(
       frequencies: frequencies && Array.from(frequencies, (f) => (Number.isFinite(f) ? f : 0)),
     };
   });
-  const { frequency, fill } = reading.options;
-  if (!frequency && !fill && listOf(extras.capacities).length === 0) return { axes };
+  const { frequency, minimum, fill } = reading.options;
+  if (!frequency && !minimum && !fill && listOf(extras.capacities).length === 0) return { axes };
   const completed = completeDimensions(axes, [], extras, reading);
   const merge = (dimension: Dimension, d: number): Dimension => ({
     ...dimension,

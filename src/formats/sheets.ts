@@ -4,6 +4,8 @@ import { memberFinder } from "./members.ts";
 import type { Reading } from "./reading.ts";
 import { looksLikeCapacities } from "./table/capacity-list.ts";
 import { isNumber } from "./table/grid.ts";
+import { mentionsChoice } from "./table/ordinals.ts";
+import { findPool } from "./table/pool.ts";
 import { isMarginWord } from "./table/words.ts";
 import type { Sheet } from "./xlsx/workbook.ts";
 
@@ -20,8 +22,17 @@ export function tablesAmong(sheets: readonly Sheet[]): Sheet[] {
   const visible = sheets.filter(({ hidden }) => !hidden);
   const holding = (rows: number): Sheet[] =>
     visible.filter((sheet) => sheet.grid().rows.filter(({ cells }) => cells.some(isNumber)).length >= rows);
-  const tables = holding(1).filter((sheet) => holding(2).includes(sheet) || isMarginWord(sheet.name));
-  return [tables, holding(1), sheets.slice(0, 1)].find(({ length }) => length > 0) ?? [];
+  const [some, many] = [holding(1), holding(2)];
+  const holdsWords = (sheet: Sheet): boolean =>
+    findPool(sheet.grid()) !== undefined ||
+    sheet
+      .grid()
+      .rows.slice(0, 5)
+      .some(({ cells }) => cells.length > 1 && cells.some(mentionsChoice) && sheet.grid().rows.length > 5);
+  const tables = visible.filter(
+    (sheet) => many.includes(sheet) || (some.includes(sheet) && isMarginWord(sheet.name)) || holdsWords(sheet),
+  );
+  return [tables, some, sheets.slice(0, 1)].find(({ length }) => length > 0) ?? [];
 }
 
 export function sortSheets(sheets: readonly Sheet[], reading: Reading): { scores: Sheet[]; capacities: Sheet[] } {
@@ -39,8 +50,8 @@ export function sortSheets(sheets: readonly Sheet[], reading: Reading): { scores
   return { scores, capacities };
 }
 
-export function onlySheet(sheets: readonly Sheet[], option: string): Sheet {
+export function onlySheet(sheets: readonly Sheet[], option: string, what: string = "a table"): Sheet {
   if (sheets.length === 1) return sheets[0];
-  const cause = `the sheets ${namesOf(sheets)} each hold numbers; set the option ${option} to the one to read`;
+  const cause = `the sheets ${namesOf(sheets)} each hold ${what}; set the option ${option} to the one to read`;
   throw new InputError("ambiguous_file", "file", cause);
 }

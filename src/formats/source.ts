@@ -7,6 +7,7 @@ import { NPY_SIGNATURE, readNpy } from "./npy.ts";
 import type { Format } from "./options.ts";
 import { isPlainFormat, readPlain } from "./plain.ts";
 import { checkBytes, type Dataset, type InputFile, type Reading } from "./reading.ts";
+import { isDimacs, isMatrixMarket, readDimacs, readMatrixMarket } from "./sparse.ts";
 import type { Grid } from "./table/grid.ts";
 import { decodeText, startsWith } from "./text.ts";
 import { readTsplib } from "./tsplib.ts";
@@ -48,6 +49,8 @@ function openText(text: string, stated: Format | undefined, reading: Reading): S
   reading.findings.format = format ?? "csv";
   if (format === "json") return { kind: "json", value: readJson(text, reading) };
   if (format === "tsplib") return { kind: "dataset", dataset: readTsplib(text, reading) };
+  if (format === "mtx") return { kind: "dataset", dataset: readMatrixMarket(text, reading) };
+  if (format === "dimacs") return { kind: "dataset", dataset: readDimacs(text, reading) };
   const dataset = format === undefined || isPlainFormat(format) ? readPlain(text, format, reading) : undefined;
   return dataset ? { kind: "dataset", dataset } : { kind: "grid", grid: readCsv(text, reading) };
 }
@@ -57,9 +60,13 @@ function markedFormat(text: string, { options }: Reading): Format | undefined {
   const uncommented = start.replace(/^(\/\/.*\s*|\/\*[\s\S]*?\*\/\s*)+/, "");
   if (/^(\{|\[\s*([[\]{"]|[-\d.]+\s*,))/.test(uncommented)) return "json";
   if (/^[ \t]*(EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)\b/im.test(start)) return "tsplib";
+  if (isMatrixMarket(start)) return "mtx";
+  if (isDimacs(text)) return "dimacs";
   if (/^(<\?xml|<!doctype|<html|<table|%PDF)/i.test(start)) {
     throw new InputError("invalid_file", "file", "this is a web page or a document; save the table as CSV or XLSX");
   }
-  const { delimiter, layout, header, labels, margins, skipRows } = options;
-  return [delimiter, layout, header, labels, margins, skipRows].some((set) => set !== undefined) ? "csv" : undefined;
+  const { delimiter, layout, header, labels, margins, skipRows, range, by, distance } = options;
+  return [delimiter, layout, header, labels, margins, skipRows, range, by, distance].some((set) => set !== undefined)
+    ? "csv"
+    : undefined;
 }

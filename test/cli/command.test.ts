@@ -32,6 +32,13 @@ describe.concurrent("answers", () => {
     expect(JSON.parse(verdict.stdout)).toMatchObject({ valid: true, feasible: true, total: 3 });
   });
 
+  test("choices are counted, a workbook goes to standard output, and places come in two files", async () => {
+    const { stdout, stderr } = await muster("solve examples/choices.csv --frequency choice:2 --xlsx");
+    expect([stdout.slice(0, 2), stderr]).toEqual(["PK", expect.stringContaining("1st choice: 4; 2nd choice: 2;")]);
+    const lists = [file("shops.csv", "shop,x,y\nS1,0,0"), file("sites.csv", "site,x,y\nW1,3,4")];
+    expect((await muster(`solve ${lists.join(" ")} --min --distance manhattan`)).stdout).toContain("Optimal: total 7");
+  });
+
   test("a wrong answer is found out", async () => {
     const input = '{ "groups": [["P1", "N2"], ["P2", "N1"], ["P3", "N3"]], "total": 4 }';
     const { stdout, code } = await muster("verify examples/pairs.json -", { input });

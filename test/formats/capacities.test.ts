@@ -47,7 +47,11 @@ describe("a capacity file", () => {
     [NAMED, "Centre,Capacity\nOslo,2", /^shape_mismatch c.csv: it has no capacity for "Bern"/],
     [NAMED, "Oslo,2\nBern,1\nOslo,3", /^duplicate c.csv, line 3/],
     [NAMED, "Oslo,2\nBern,many", /^invalid_file c.csv, line 2, column 2: .*"many"/],
-    [NAMED, "Centre,Least,Most\nOslo,1,2\nBern,1,2", /^ambiguous_file c.csv, line 1: the columns "Least", "Most"/],
+    [
+      NAMED,
+      "Centre,Spring,Autumn\nOslo,1,2\nBern,1,2",
+      /^ambiguous_file c.csv, line 1: .*"Spring", "Autumn".*capacityColumns/,
+    ],
     [BARE, "1\n2\n3\n4", /^shape_mismatch c.csv, .*4 capacities match no dimension/],
     [`${NAMED}\nCapacity,1,2`, "Oslo,2\nBern,1", /^conflict c.csv, .*"Centre" has its frequencies already/],
   ])("is refused for %j as %j", (scores, capacities, message) => {

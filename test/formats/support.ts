@@ -48,13 +48,19 @@ function cellXml(cell) {
   return cell.startsWith("<") ? cell : `<c t="inlineStr"><is><t>${cell}</t></is></c>`;
 }
 
-/** A workbook from rows of numbers, texts and raw cell XML. Style 1 shows a date, and style 2 a weight in kg. */
-export function workbook(sheets: Record<string, unknown[][]>, { after = "", strings = "", hidden = "" } = {}) {
+/** A workbook from rows of numbers, texts and raw cell XML. Styles 1 to 4 show a date, kilograms, a duration and five digits. */
+export function workbook(
+  sheets: Record<string, unknown[][]>,
+  { after = "", strings = "", hidden = "", defined = {} } = {},
+) {
   const names = Object.keys(sheets);
   const link = (id, type, target) => `<Relationship Id="${id}" Type="relationships/${type}" Target="${target}"/>`;
   const entry = (name, s) => `<x:sheet name="${name}" r:id="s${s}"${name === hidden ? ' state="hidden"' : ""}/>`;
+  const definitions = Object.entries(defined).map(
+    ([name, text]) => `<definedName name="${name}" localSheetId="0">${text}</definedName>`,
+  );
   const parts = {
-    "xl/workbook.xml": `<x:workbook><x:sheets>${names.map(entry).join("")}</x:sheets></x:workbook>`,
+    "xl/workbook.xml": `<x:workbook><x:sheets>${names.map(entry).join("")}</x:sheets>${definitions.join("")}</x:workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${[
       ...names.map((_, s) => link(`s${s}`, "worksheet", `/xl/sheet${s}.xml`)),
       link("a", "styles", "styles.xml"),
@@ -62,8 +68,8 @@ export function workbook(sheets: Record<string, unknown[][]>, { after = "", stri
     ].join("")}</Relationships>`,
     "xl/strings.xml": `<sst>${strings}</sst>`,
     "xl/styles.xml":
-      '<styleSheet><numFmt numFmtId="164" formatCode="0.0 &quot;kg mass&quot;"/>' +
-      '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></styleSheet>',
+      '<styleSheet><numFmt numFmtId="164" formatCode="0.0 &quot;kg mass&quot;"/><numFmt numFmtId="165" formatCode="00000"/>' +
+      '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="47"/><xf numFmtId="165"/></cellXfs></styleSheet>',
   };
   names.forEach((name, s) => {
     const rows = sheets[name].map((row) => `<row>${row.map(cellXml).join("")}</row>`).join("");
@@ -77,3 +83,23 @@ export const rows = (text: string) =>
   text
     .split("\n")
     .map((line) => line.split(",").map((cell) => (cell === "" ? null : /^[\d.]+$/.test(cell) ? Number(cell) : cell)));
+
+/** A problem of two dimensions in a few short lines: names with "|" between them, and scores by rows with "-" to forbid. */
+export function outline({ dimensions, scores, cells }) {
+  const [height, width] = dimensions.map(({ size, members }) => size ?? members.length);
+  const values = scores ? Array.from(scores) : Array(height * width).fill(NaN);
+  for (const { at, score } of cells ?? []) values[at[0] * width + at[1]] = score;
+  const shown = values.map((score) => (Number.isNaN(score) ? "-" : Number(score.toFixed(2))));
+  const each = (field) =>
+    dimensions
+      .map((dimension) => dimension[field]?.join(" ") ?? "")
+      .join(" / ")
+      .trim();
+  return {
+    rows: dimensions[0].members?.join("|"),
+    columns: dimensions[1].members?.join("|"),
+    scores: Array.from({ length: height }, (_, i) => shown.slice(i * width, (i + 1) * width).join(" ")).join(" / "),
+    most: each("frequencies"),
+    least: each("minimums"),
+  };
+}

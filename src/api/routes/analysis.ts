@@ -74,7 +74,7 @@ function problemWith(fields: z.ZodObject): FileForm {
     parts: PROBLEM_FILES,
     query: [fields, fileOptionsSchema],
     read(files) {
-      const whole = wholeRequest(onlyFile(files));
+      const whole = files.files.length === 1 && wholeRequest(files.files[0]);
       if (whole) return { input: { ...whole, ...parseFlatOptions(fields, files.flags) } };
       const given = takeFlags(fields, files.flags);
       const { input: problem, read } = problemFromFiles(files);

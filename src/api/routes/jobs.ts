@@ -16,7 +16,7 @@ import { streamEvents } from "../jobs/events.ts";
 import { JobHandle, jobJson } from "../jobs/handle.ts";
 import { uploadScores } from "../jobs/upload.ts";
 import { JOB_SIZES, LIMITS, withTimeLimit } from "../limits.ts";
-import { csvResponse, outputSchema, wantsCsv } from "../replies.ts";
+import { outputSchema, type TableForm, tableResponse, wantedTable } from "../replies.ts";
 import type { Call, Route } from "../route.ts";
 import { PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
 
@@ -27,10 +27,14 @@ function jobResponse(snapshot: Snapshot, status: 200 | 202): Response {
   return new Response(jobJson(snapshot), { status, headers: { "Content-Type": "application/json", ...location } });
 }
 
-function jobCsv({ job, answer }: Snapshot): Response {
-  if (!answer) throw new ServiceError("wrong_state", `The job is ${job.state}, and has no answer to write as CSV.`);
+function jobTable(form: TableForm, { job, answer }: Snapshot): Response {
+  if (!answer)
+    throw new ServiceError(
+      "wrong_state",
+      `The job is ${job.state}, and has no answer to write as ${form.toUpperCase()}.`,
+    );
   const names = job.dimensions.map(({ name }) => name);
-  return csvResponse(JSON.parse(new TextDecoder().decode(answer)), names, job.read);
+  return tableResponse(form, JSON.parse(new TextDecoder().decode(answer)), names, job.read);
 }
 
 async function orderOf(c: Call): Promise<Order> {
@@ -63,13 +67,13 @@ export const jobRoutes: Route[] = [
     path: "/v1/jobs/{id}",
     summary: "Get a job and its best answer so far",
     query: [jobQuerySchema, outputSchema],
-    reply: { description: "The job; or as CSV, its answer.", json: jobSchema, text: "text/csv" },
+    reply: { description: "The job; or as CSV or XLSX, its answer.", json: jobSchema, text: "text/csv" },
     async handle(c) {
       const flags = queryOf(c.req.raw);
-      const csv = wantsCsv(c, flags);
+      const form = wantedTable(c, flags);
       const { answer = true } = parseFlatOptions(jobQuerySchema, flags);
-      const snapshot = await JobHandle.of(c).snapshot(answer || csv);
-      return csv ? jobCsv(snapshot) : jobResponse(snapshot, 200);
+      const snapshot = await JobHandle.of(c).snapshot(answer || form !== undefined);
+      return form ? jobTable(form, snapshot) : jobResponse(snapshot, 200);
     },
   },
   {

@@ -1,15 +1,15 @@
 /** The routes that solve in the Worker itself, and touch no Durable Object. */
-import { fileOptionsSchema, type Read } from "../../formats/index.ts";
+import { choicesSchema, explainAnswer, fileOptionsSchema, type Read } from "../../formats/index.ts";
 import { answerSchema } from "../../problem/answer.ts";
 import { type Parsed, parseProblem } from "../../problem/parse.ts";
 import { problemSchema } from "../../problem/schema.ts";
 import { Solver } from "../../solver/index.ts";
 import { LIMITS, SOLVE_SIZES, withTimeLimit } from "../limits.ts";
-import { csvResponse, outputSchema, readShape, wantsCsv } from "../replies.ts";
+import { outputSchema, readShape, tableResponse, wantedTable } from "../replies.ts";
 import type { Route } from "../route.ts";
 import { type Flags, PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
 
-export const directAnswerSchema = answerSchema.extend(readShape);
+export const directAnswerSchema = answerSchema.extend({ ...readShape, choices: choicesSchema });
 
 /** Apart from the handler, so that the JSON of the scores can be collected while they are solved. */
 async function parse(request: Request, flags: Flags): Promise<{ parsed: Parsed; read?: Read }> {
@@ -29,10 +29,11 @@ function solveRoute(goal: "solve" | "approximate", summary: string, description:
     reply: { description: "The answer, whatever its status.", json: directAnswerSchema, text: "text/csv" },
     async handle(c) {
       const flags = queryOf(c.req.raw);
-      const csv = wantsCsv(c, flags);
+      const form = wantedTable(c, flags);
       const { parsed, read } = await parse(c.req.raw, flags);
       const answer = new Solver(parsed, goal).finish();
-      return csv ? csvResponse(answer, parsed.model.dimensionNames, read) : Response.json({ ...answer, read });
+      if (form) return tableResponse(form, answer, parsed.model.dimensionNames, read);
+      return Response.json({ ...explainAnswer(answer, read), read });
     },
   };
 }

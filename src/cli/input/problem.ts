@@ -61,10 +61,15 @@ export async function loadExtras(call: Call): Promise<Extras & { capacities: Inp
   return { capacities: await Promise.all(call.capacities.map(readWhole)), limits: LOCAL_LIMITS };
 }
 
-export async function loadProblem(call: Call): Promise<Loaded> {
-  const [path] = call.operands;
+/** Several paths are lists of places. */
+export async function loadProblem(call: Call, paths: readonly string[] = call.operands.slice(0, 1)): Promise<Loaded> {
+  const [path] = paths;
   const options = flagsOf(call, fileOptionsSchema);
   const extras = await loadExtras(call);
+  if (paths.length > 1) {
+    const files = await Promise.all(paths.map(readWhole));
+    return inFile(paths.join(" and "), () => readRequest(files, options, extras), [...files, ...extras.capacities]);
+  }
   const large = openLarge(path, LARGE_FILE_BYTES);
   let { remedy } = LOCAL_LIMITS;
   if (large) {

@@ -14,7 +14,7 @@ const requestFlags = z.strictObject({
   standardise,
   curvePoints: z.int().optional().describe(`${curvePoints.description}`),
 });
-const choiceFlags = criteriaFileOptionsSchema.pick({ weights: true, preferred: true, joint: true });
+const choiceFlags = criteriaFileOptionsSchema.pick({ weights: true, senses: true, preferred: true, joint: true });
 
 const rounded = (value: number | null): number | null => (value === null ? null : Number(value.toFixed(3)));
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { answerToCsv, type Read } from "../../formats/index.ts";
+import { answerToCsv, answerToXlsx, choicesLine, explainAnswer, type Read } from "../../formats/index.ts";
 import type { Answer } from "../../problem/answer.ts";
 import { optionsSchema } from "../../problem/schema.ts";
 import { EXIT, exitOf } from "../exit.ts";
@@ -7,23 +7,33 @@ import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
 import { inMemory, loadProblem } from "../input/problem.ts";
 import { answerTables, dimensionNames, outcomeLine, stopLines } from "../output/answer.ts";
 import type { Report } from "../output/report.ts";
-import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
+import { flagsOf, type Verb } from "../verb.ts";
 
 const { relax, trace, solutions, slices, method, polish } = optionsSchema.shape;
+
+const FILES_OPERAND = {
+  "<files...>": "CSV, XLSX, NPY, JSON or a text format; - for standard input. Several are lists of places.",
+};
 
 const jobFlags = z.strictObject({
   job: z.boolean().optional().describe("Make a job of even a small problem."),
   keep: z.boolean().optional().describe("Leave the job on the service afterwards, and print its id."),
 });
 
-export function answerReport(answer: Answer, read: Read): Report {
+export function answerReport(plain: Answer, read: Read): Report {
+  const answer = explainAnswer(plain, read);
   const names = dimensionNames(read);
   return {
     result: answer,
     read,
     tables: answerTables(answer, names),
     csv: answerToCsv(answer, names),
-    summary: [outcomeLine(answer), ...stopLines(answer.stats)],
+    xlsx: () => answerToXlsx(answer, names, read),
+    summary: [
+      outcomeLine(answer),
+      ...(answer.choices ? [choicesLine(answer.choices)] : []),
+      ...stopLines(answer.stats),
+    ],
     warnings: answer.warnings,
     exitCode: exitOf(answer),
   };
@@ -32,7 +42,7 @@ export function answerReport(answer: Answer, read: Read): Report {
 export const solve: Verb = {
   name: "solve",
   summary: "Find the best groups, with proof",
-  operands: FILE_OPERAND,
+  operands: FILES_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,
     "Search:": SEARCH.extend({ solutions, relax, trace }),
@@ -41,10 +51,11 @@ export const solve: Verb = {
   examples: [
     "solve shifts.csv --max",
     "solve costs.xlsx --min --capacities depots.csv --csv > plan.csv",
+    "solve choices.csv --capacities clubs.csv --xlsx > places.xlsx",
     "solve large.npy --min --time-limit 10m --url http://127.0.0.1:8787",
   ],
   async run(call) {
-    const loaded = await loadProblem(call);
+    const loaded = await loadProblem(call, call.operands);
     return answerReport(await call.engine.solve(loaded, flagsOf(call, jobFlags)), loaded.read);
   },
 };
@@ -52,7 +63,7 @@ export const solve: Verb = {
 export const approximate: Verb = {
   name: "approximate",
   summary: "Find good groups at once, with a bound",
-  operands: FILE_OPERAND,
+  operands: FILES_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,
     "Search:": SEARCH.extend({
@@ -62,10 +73,16 @@ export const approximate: Verb = {
   },
   examples: ["approximate crews.csv --max", "approximate crews.csv --max --no-polish"],
   async run(call) {
-    const loaded = await loadProblem(call);
+    const loaded = await loadProblem(call, call.operands);
     const answer = await call.engine.run("approximate", inMemory(loaded, call.progress));
     const report = answerReport(answer, loaded.read);
     // An approximation stops early by design.
-    return answer.status === "feasible" ? { ...report, summary: [outcomeLine(answer)], exitCode: EXIT.done } : report;
+    return answer.status === "feasible"
+      ? {
+          ...report,
+          summary: report.summary.filter((line) => !stopLines(answer.stats).includes(line)),
+          exitCode: EXIT.done,
+        }
+      : report;
   },
 };

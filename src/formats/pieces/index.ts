@@ -39,11 +39,23 @@ export function readInPieces(
 function piecesOf(file: LargeFile, reading: Reading): Pieces {
   const { format, delimiter, decimal, encoding, skipRows, ignore, layout, header, labels, margins } = reading.options;
   if ((format ?? "npy") === "npy" && startsWith(file.read(0, 8), NPY_SIGNATURE)) return npyPieces(file, reading);
-  if (encoding || skipRows || ignore || decimal === "comma" || (margins ?? "none") !== "none") {
+  const { range, words, score, by, distance } = reading.options;
+  if (
+    encoding ||
+    skipRows ||
+    ignore ||
+    range ||
+    words ||
+    score ||
+    by ||
+    distance ||
+    decimal === "comma" ||
+    (margins ?? "none") !== "none"
+  ) {
     throw new Irregular("the options for reading it");
   }
   const [first = ""] = linesOf(file);
-  if (/^\s*[[{]/.test(first) || (format && format !== "csv" && !isPlainFormat(format))) {
+  if (/^\s*[[{%]|^[cp]( |$)/.test(first) || (format && format !== "csv" && !isPlainFormat(format))) {
     throw new Irregular("its format");
   }
   // A missing sense is better reported before the pass over the text than after it.

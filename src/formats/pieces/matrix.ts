@@ -9,8 +9,8 @@ import { CHARACTERS } from "../csv.ts";
 import { readingOptionsSchema } from "../options.ts";
 import { readProblem } from "../problem.ts";
 import type { Axis, Reading } from "../reading.ts";
-import { isNear } from "../table/matrix.ts";
-import { isMarginWord, isTotalWord, mentionsMargin } from "../table/words.ts";
+import { isNear } from "../table/evidence.ts";
+import { hintsAtMargin, isMarginWord, isTotalWord, mentionsLeast, mentionsMargin, resembles } from "../table/words.ts";
 import { Irregular, type LargeFile, type Pieces } from "./file.ts";
 import { indexNumbers, type LineReader, linesOf, plainScore } from "./lines.ts";
 
@@ -54,6 +54,13 @@ export function matrixPieces(file: LargeFile, reading: Reading): Pieces {
   const lastRowSum = edge.lastRow.slice(0, -1).reduce((sum, score) => sum + score, 0);
   const mayBeMargins = !header && !labels && !options.margins && isNear(edge.lastColumnSum, lastRowSum);
   if (mayBeMargins) throw new Irregular("a last row and column that could be margins (see the option margins)");
+  const [lastName = "", ...before] = [...names].slice(-3).reverse();
+  const mayBeSizes =
+    !options.margins &&
+    labels &&
+    !resembles(lastName, before) &&
+    (hintsAtMargin(lastName) || mentionsLeast(lastName) || lastRowSum + (edge.lastRow.at(-1) ?? 0) === edge.rows - 1);
+  if (mayBeSizes) throw new Irregular("a last row that could hold capacities (see the option margins)");
   const mayBeNames =
     Math.abs(edge.rows - width) === 1 && (options.header === undefined || options.labels === undefined);
   const agrees =

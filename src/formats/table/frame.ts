@@ -12,34 +12,56 @@ import {
   type Row,
   SAMPLE_ROWS,
   type Table,
+  usedColumns,
 } from "./grid.ts";
-import { cornerNames, isMarginWord, isMemberWord } from "./words.ts";
+import { cornerNames, isMarginWord, isMemberWord, isTotalWord, mentionsTally } from "./words.ts";
 
-const MAX_TITLE_ROWS = 30;
+export const MAX_TITLE_ROWS = 30;
 
 /** The table, with any header still in its body. */
-export function frame(grid: Grid, { options, findings }: Reading): Table {
+export function frame(grid: Grid, reading: Reading): Table {
+  const { options } = reading;
   const below = grid.rows.filter(({ line }) => line > (options.skipRows ?? 0));
   if (!below.some(({ cells }) => cells.some(isNumber))) throw noNumbers(grid, below);
   const start = options.skipRows === undefined ? countTitles(below) : 0;
-  const end = below.length - countFootnotes(below.slice(start));
-  const note = (rows: Row[], side: string): void => {
-    if (rows.length === 0) return;
-    const more = rows.length > 1 ? ` and ${rows.length - 1} more` : "";
-    const [text] = filledCells(rows[0]);
-    findings.notes.push(`Skipped ${grid.place(rows[0].line)} (${quote(text)})${more}, ${side} the table.`);
-  };
-  note(below.slice(0, start), "above");
-  note(below.slice(end), "below");
+  const end = below.length - countFootnotes(below.slice(start), true);
+  noteSkipped(grid, below.slice(0, start), "above", reading);
+  noteSkipped(grid, below.slice(end), "below", reading);
   const body = below.slice(start, end);
   return { grid, body, columns: spannedColumns(body) };
+}
+
+/** The table under a header that is known already, from what its headings say or from what lies below them. */
+export function frameAt(grid: Grid, start: number, headed: boolean, reading: Reading): Table {
+  const rows = grid.rows.slice(start);
+  const end = rows.length - countFootnotes(rows, false);
+  noteSkipped(grid, grid.rows.slice(0, start), "above", reading);
+  noteSkipped(grid, rows.slice(end), "below", reading);
+  const body = rows.slice(headed ? 1 : 0, end).filter((row) => !isComment(row));
+  if (body.length === 0) throw new InputError("invalid_file", grid.place(rows[0].line), "nothing follows the header");
+  reading.findings.header = headed;
+  return { grid, header: headed ? rows[0] : undefined, body, columns: usedColumns(rows.slice(0, end)) };
+}
+
+/** "# Autumn term", but not "#12", nor the heading "#". */
+export const isComment = ({ cells: [first] }: Row): boolean =>
+  typeof first === "string" && /^(#+|\/\/)\s+\S|^#\p{L}+\s/u.test(first);
+
+function noteSkipped(grid: Grid, rows: readonly Row[], side: string, { findings }: Reading): void {
+  if (rows.length === 0) return;
+  const more = rows.length > 1 ? ` and ${rows.length - 1} more` : "";
+  const [text] = filledCells(rows[0]);
+  findings.notes.push(`Skipped ${grid.place(rows[0].line)} (${quote(text)})${more}, ${side} the table.`);
 }
 
 function noNumbers(grid: Grid, rows: Row[]): InputError {
   const last = rows.at(-1);
   if (!last) return new InputError("invalid_file", "file", "the table has no rows; check the file, and skipRows");
   const cause = `the table ends at ${quote(filledCells(last).at(-1))} without any number`;
-  const remedy = grid.delimiter ? "add the scores, or set the option delimiter" : "add the scores";
+  const remedy =
+    grid.delimiter && rows.every(({ cells }) => cells.length === 1)
+      ? "each line is one field, so set the option delimiter, or add the scores"
+      : "add the scores, set the option words to the scores of its words, or set the option layout to choices if it lists what people chose";
   return new InputError("invalid_file", grid.place(last.line), `${cause}; ${remedy}`);
 }
 
@@ -129,15 +151,22 @@ function hasHeaderCorner(row: Row, columns: number[]): boolean {
 }
 
 /** A lone text in the last row could also name a member that has no allowed cell, so it must look like a note. */
-function countFootnotes(rows: Row[]): number {
-  const last = rows.findLastIndex((row) => filledCells(row).length > 1 || !isText(filledCells(row)[0]));
+function countFootnotes(rows: readonly Row[], evenLines: boolean): number {
+  const isWide = rows.slice(0, MAX_TITLE_ROWS).some((row) => filledCells(row).length > 3);
+  // "Total cost, 370".
+  const isResult = ([label, ...rest]: Cell[]): boolean =>
+    isWide && rest.length === 1 && mentionsTally(label) && !isTotalWord(label);
+  const last = rows.findLastIndex(
+    (row) => (filledCells(row).length > 1 && !isResult(filledCells(row))) || !isText(filledCells(row)[0]),
+  );
   if (last < 0) return 0;
   const first = rows.findIndex(
     ({ line, cells }, r) =>
       r > last &&
       (line > rows[r - 1].line + 1 ||
+        isResult(filledCells(rows[r])) ||
         /^([#*]|(source|note)s?\b)/i.test(cells.join("")) ||
-        (cells.length < rows[last].cells.length && cells.join("").split(" ").length > 2)),
+        cells.join("").split(" ").length > (evenLines && cells.length < rows[last].cells.length ? 2 : 5)),
   );
   return first < 0 ? 0 : rows.length - first;
 }

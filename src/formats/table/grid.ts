@@ -11,6 +11,8 @@ export interface Row {
   /** The line of the file or the row of the sheet, from 1. */
   readonly line: number;
   readonly cells: Cell[];
+  /** By column: the days that a worksheet stores for a cell that it shows as a time. */
+  readonly days?: readonly (number | undefined)[];
 }
 
 export interface Grid {
@@ -27,6 +29,8 @@ export interface Table {
   readonly header?: Row;
   readonly body: readonly Row[];
   readonly columns: readonly number[];
+  /** For scores that were written as words: the columns and the lines that held numbers instead, and so are no scores. */
+  readonly figures?: { readonly columns: ReadonlySet<number>; readonly lines: ReadonlySet<number> };
 }
 
 /** How many rows are looked at to tell what a column holds. */
@@ -46,6 +50,7 @@ export const isNumber = (cell: Cell): boolean => roughValue(cell) !== undefined;
 export const isWhole = (cell: Cell): boolean => Number.isInteger(roughValue(cell)) && !String(cell).startsWith("-");
 /** Neither blank, nor a number, nor a marker such as "n/a". */
 export const isText = (cell: Cell): boolean => cell !== "" && !isNumber(cell) && !isMarker(String(cell));
+export const isFilled = (cell: Cell): boolean => cell !== "";
 export const distinctCount = (cells: readonly Cell[]): number => new Set(cells.map(String)).size;
 export const areDistinct = (cells: readonly Cell[]): boolean => distinctCount(cells) === cells.length;
 
@@ -54,6 +59,9 @@ export function isTextColumn(rows: readonly Row[], column: number): boolean {
   return cells.filter(isText).length > cells.filter(isNumber).length;
 }
 
+export const holdsNumbers = ({ body }: Pick<Table, "body">, column: number): boolean =>
+  body.some((row) => isNumber(cellIn(row, column))) && !isTextColumn(body, column);
+
 /** Whether a column of text is remarks, which can be left out, and not scores that were typed badly. */
 export function isRemarks(rows: readonly Row[], column: number): boolean {
   return cellsDown(rows, column).every((cell) => !/^[-+(<>~$€£]*\s*[\d#=]/.test(String(cell)));
@@ -61,6 +69,30 @@ export function isRemarks(rows: readonly Row[], column: number): boolean {
 
 export function describeColumn(table: Table, column: number): string {
   return heading(table, column) === "" ? String(column + 1) : quote(heading(table, column));
+}
+
+export function describeColumns(table: Table, columns: readonly number[]): string {
+  const shown = columns.slice(0, 12).map((column) => describeColumn(table, column));
+  return `the column${columns.length > 1 ? "s" : ""} ${shown.join(", ")}${columns.length > shown.length ? ", …" : ""}`;
+}
+
+/** The place of a column's heading. */
+export const headOf = ({ grid, header, body }: Table, column?: number): string =>
+  grid.place((header ?? body[0]).line, column);
+
+/** The table without the columns that the option ignore lists. */
+export function withoutIgnored(table: Table, ignore: string | undefined): Table {
+  const ignored = ignore ? listedColumns(table, "ignore", ignore) : [];
+  const columns = table.columns.filter((column) => !ignored.includes(column));
+  if (columns.length === 0) throw new InputError("invalid_field", "ignore", "this leaves no column to read");
+  return { ...table, columns };
+}
+
+/** The columns in which any of `rows` has something. */
+export function usedColumns(rows: readonly Row[]): number[] {
+  const used: boolean[] = [];
+  for (const { cells } of rows) for (let c = 0; c < cells.length; c++) if (cells[c] !== "") used[c] = true;
+  return used.flatMap((_, column) => column);
 }
 
 /** The columns that an option lists. A heading wins over a number, and may itself contain commas. */
@@ -76,4 +108,14 @@ export function listedColumns(table: Table, option: string, list: string): numbe
     throw new InputError("invalid_field", option, `there is no column ${quote(name)}; there are ${known.join(", ")}`);
   });
   return [...new Set(columns)];
+}
+
+/** Rows for columns. Places are still named as they lie in the file. */
+export function transposed(grid: Grid, rows: readonly Row[] = grid.rows): Grid {
+  const columns = usedColumns(rows);
+  return {
+    ...grid,
+    rows: columns.map((column, c) => ({ line: c + 1, cells: cellsDown(rows, column) })),
+    place: (line, r = 0) => grid.place(rows[r].line, columns[line - 1]),
+  };
 }

@@ -2,7 +2,8 @@
  * Tells names from scores in the first row and the first column. Words are names. Numbers are names only on evidence
  * (the corner, a run 1, 2, 3, the shape that is left), and where the evidence points both ways, the user is asked.
  */
-import { InputError, quote } from "../../problem/errors.ts";
+import { InputError } from "../../problem/errors.ts";
+import { quoteSome } from "../reading.ts";
 import {
   areDistinct,
   type Cell,
@@ -31,8 +32,6 @@ const isRun = (cells: readonly Cell[]): boolean =>
   areIds(cells) && values(cells).every((v, i, [first]) => first <= 1 && v === first + i);
 const isSummary = (cell: Cell): boolean => isMarginWord(cell) || isTotalWord(cell);
 const isCornerWord = (cell: Cell): boolean => isMemberWord(cell) || isScoreWord(cell) || !!cornerNames(cell);
-const shown = (cells: readonly Cell[]): string =>
-  cells.slice(0, 4).map(quote).join(", ") + (cells.length > 4 ? ", …" : "");
 
 /** The first row and column, around the rest. */
 interface Edges {
@@ -58,7 +57,7 @@ export function hasHeader({ grid, body: [first, ...rest], columns }: Table): boo
   };
   const verdict = judgeHeader(edges, worded.has(columns[0]), worded.size);
   if (verdict !== undefined) return verdict;
-  const cause = `${shown(columns.map((column) => cellIn(first, column)))} could be names or scores`;
+  const cause = `${quoteSome(columns.map((column) => cellIn(first, column)))} could be names or scores`;
   const remedy = "set the option header to true if they name the columns, or to false";
   throw new InputError("ambiguous_file", grid.place(first.line), `${cause}; ${remedy}`);
 }
@@ -121,6 +120,7 @@ export function labelColumn(table: Table): number | undefined {
   const corner = heading(table, first);
   const top = others.map((column) => heading(table, column));
   if (table.header && (corner === "" || isMemberWord(corner) || cornerNames(corner))) return first;
+  if (table.header && areIds(side) && side.some((cell) => /^0\d+$/.test(String(cell)))) return first;
   if (isText(corner) && top.length > 0 && top.every(isNumber)) return first;
 
   const worded = others.filter((column) => isTextColumn(body, column) && isRemarks(body, column));
@@ -135,7 +135,7 @@ export function labelColumn(table: Table): number | undefined {
   throw new InputError(
     "ambiguous_file",
     grid.place(body[0].line, first),
-    `${shown(side)} could be names or scores; ${remedy}`,
+    `${quoteSome(side)} could be names or scores; ${remedy}`,
   );
 }
 

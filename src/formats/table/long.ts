@@ -94,7 +94,11 @@ function readPosition(table: Table, column: number, keyOf: (name: string) => str
     const cause = "a member's name is missing; fill it in, or set the option positions";
     throw new InputError("invalid_file", table.grid.place(row.line, column), cause);
   });
-  return { axis: { name: heading(table, column) || undefined, size: members.length, members }, listed, merged };
+  return {
+    axis: { name: heading(table, column) || undefined, size: members.length, members, open: true },
+    listed,
+    merged,
+  };
 }
 
 /** The first two rows that name the same cell. */

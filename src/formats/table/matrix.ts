@@ -1,166 +1,180 @@
 /** A matrix: one dimension down and one across, with any names, margins (supplies, demands, capacities) and totals. */
 import { InputError, quote } from "../../problem/errors.ts";
+import { valuesFor } from "../members.ts";
 import { type Axis, checkCells, type Dataset, type Reading } from "../reading.ts";
-import { type Cell, cellIn, describeColumn, heading, isRemarks, isTextColumn, type Row, type Table } from "./grid.ts";
+import { latestAnswers } from "./answers.ts";
+import { linesWith, type Role, type Side } from "./evidence.ts";
+import {
+  cellIn,
+  describeColumn,
+  heading,
+  headOf,
+  isRemarks,
+  isTextColumn,
+  listedColumns,
+  type Row,
+  type Table,
+} from "./grid.ts";
 import { labelColumn } from "./headings.ts";
+import { findNames, type Naming, nameIn } from "./names.ts";
 import { TableNumbers } from "./numbers.ts";
-import { cornerNames, isMarginWord, isScoreWord, isTotalWord, mentionsMargin } from "./words.ts";
-
-/** Totals are often rounded for show. Relative. */
-const TOTAL_TOLERANCE = 1e-3;
-
-/** The rows of a matrix or its columns, so that both are sorted out by the same code. */
-interface Direction<Line> {
-  readonly word: "row" | "column";
-  readonly lines: readonly Line[];
-  /** Absent when the lines have no names. */
-  readonly name?: (line: Line) => Cell;
-  place(line: Line): string;
-  /** The numbers along a line, without those in the other direction's margins and totals. */
-  numbers(line: Line): (number | undefined)[];
-}
-
-interface Sorted<Line> {
-  readonly members: Line[];
-  readonly margin?: Line;
-}
+import { assignRoles } from "./roles.ts";
+import { statedWords } from "./scale.ts";
+import { cornerNames, isMarginWord, isScoreWord, looseKey } from "./words.ts";
 
 export function readMatrix(table: Table, reading: Reading): Dataset {
-  const { grid, header, body } = table;
+  const { grid, header, figures } = table;
   const { options, findings } = reading;
-  const labels = options.labels === undefined ? labelColumn(table) : options.labels ? table.columns[0] : undefined;
-  Object.assign(findings, { layout: "matrix", labels: labels !== undefined });
-  const columns = table.columns.filter((column) => column !== labels && !skipRemarks(table, column, reading));
-  const numbers = new TableNumbers({ ...table, columns }, reading);
+  const { naming, columns } = sortColumns(table, reading);
+  const labels = naming?.columns ?? [];
+  const { rows, names } = namedRows(table, naming, reading);
+  Object.assign(findings, { layout: "matrix", labels: naming !== undefined });
+  const numbers = new TableNumbers({ ...table, body: rows, columns }, reading);
+  const dimensions = dimensionNames(labels.length === 1 ? heading(table, labels[0]) : "");
 
-  const label = (row: Row): Cell => (labels === undefined ? "" : cellIn(row, labels));
-  const isPlain = (name: Cell): boolean => !isMarginWord(name) && !isTotalWord(name);
-  const [plainRows, plainColumns] = [
-    body.filter((r) => isPlain(label(r))),
-    columns.filter((c) => isPlain(heading(table, c))),
-  ];
-  const down: Direction<Row> = {
-    word: "row",
-    lines: body,
-    name: labels === undefined ? undefined : label,
-    place: ({ line }) => grid.place(line, labels),
-    numbers: (row) => plainColumns.map((column) => numbers.value(row, column)),
-  };
-  const across: Direction<number> = {
-    word: "column",
-    lines: columns,
-    name: header && ((column) => heading(table, column)),
-    place: (column) => grid.place((header ?? body[0]).line, column),
-    numbers: (column) => plainRows.map((row) => numbers.value(row, column)),
-  };
-  const [rows, scored] = [sortLines(down, reading), sortLines(across, reading)];
-
-  const width = scored.members.length;
-  checkCells(rows.members.length * width, reading.limits);
-  const values = new Float64Array(rows.members.length * width);
-  rows.members.forEach((row, i) => {
-    for (let j = 0; j < width; j++) values[i * width + j] = numbers.score(row, scored.members[j]);
+  const sideOf = (d: number, lineNames: string[]): Pick<Side, "names" | "roles" | "provided"> => ({
+    names: lineNames,
+    roles: lineNames.map((): Role => "member"),
+    provided: isProvided(dimensions, d, lineNames, reading),
   });
-  if (!header && labels === undefined && !options.margins && !reading.distances && isTableau(values, width)) {
-    const cause = "the last row and the last column have the same sum, so they could be demands and supplies";
-    const remedy = "set the option margins to both if they are, or to none";
-    throw new InputError("ambiguous_file", grid.place(body[body.length - 1].line), `${cause}; ${remedy}`);
+  const down: Side = {
+    ...sideOf(0, names),
+    word: "row",
+    endsApart:
+      rows.length > 2 && rows.findIndex(({ line }, i) => i > 0 && line > rows[i - 1].line + 1) === rows.length - 1,
+    figures: figures ? rows.flatMap(({ line }, i) => (figures.lines.has(line) ? [i] : [])) : [],
+    place: (i) => grid.place(rows[i].line, labels[0]),
+    at: (i, j) => numbers.value(rows[i], columns[j]),
+  };
+  const across: Side = {
+    ...sideOf(
+      1,
+      columns.map((column) => heading(table, column)),
+    ),
+    word: "column",
+    figures: columns.flatMap((column, j) => (figures?.columns.has(column) ? [j] : [])),
+    place: (j) => headOf(table, columns[j]),
+    at: (j, i) => down.at(i, j),
+  };
+  if (columns.length === 0) throw new InputError("invalid_file", "file", "the table has no column of scores");
+  assignRoles([down, across], figures !== undefined, reading);
+  const [people, scored] = [down, across].map((side) => membersOf(side, reading));
+
+  checkCells(people.length * scored.length, reading.limits);
+  const blank = statedWords(options.words).get("");
+  const values = new Float64Array(people.length * scored.length);
+  people.forEach((i, at) => {
+    for (let j = 0; j < scored.length; j++) {
+      const isBlank = blank !== undefined && !figures && cellIn(rows[i], columns[scored[j]]) === "";
+      values[at * scored.length + j] = isBlank ? blank : numbers.score(rows[i], columns[scored[j]]);
+    }
+  });
+
+  const axes = [
+    axisOf(down, people, naming !== undefined, dimensions[0]),
+    axisOf(across, scored, header !== undefined, dimensions[1]),
+  ];
+  const amount = (role: Role, row: Row, column: number): number =>
+    role === "least" && cellIn(row, column) === "" ? 0 : numbers.frequency(row, column);
+  for (const [role, field] of [
+    ["most", "frequencies"],
+    ["least", "minimums"],
+  ] as const) {
+    for (const j of linesWith(across, role)) axes[0][field] = people.map((i) => amount(role, rows[i], columns[j]));
+    for (const i of linesWith(down, role)) axes[1][field] = scored.map((j) => amount(role, rows[i], columns[j]));
   }
-  const [rowName, columnName] = dimensionNames(labels === undefined ? "" : heading(table, labels));
-  const axes = [axisOf(down, rows.members, rowName), axisOf(across, scored.members, columnName)];
-  const [supplies, demands] = [scored.margin, rows.margin];
-  if (supplies !== undefined) axes[0].frequencies = rows.members.map((row) => numbers.frequency(row, supplies));
-  if (demands !== undefined) axes[1].frequencies = scored.members.map((column) => numbers.frequency(demands, column));
+  if (naming?.aliases.length)
+    axes[0].aliases = naming.aliases.map((column) => people.map((i) => nameIn(rows[i], [column])));
   return { axes, layers: [{ values }] };
 }
 
-/** The textbook's transportation tableau: margins that balance, and meet in a blank or in their sum. */
-function isTableau(values: Float64Array, width: number): boolean {
-  const height = values.length / width;
-  if (Math.min(width, height) < 3) return false;
-  let [supply, demand] = [0, 0];
-  for (let i = 1; i < height; i++) supply += values[i * width - 1];
-  for (const value of values.subarray(-width, -1)) demand += value;
-  const corner = values[values.length - 1];
-  // A symmetric matrix with a blank diagonal balances too, and a very small matrix may add up by chance.
-  const meet = Number.isNaN(corner) ? !Number.isNaN(values[0]) : corner === supply && Math.min(width, height) > 3;
-  return meet && supply > 0 && isNear(supply, demand);
+/** The columns that name the rows, and those that hold numbers. */
+function sortColumns(table: Table, { options, findings }: Reading): { naming?: Naming; columns: number[] } {
+  const { labels, positions, score } = options;
+  const stated = positions === undefined ? undefined : listedColumns(table, "positions", positions);
+  const first = stated?.[0] ?? (labels === undefined ? labelColumn(table) : labels ? table.columns[0] : undefined);
+  const worded = table.columns.filter(
+    (c) =>
+      c !== first &&
+      labels !== false &&
+      isTextColumn(table.body, c) &&
+      (isRemarks(table.body, c) || isStampOrCode(table, c)),
+  );
+  const found =
+    first === undefined
+      ? undefined
+      : findNames(
+          table,
+          [first, ...worded].sort((a, b) => a - b),
+          first,
+        );
+  const naming = found && stated ? { ...found, columns: stated } : found;
+  const chosen = score === undefined ? undefined : listedColumns(table, "score", score);
+  const columns = table.columns.filter((column) => {
+    if (naming?.columns.includes(column)) return false;
+    const isText = worded.includes(column);
+    if (!isText && column !== first && (!chosen || chosen.includes(column) || isMarginWord(heading(table, column))))
+      return true;
+    findings.notes.push(`Skipped the column ${describeColumn(table, column)}${isText ? ", which holds text" : ""}.`);
+    return false;
+  });
+  return { naming, columns };
 }
 
-function skipRemarks(table: Table, column: number, { findings, options }: Reading): boolean {
-  if (options.labels === false || !isTextColumn(table.body, column) || !isRemarks(table.body, column)) return false;
-  findings.notes.push(`Skipped the column ${describeColumn(table, column)}, which holds text.`);
-  return true;
+/** Text that begins with a digit, and yet is no mistyped score: a date with a time, an address, the class "7B". */
+function isStampOrCode({ body, header }: Table, column: number): boolean {
+  return (
+    header !== undefined &&
+    body.every((row) => /^$|^\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b|^\d\d?\p{Lu}$|\S@\S/u.test(String(cellIn(row, column))))
+  );
+}
+
+function namedRows(
+  table: Table,
+  naming: Naming | undefined,
+  reading: Reading,
+): { rows: readonly Row[]; names: string[] } {
+  if (naming?.stamp !== undefined) return latestAnswers(table, naming, reading);
+  // A margin has its name wherever its author put it.
+  const name = (row: Row): string => (naming ? nameIn(row, naming.columns) || nameIn(row, naming.aliases) : "");
+  return { rows: table.body, names: table.body.map(name) };
 }
 
 function dimensionNames(corner: string): (string | undefined)[] {
   return cornerNames(corner) ?? (corner.length > 1 && !isScoreWord(corner) ? [corner] : []);
 }
 
-const marginsRemedy = (word: string): string =>
-  `set the option margins to ${word} (or both) if the last ${word} holds supplies or demands, or to none`;
-
-function findMargin<Line>(
-  { word, lines, name = () => "", place }: Direction<Line>,
-  { options }: Reading,
-): Line | undefined {
-  const last = lines.at(-1);
-  if (options.margins) return options.margins === word || options.margins === "both" ? last : undefined;
-  const [margin, second] = lines.filter((line) => isMarginWord(name(line)));
-  const ask = (line: Line, cause: string): InputError =>
-    new InputError("ambiguous_file", place(line), `${cause}; ${marginsRemedy(word)}`);
-  if (second !== undefined)
-    throw ask(second, `${quote(name(margin))} and ${quote(name(second))} could each be a margin`);
-  if (margin === undefined && last !== undefined && mentionsMargin(name(last))) {
-    throw ask(last, `${quote(name(last))} could be a member or a margin`);
-  }
-  return margin;
+function isProvided(dimensions: (string | undefined)[], d: number, names: string[], reading: Reading): boolean {
+  const { frequency, groups } = reading.options;
+  const stated = valuesFor([{ name: dimensions[0] }, { name: dimensions[1] }], "frequency", frequency)[d];
+  if (stated !== undefined || groups !== undefined) return true;
+  const listed = reading.listedNames?.();
+  return listed !== undefined && (listed.size === 0 || names.slice(0, 3).some((name) => listed.has(looseKey(name))));
 }
 
-function sortLines<Line>(direction: Direction<Line>, reading: Reading): Sorted<Line> {
-  const { word, lines, name = () => "", place } = direction;
-  const { options, findings } = reading;
-  const margin = findMargin(direction, reading);
-  const others = lines.filter((line) => line !== margin);
-  const parts = others.filter((line) => !isTotalWord(name(line)));
-  const members = others.filter((line) => {
-    if (!isTotalWord(name(line))) return true;
-    if (addsUp(direction, line, parts) || addsUp(direction, line, margin === undefined ? parts : [...parts, margin])) {
-      findings.notes.push(`Skipped the ${word} ${quote(name(line))}, which sums up the others.`);
-      return false;
-    }
-    if (options.margins) return true;
-    throw new InputError(
-      "ambiguous_file",
-      place(line),
-      `${quote(name(line))} is neither the sum nor the mean of the others; ${marginsRemedy(word)}`,
-    );
+function membersOf(side: Side, { findings: { notes } }: Reading): number[] {
+  const { word, names, roles } = side;
+  const other = word === "row" ? "column" : "row";
+  roles.forEach((role, line) => {
+    if (role === "member") return;
+    const which = names[line] === "" ? `last ${word}` : `${word} ${quote(names[line])}`;
+    if (role === "most" || role === "least")
+      notes.push(`The ${which} gives each ${other} its ${role === "most" ? "frequency" : "minimum"}.`);
+    else
+      notes.push(
+        `Skipped the ${which}, which ${role === "summary" ? "sums up the others" : `only describes each ${other}`}.`,
+      );
   });
+  const members = linesWith(side, "member");
   if (members.length === 0) throw new InputError("invalid_file", "file", `the table has no ${word} of scores`);
-  if (margin !== undefined) {
-    const which = name(margin) === "" ? `last ${word}` : `${word} ${quote(name(margin))}`;
-    findings.notes.push(`The ${which} gives each ${word === "row" ? "column" : "row"} its frequency.`);
-  }
-  return { members, margin };
+  return members;
 }
 
-export const isNear = (stated: number, exact: number): boolean =>
-  Math.abs(stated - exact) <= TOTAL_TOLERANCE * Math.abs(exact);
-
-function addsUp<Line>({ numbers }: Direction<Line>, total: Line, parts: Line[]): boolean {
-  const addends = parts.map(numbers);
-  return numbers(total).every((stated, i) => {
-    const sum = addends.reduce((partial, line) => partial + (line[i] ?? 0), 0);
-    const mean = sum / addends.filter((line) => line[i] !== undefined).length;
-    return stated === undefined || isNear(stated, sum) || isNear(stated, mean);
-  });
-}
-
-function axisOf<Line>({ word, name, place }: Direction<Line>, lines: Line[], dimension: string | undefined): Axis {
-  if (!name) return { name: dimension, size: lines.length };
-  const seen = new Map<string, Line>();
+function axisOf({ word, names, place }: Side, lines: number[], named: boolean, dimension: string | undefined): Axis {
+  if (!named) return { name: dimension, size: lines.length };
+  const seen = new Map<string, number>();
   for (const line of lines) {
-    const member = String(name(line)).normalize("NFC");
+    const member = names[line].normalize("NFC");
     if (member === "") {
       const remedy = `name it, or set the option margins to ${word} (or both) if it holds supplies or demands`;
       throw new InputError("invalid_file", place(line), `this ${word} has no name; ${remedy}`);

@@ -34,7 +34,7 @@ export class TableNumbers {
     const cause = isNumber(cell)
       ? `${quote(cell)} is not a number with a decimal ${this.mark}; use one mark throughout, and see the option decimal`
       : `expected a number, or a blank to forbid the cell, but found ${quote(cell)}; correct it, ` +
-        "or set the option ignore to its column";
+        "set the option words to its score, or set the option ignore to its column";
     throw new InputError("invalid_score", place(), cause);
   }
 

@@ -18,6 +18,7 @@ import {
   listedColumns,
   type Table,
 } from "./grid.ts";
+import { nameParts } from "./names.ts";
 import { isMarginWord, isMemberWord, isScoreWord, isTotalWord } from "./words.ts";
 
 /** Fewer rows of numbers than this can list every combination by chance. */
@@ -141,6 +142,7 @@ function withoutAttributes(table: Table, positions: number[]): number[] {
 
 function isLong(table: Table, positions: number[]): boolean {
   const { body, columns } = table;
+  if (positions.length === 2 && nameParts(table, positions)) return false;
   if (body.some((row) => isMarginWord(cellIn(row, columns[0])))) return false;
   const counts = positions.map((column) => distinctCount(cellsDown(body, column)));
   const scores = columns.filter((c) => !positions.includes(c) && !isTextColumn(body, c) && !isRowNumber(table, c));

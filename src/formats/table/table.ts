@@ -1,80 +1,58 @@
-/** A grid to a dataset: find the table, settle its header, then read it as a matrix or as a long table. */
-import { InputError, quote } from "../../problem/errors.ts";
-import { counted } from "../account.ts";
+/**
+ * A grid to a dataset. What the cells hold decides the way: choices, a grid of words, or numbers. For numbers, find the
+ * tables, settle the header of the one with the scores, then read it as a matrix or as a long table.
+ */
+import { InputError } from "../../problem/errors.ts";
+import { findChoices } from "../choices/find.ts";
+import { asListedRanks, asRanks, findNumberedChoices } from "../choices/numbered.ts";
+import { readChoices } from "../choices/read.ts";
+import { checkNoPlaces } from "../points/columns.ts";
 import type { Dataset, Reading } from "../reading.ts";
-import { frame } from "./frame.ts";
-import {
-  cellIn,
-  filledCells,
-  type Grid,
-  isNumber,
-  isText,
-  isTextColumn,
-  listedColumns,
-  type Row,
-  type Table,
-} from "./grid.ts";
-import { hasHeader } from "./headings.ts";
+import { findTables } from "./blocks.ts";
+import { readCompanions } from "./companions.ts";
+import { type Grid, withoutIgnored } from "./grid.ts";
+import { checkLengths, headedTable } from "./headed.ts";
 import { readLong } from "./long.ts";
 import { readMatrix } from "./matrix.ts";
+import { findPool } from "./pool.ts";
 import { findPositions } from "./positions.ts";
-import { isMarginWord, isTotalWord } from "./words.ts";
+import { withoutUnits } from "./quantities.ts";
+import { withStatedWords } from "./scale.ts";
+import { readWordGrid, withScoredWords } from "./worded.ts";
 
-export function readGrid(grid: Grid, reading: Reading): Dataset {
-  const { options, findings } = reading;
-  const framed = withCorner(frame(grid, reading));
-  findings.header = options.header ?? hasHeader(framed);
-  const headed = findings.header ? splitHeader(framed, reading) : framed;
-  if (!(reading.distances && isTriangle(headed))) checkLengths(headed);
-  const ignored = options.ignore ? listedColumns(headed, "ignore", options.ignore) : [];
-  const table = { ...headed, columns: headed.columns.filter((column) => !ignored.includes(column)) };
-  if (table.columns.length === 0) throw new InputError("invalid_field", "ignore", "this leaves no column to read");
+export function readGrid(whole: Grid, reading: Reading): Dataset {
+  const { skipRows = 0, range } = reading.options;
+  const written = { ...whole, rows: whole.rows.filter(({ line }) => line > skipRows) };
+  if (written.rows.length === 0) {
+    throw new InputError(
+      "invalid_file",
+      "file",
+      `the table has no rows; check the file, and ${range ? "range" : "skipRows"}`,
+    );
+  }
+  const pool = reading.distances ? undefined : findPool(written);
+  const choices = reading.distances ? undefined : findChoices(written, pool, reading);
+  if (choices) return readChoices(choices, reading);
+
+  const measured = withoutUnits(written, reading);
+  const worded = pool && measured === written ? readWordGrid(written, pool, reading) : undefined;
+  if (worded) return worded;
+
+  const grid = withStatedWords(withScoredWords(measured, reading), reading);
+  const tables = range ? [grid] : findTables(grid);
+  return tables.length === 1 ? readNumbers(grid, reading) : readCompanions(tables, readNumbers, reading);
+}
+
+function readNumbers(grid: Grid, reading: Reading): Dataset {
+  const { options, distances } = reading;
+  const headed = headedTable(grid, reading);
+  const table = withoutIgnored(headed, options.ignore);
+  const choices = distances ? undefined : findNumberedChoices(table, reading);
+  if (choices) return readChoices(choices, reading);
+  checkLengths(headed, reading);
   const positions = findPositions(table, options);
-  return positions ? readLong(table, positions, reading) : readMatrix(table, reading);
-}
-
-/** R, and text lined up with spaces, leave out the corner, so that the header is one field short. */
-function withCorner(table: Table): Table {
-  const [first, ...rest] = table.body;
-  const last = first.cells.length;
-  const short =
-    rest.length > 0 &&
-    first.cells.every(isText) &&
-    rest.every(({ cells }) => cells.length === last + 1 || isMarginWord(cells[0])) &&
-    rest.some((row) => isNumber(cellIn(row, last)));
-  return short ? { ...table, body: [{ line: first.line, cells: ["", ...first.cells] }, ...rest] } : table;
-}
-
-function splitHeader({ grid, body: [header, ...rest], columns }: Table, { findings }: Reading): Table {
-  const units = rest.length > 1 && isUnitsRow(rest[0], rest.slice(1), columns);
-  if (units) findings.notes.push(`Skipped ${grid.place(rest[0].line)} (${quote(filledCells(rest[0])[0])}) as units.`);
-  const body = units ? rest.slice(1) : rest;
-  if (body.length === 0) throw new InputError("invalid_file", grid.place(header.line), "no scores follow the header");
-  const isUsed = (column: number): boolean => [header, ...body].some((row) => cellIn(row, column) !== "");
-  return { grid, header, body, columns: columns.filter(isUsed) };
-}
-
-/** A row under the header with no number in it, and no name where the other rows have theirs. */
-function isUnitsRow(row: Row, below: Row[], columns: readonly number[]): boolean {
-  if (row.cells.some(isNumber)) return false;
-  const named = columns.filter((column) => isTextColumn(below, column));
-  const isNameless = (column: number): boolean => /^(|-|units?:?|\(.*\)|\[.*\])$/i.test(String(cellIn(row, column)));
-  return (named.length > 0 ? named : [columns[0]]).every(isNameless);
-}
-
-const isTriangle = ({ body }: Table): boolean =>
-  body.every(({ cells }, r) => cells.length === body[0].cells.length + r);
-
-/** A line that ends early has lost a field, perhaps from its middle, so it is not filled up with blanks. */
-function checkLengths({ grid, header, body, columns }: Table): void {
-  const numeric = columns.filter((column) => !isTextColumn(body, column));
-  const length = (numeric.at(-1) ?? -1) + 1;
-  const endsAtCorner = ({ cells }: Row): boolean =>
-    cells.length === length - 1 && (isMarginWord(cells[columns[0]]) || isTotalWord(cells[columns[0]]));
-  const short = body.find((row) => row.cells.length < length && !endsAtCorner(row));
-  const full = [header, ...body].find((row) => row && row.cells.length >= length);
-  if (!short || !full) return;
-  const cause = `it has ${counted(short.cells.length, "field")}, but ${grid.place(full.line)} has ${full.cells.length}`;
-  const remedy = "give every line as many, blank for a forbidden cell, and quote any field that holds the delimiter";
-  throw new InputError("shape_mismatch", grid.place(short.line), `${cause}; ${remedy}`);
+  if (positions) return asListedRanks(readLong(table, positions, reading), reading);
+  if (distances) return readMatrix(table, reading);
+  checkNoPlaces(table, reading);
+  return asRanks(readMatrix(table, reading), reading);
 }

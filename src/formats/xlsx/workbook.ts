@@ -3,13 +3,16 @@ import { strFromU8, unzipSync } from "fflate";
 import { InputError } from "../../problem/errors.ts";
 import { checkBytes, type FileLimits, type Reading } from "../reading.ts";
 import type { Grid } from "../table/grid.ts";
-import { columnLetters, readDateStyles, readRows, readStrings, type Shared } from "./worksheet.ts";
+import { addressOf } from "../table/range.ts";
+import { type Contents, readContents, readStrings, readStyles, type Shared } from "./worksheet.ts";
 import { damagedWorkbook, walkXml } from "./xml.ts";
 
 export interface Sheet {
   readonly name: string;
   readonly hidden: boolean;
-  grid(): Grid;
+  grid(): Grid & Contents;
+  /** What a defined name stands for, as a formula: the sheet's own name, or else the workbook's. */
+  definition(name: string): string | undefined;
 }
 
 /** The text of a part of the archive, if it is there. */
@@ -38,18 +41,30 @@ export function openWorkbook(bytes: Uint8Array, { limits }: Reading): Sheet[] {
   const [strings, styles] = ["sharedStrings", "styles"].map((kind) => links.find(({ type }) => type === kind));
   const shared: Shared = {
     strings: strings ? readStrings(archive(strings.path) ?? "<sst/>") : [],
-    dateStyles: styles ? readDateStyles(part(styles)) : [],
+    styles: styles ? readStyles(part(styles)) : [],
     from1904: /\bdate1904=["'](1|true)/.test(index),
   };
   const sheets: Sheet[] = [];
+  const definitions = new Map<string, string>();
+  const keyOf = (scope: string | number | undefined, name: string): string => `${scope ?? ""} ${name.toLowerCase()}`;
+  let defining = "";
   walkXml(index, {
+    close(tag, text) {
+      if (tag === "definedName") definitions.set(defining, text.trim());
+    },
     open(tag, attribute) {
+      if (tag === "definedName") defining = keyOf(attribute("localSheetId"), attribute("name") ?? "");
       if (tag !== "sheet") return;
       const [name = "", id, state = "visible"] = ["name", "id", "state"].map(attribute);
       const xml = (): string => part(links.find((link) => link.id === id));
-      let grid: Grid | undefined;
-      const load = (): Grid => ({ rows: readRows(xml(), shared, limits), place: placeIn(name) });
-      sheets.push({ name, hidden: state !== "visible", grid: () => (grid ??= load()) });
+      const scope = sheets.length;
+      let grid: (Grid & Contents) | undefined;
+      sheets.push({
+        name,
+        hidden: state !== "visible",
+        grid: () => (grid ??= { ...readContents(xml(), shared, limits), place: placeIn(name) }),
+        definition: (defined) => definitions.get(keyOf(scope, defined)) ?? definitions.get(keyOf(undefined, defined)),
+      });
     },
   });
   return sheets;
@@ -57,7 +72,7 @@ export function openWorkbook(bytes: Uint8Array, { limits }: Reading): Sheet[] {
 
 function placeIn(sheet: string): Grid["place"] {
   return (line, column) =>
-    `sheet "${sheet}", ${column === undefined ? `row ${line}` : `cell ${columnLetters(column)}${line}`}`;
+    `sheet "${sheet}", ${column === undefined ? `row ${line}` : `cell ${addressOf(line, column)}`}`;
 }
 
 /** The library unpacks a part into a buffer of its declared size, so a false size cannot get past the limit. */

@@ -27,7 +27,7 @@ export interface Reading {
 }
 
 export const EMPTY_DRAFT: Draft = { text: "", files: [], capacities: [], flags: {} };
-export const CRITERIA_OPTIONS = ["weights", "preferred", "standardise"];
+export const CRITERIA_OPTIONS = ["weights", "senses", "preferred", "standardise"];
 
 export const isEmpty = ({ text, files }: Draft): boolean => files.length === 0 && text.trim() === "";
 export const tablesOf = ({ text, files }: Draft): readonly File[] =>

@@ -8,8 +8,29 @@ import type { Fault } from "../service.ts";
 import { CRITERIA_OPTIONS, type Flags } from "./draft.ts";
 
 const SECTIONS: Record<string, readonly string[]> = {
-  "Members and groups": ["frequency", "fill", "maxPerCell", "groups", "capacityOf", "capacitySheet"],
-  "Layout of the table": ["layout", "header", "labels", "margins", "positions", "score", "ignore", "skipRows"],
+  "Members and groups": [
+    "frequency",
+    "minimum",
+    "fill",
+    "maxPerCell",
+    "groups",
+    "capacityOf",
+    "capacityColumns",
+    "capacitySheet",
+  ],
+  "Layout of the table": [
+    "range",
+    "layout",
+    "header",
+    "labels",
+    "margins",
+    "positions",
+    "score",
+    "ignore",
+    "words",
+    "skipRows",
+  ],
+  "Lists of places": ["by", "distance", "within"],
   "Kind of file": ["format", "sheet", "encoding", "delimiter", "decimal"],
   Solving: ["timeLimitMs", "gap", "solutions", "relax", "method", "polish"],
   Criteria: CRITERIA_OPTIONS,

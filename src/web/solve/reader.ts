@@ -39,18 +39,21 @@ async function readDraft(draft: Draft): Promise<Reading> {
       const { request, read } = readCriteria(tables, { ...options, sense }, extras);
       return { read, sense: request.sense, criteria };
     });
-  if (tables.length > 1) return asCriteria({ detail: "Each file is a criterion. To solve for one, choose it alone." });
+  const several = { detail: "Each file is a criterion. To solve for one, choose it alone." };
   try {
     return beforeSense((sense) => {
-      const { problem, read } = readProblem(tables[0], { ...options, sense }, extras);
+      const { problem, read } = readProblem(tables, { ...options, sense }, extras);
       return { read, sense: problem.sense };
     });
   } catch (error) {
     const fault = faultOf(error);
     try {
-      return asCriteria(fault);
-    } catch {
-      return { fault };
+      return asCriteria(tables.length > 1 ? several : fault);
+    } catch (second) {
+      // Several files are criteria, unless they are lists of places.
+      return {
+        fault: tables.length > 1 && !/distance|coordinates|latitude/.test(fault.detail) ? faultOf(second) : fault,
+      };
     }
   }
 }

@@ -47,7 +47,7 @@ export function ReadingPanel({ reading: { read, fault, criteria }, brief, flags,
     <Panel title="How it was read">
       <Alert fault={fault} />
       {read && <p>{lead}</p>}
-      <Notes notes={notes} />
+      <Notes notes={[...notes, ...(read?.warnings ?? [])]} />
       {read && (brief ? <Fold title="Preview">{details}</Fold> : details)}
       {criteria && (
         <p class="quiet">

@@ -1,0 +1,126 @@
+/** What words and marks score: by the option words, or where they mean the same to everyone. */
+import { InputError, quote } from "../../problem/errors.ts";
+import { isMarker } from "../numerals.ts";
+import { decimalNumber } from "../options.ts";
+import { quoteSome, type Reading } from "../reading.ts";
+import { type Cell, cellIn, type Grid, type Row, usedColumns } from "./grid.ts";
+import { rankIn } from "./ordinals.ts";
+import { isWord, wordKey } from "./pool.ts";
+
+const YES = new Set(
+  "yes y ok okay true available ja j oui si sí sì sim tak da да ano igen kyllä evet wahr vrai verdadero はい 是 ✓ ✔ ✅ ☑ √ 👍 ○ ◯ 〇".split(
+    " ",
+  ),
+);
+const NO = new Set(
+  "no n false unavailable nein nee nej nei non não nao nie ne нет nem ei hayır falsch faux falso いいえ 否 ✗ ✘ ❌ ✖ ☐ 👎".split(
+    " ",
+  ),
+);
+const NEVER = /^(never|forbid(den)?|no|none|null|-)$/i;
+const MAX_WORDS_SHOWN = 12;
+/** A blank, as the option words names it. */
+const BLANK = "blank";
+
+/** By `wordKey`. NaN forbids. */
+export type Scores = ReadonlyMap<string, number>;
+
+export function statedWords(list: string | undefined): Scores {
+  const scores = new Map<string, number>();
+  // A word may hold commas and colons, as "Yes, if need be" does, so an entry ends only at its score.
+  const entry = /\s*(.+?)\s*[:=]\s*([-+]?[\d.]+(?:e[-+]?\d+)?|never|forbid(?:den)?|no|none|null|-)\s*(?:[,;]|$)/isy;
+  for (let at = 0; list !== undefined && at < list.length; at = entry.lastIndex) {
+    const [, word = "", value = ""] = entry.exec(list) ?? [];
+    const score = NEVER.test(value) ? NaN : decimalNumber(value);
+    if (score === undefined) {
+      const cause = `expected a word, a colon, and a number or never, as in eager:3,conflict:never; found ${quote(list.slice(at))}`;
+      throw new InputError("invalid_field", "words", cause);
+    }
+    const key = wordKey(word) === BLANK ? "" : wordKey(word);
+    if (scores.has(key)) throw new InputError("duplicate", "words", `${quote(word)} is given twice; keep one`);
+    scores.set(key, score);
+  }
+  return scores;
+}
+
+export const isYesOrNo = (cell: Cell): boolean => YES.has(wordKey(cell)) || NO.has(wordKey(cell));
+
+export interface Scale {
+  /** The words are ordinals, which score their rank. */
+  readonly ranks: boolean;
+  /** The row with scores for its words. */
+  translate(row: Row): Row;
+}
+
+/** The scale of the words in `columns`. Any word that could mean more than one thing is asked about. */
+export function scaleOf(
+  grid: Grid,
+  rows: readonly Row[],
+  columns: readonly number[],
+  { options, findings }: Reading,
+): Scale {
+  const stated = statedWords(options.words);
+  const spellings = new Map<Cell, string>();
+  const places = new Map<string, { cell: Cell; place: string }>();
+  for (const row of rows) {
+    for (const column of columns) {
+      const cell = cellIn(row, column);
+      if (spellings.has(cell) || (cell !== "" && !isWord(cell))) continue;
+      spellings.set(cell, wordKey(cell));
+      if (!places.has(wordKey(cell))) places.set(wordKey(cell), { cell, place: grid.place(row.line, column) });
+    }
+  }
+  const words = [...places.keys()].filter((word) => word !== "");
+  const ordinals = words.filter((word) => rankIn(word) !== undefined);
+  const ranks = ordinals.length > 0 && !ordinals.some((word) => stated.has(word));
+  const marks = words.filter((word) => !/^[-–—]+$/.test(word));
+  const isLoneMark = marks.length === 1 && places.size > 1 && /^[^?!\s]$/u.test(marks[0]) && !NO.has(marks[0]);
+  const scoreOf = (word: string): number | undefined => {
+    if (stated.has(word)) return stated.get(word);
+    if (isLoneMark && word === marks[0]) return 1;
+    if (word === "" || NO.has(word) || isMarker(word)) return NaN;
+    return ranks ? rankIn(word) : YES.has(word) ? 1 : undefined;
+  };
+  const unknown = words.filter((word) => scoreOf(word) === undefined);
+  const allowsSome = [...places.keys()].some((word) => !Number.isNaN(scoreOf(word)));
+  const asked = (allowsSome ? unknown : words).flatMap((word) => places.get(word) ?? []);
+  if (asked.length > 0) {
+    const cells = asked.map(({ cell }) => cell);
+    const [word] = cells.map((cell) => String(cell).slice(0, 40));
+    const example = allowsSome ? `${word}:2 or ${word}:never` : `${word}:never,${BLANK}:1`;
+    const cause = `the file does not say what ${quoteSome(cells, MAX_WORDS_SHOWN)} should score`;
+    const remedy = `set the option words to a score for each, separated by commas, as in ${example}`;
+    throw new InputError("ambiguous_file", asked[0].place, `${cause}; ${remedy}`);
+  }
+  const meanings = [...places].slice(0, MAX_WORDS_SHOWN).map(([word, { cell }]) => {
+    const score = scoreOf(word);
+    return `${word === "" ? "a blank" : quote(cell)} ${Number.isNaN(score) ? "forbids" : `scores ${score}`}`;
+  });
+  if (!ranks) findings.notes.push(`Of the words, ${meanings.join(", ")}.`);
+  const scores = new Map([...spellings].map(([cell, word]) => [cell, asCell(scoreOf(word))]));
+  return {
+    ranks,
+    translate(row) {
+      const cells = Array.from({ length: Math.max(row.cells.length, columns[columns.length - 1] + 1) }, (_, c) =>
+        cellIn(row, c),
+      );
+      for (const column of columns) cells[column] = scores.get(cells[column]) ?? cells[column];
+      return { ...row, cells };
+    },
+  };
+}
+
+const asCell = (score: number | undefined): Cell => (score === undefined || Number.isNaN(score) ? "" : score);
+
+/** For words among numbers, such as "conflict". Names, which lie in the first row and column, are left alone. */
+export function withStatedWords(grid: Grid, { options }: Reading): Grid {
+  if (options.words === undefined) return grid;
+  const stated = statedWords(options.words);
+  const [first] = usedColumns(grid.rows);
+  const translate = (cell: Cell, column: number): Cell => {
+    const score = column > first && cell !== "" ? stated.get(wordKey(cell)) : undefined;
+    return score === undefined ? cell : Number.isNaN(score) ? "n/a" : score;
+  };
+  const from = options.header === false ? 0 : 1;
+  return { ...grid, rows: grid.rows.map((row, r) => (r < from ? row : { ...row, cells: row.cells.map(translate) })) };
+}

@@ -1,0 +1,24 @@
+import { describe, expect, it } from "vitest";
+import { readProblem } from "../../src/formats/index.ts";
+import { SHEETS_OF_NUMBERS } from "./sheets-of-numbers.ts";
+import { SHEETS_OF_WORDS } from "./sheets-of-words.ts";
+import { file, outline, refusal } from "./support.ts";
+
+const SHEETS = Object.entries({ ...SHEETS_OF_NUMBERS, ...SHEETS_OF_WORDS });
+
+function readSheet({ text, second, capacities }, options = {}) {
+  const files = [text, second].filter(Boolean).map((content) => file(content));
+  return readProblem(files, { sense: "min", ...options }, { capacities: capacities && file(capacities) }).problem;
+}
+
+describe("a newcomer's sheet", () => {
+  it.each(SHEETS.filter(([, { means }]) => means))("is read as it is meant: %s", (_, sheet) => {
+    expect(outline(readSheet(sheet, sheet.options))).toMatchObject(sheet.means);
+  });
+
+  it.each(SHEETS.filter(([, { asks }]) => asks))("is asked about until an option settles it: %s", (_, sheet) => {
+    expect(refusal(() => readSheet(sheet))).toMatch(
+      new RegExp(`^(ambiguous_file|invalid_score) .*\\b${sheet.asks}\\b`),
+    );
+  });
+});
