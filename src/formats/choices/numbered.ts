@@ -30,6 +30,7 @@ export function findNumberedChoices(table: Table, reading: Reading): Choices | u
   const { layout, score, labels, positions } = reading.options;
   const isStated = layout === "choices";
   if (!isStated && (layout || score || positions)) return undefined;
+  if (!isStated && table.columns.length > SAMPLE_ROWS) return undefined;
   const body = table.body.slice(0, SAMPLE_ROWS);
   const [first] = table.columns;
   const named = labels ?? (isTextColumn(body, first) || areDistinct(cellsDown(body, first)));
@@ -62,7 +63,9 @@ export function findNumberedChoices(table: Table, reading: Reading): Choices | u
     (product, list) => list.filter(isFilled).reduce<number>((p, _, i) => p * (1 - i / options.size), product),
     1,
   );
-  const isSuspect = says ? isLonger && isTall : isLonger && isTall && chance < TOO_UNLIKELY;
+  const isSuspect = says
+    ? isLonger && isTall
+    : isLonger && isTall && options.size <= body.length && chance < TOO_UNLIKELY;
   if (namesHeadings || !isSuspect || (!named && headings.some(isMemberWord))) return undefined;
   const cause = `no row has a number twice, so ${quoteSome(lists[0])} could name what is chosen, or be scores`;
   throw new InputError("ambiguous_file", headOf(table), `${cause}; ${CHOICES_REMEDY}, or to matrix`);

@@ -33,7 +33,9 @@ export function findPacked(grid: Grid, reading: Reading): Sighting | undefined {
   const sample = grid.rows.slice(0, SAMPLE_ROWS);
   const columns = usedColumns(sample);
   const rows = sample.filter((row) => filledCells(row).length > 1);
-  const found = columns.slice(1).flatMap((column) => packedIn(cellsDown(rows, column), column) ?? []);
+  const found = columns
+    .filter((column, c) => c > 0 || mentionsChoice(cellIn(rows[0], column)))
+    .flatMap((column) => packedIn(cellsDown(rows, column), column) ?? []);
   if (found.length === 0) return undefined;
   const stock = new Set(found.flatMap(({ lists }) => lists.slice(1).flat()));
   const isEntry = (cell: Cell): boolean => found[0].split(cell).some((item) => stock.has(looseKey(item)));

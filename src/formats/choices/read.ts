@@ -5,7 +5,7 @@ import { checkCells, type Dataset, quoteSome, type Reading, warn } from "../read
 import { latestAnswers } from "../table/answers.ts";
 import { type Cell, cellIn, describeColumns, heading, headOf, listedColumns, type Row } from "../table/grid.ts";
 import { findNames, nameIn } from "../table/names.ts";
-import { isMarginWord, mentionsMargin } from "../table/words.ts";
+import { isMarginWord, isTotalWord, mentionsMargin } from "../table/words.ts";
 import type { Choices } from "./find.ts";
 import { Ballots } from "./spelling.ts";
 
@@ -25,7 +25,11 @@ export function readChoices({ table, columns, split }: Choices, reading: Reading
   const naming = options.positions
     ? { ...found, columns: listedColumns(table, "positions", options.positions), keys: [] }
     : found;
-  const { rows, names } = latestAnswers(table, naming, reading);
+  const answers = table.body.filter(
+    (row) => !isTotalWord(cellIn(row, table.columns[0])) || columns.includes(table.columns[0]),
+  );
+  if (answers.length < table.body.length) findings.notes.push("Skipped a row of totals.");
+  const { rows, names } = latestAnswers({ ...table, body: answers }, naming, reading);
   const amounts = others.filter(
     (c) =>
       !naming.columns.includes(c) &&
@@ -43,8 +47,20 @@ export function readChoices({ table, columns, split }: Choices, reading: Reading
   const skipped = others.filter((column) => !naming.columns.includes(column));
   if (skipped.length > 0) findings.notes.push(`Skipped ${describeColumns(table, skipped)}.`);
 
+  const entryIn = (row: Row, column: number): Cell => {
+    const cell = cellIn(row, column);
+    if (typeof cell === "number") return cell;
+    if (/^#[A-Z/0]+[!?]$/.test(cell))
+      throw new InputError(
+        "invalid_file",
+        table.grid.place(row.line, column),
+        `expected a choice, found the error ${cell}; correct it`,
+      );
+    // As programs write the numbers of projects.
+    return /^\d+\.0$|^[\d.]+e\+\d+$/i.test(cell) ? Number(cell) : cell;
+  };
   const listOf = (row: Row): Cell[] =>
-    split ? split(cellIn(row, columns[0])) : columns.map((column) => cellIn(row, column));
+    split ? split(cellIn(row, columns[0])) : columns.map((column) => entryIn(row, column));
   const ballots = new Ballots(
     rows.map(listOf),
     (r, rank) => table.grid.place(rows[r].line, columns[split ? 0 : rank]),

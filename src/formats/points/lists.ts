@@ -14,6 +14,7 @@ import {
   heading,
   headOf,
   holdsNumbers,
+  isText,
   isWhole,
   listedColumns,
   type Row,
@@ -172,9 +173,12 @@ function measurements(lists: List[], { options }: Reading): { measured: number[]
     (score ? "" : nameKey(heading(lists[l].table, numeric[l][i]))) || String(i);
   const keys = numeric.map((columns, l) => columns.map((_, i) => keyOf(l, i)));
   const shared = keys[0].filter((key) => keys.every((own) => own.includes(key)));
-  if (shared.length === 0) {
-    const cause =
-      "the lists have no columns of numbers under the same headings, so they are no lists of places or measurements";
+  const rowNames = lists.map(({ table }) => cellsDown(table.body, table.columns[0]).filter(isText).join("\n"));
+  const areCriteria =
+    !distance && !options.by && lists.length > 1 && rowNames.every((names) => names !== "" && names === rowNames[0]);
+  if (shared.length === 0 || areCriteria) {
+    const fault = areCriteria ? "have the same rows" : "share no columns of numbers";
+    const cause = `the ${lists.length} tables ${fault}, so they are no lists of places or measurements`;
     throw new InputError("conflict", "file", `${cause}; send one table of scores, and any capacities as capacities`);
   }
   const measured = numeric.map((columns, l) => shared.map((key) => columns[keys[l].indexOf(key)]));

@@ -25,7 +25,7 @@ export function findTables(grid: Grid): Grid[] {
   return splitDown(grid.rows).flatMap((rows) => splitAcross({ ...grid, rows }));
 }
 
-const hasNumber = ({ cells }: Row): boolean => cells.some(isNumber);
+const hasNumber = ({ cells }: Row): boolean => cells.findLast(isNumber) !== undefined;
 const isMarginName = (name: string | number): boolean =>
   isMarginWord(name) || isTotalWord(name) || hintsAtMargin(name) || mentionsLeast(name);
 

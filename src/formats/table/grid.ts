@@ -119,3 +119,16 @@ export function transposed(grid: Grid, rows: readonly Row[] = grid.rows): Grid {
     place: (line, r = 0) => grid.place(rows[r].line, columns[line - 1]),
   };
 }
+
+/** The column that can be expected to name the rows: the first, unless it repeats itself and the last does not. */
+export function namingColumn(rows: readonly Row[], columns: readonly number[]): number {
+  const [first, last] = [columns[0], columns[columns.length - 1]];
+  const body = rows.slice(1).filter((row) => filledCells(row).length > 1);
+  const [left, right] = [first, last].map((column) => cellsDown(body, column));
+  const isName = (cell: Cell): boolean => isText(cell) && /^\p{L}/u.test(String(cell));
+  if (!right.every(isName) || !areDistinct(right)) return first;
+  const beside = cellsDown(body, columns[1]);
+  const isShared = left.some((cell) => cell !== "" && !isNumber(cell) && beside.includes(cell));
+  const isMeasured = left.some(isText) && !left.some(isName) && beside.some(isText) && !beside.some(isName);
+  return isMeasured || (isShared && distinctCount(left) <= left.length / 2) ? last : first;
+}

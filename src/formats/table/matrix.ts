@@ -16,7 +16,7 @@ import {
   type Table,
 } from "./grid.ts";
 import { labelColumn } from "./headings.ts";
-import { findNames, type Naming, nameIn } from "./names.ts";
+import { findNames, type Naming, nameIn, nameParts } from "./names.ts";
 import { TableNumbers } from "./numbers.ts";
 import { assignRoles } from "./roles.ts";
 import { statedWords } from "./scale.ts";
@@ -92,7 +92,13 @@ export function readMatrix(table: Table, reading: Reading): Dataset {
 function sortColumns(table: Table, { options, findings }: Reading): { naming?: Naming; columns: number[] } {
   const { labels, positions, score } = options;
   const stated = positions === undefined ? undefined : listedColumns(table, "positions", positions);
-  const first = stated?.[0] ?? (labels === undefined ? labelColumn(table) : labels ? table.columns[0] : undefined);
+  const first =
+    stated?.[0] ??
+    (labels === undefined
+      ? (labelColumn(table) ?? nameParts(table, table.columns)?.[0])
+      : labels
+        ? table.columns[0]
+        : undefined);
   const worded = table.columns.filter(
     (c) =>
       c !== first &&

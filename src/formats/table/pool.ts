@@ -4,7 +4,17 @@
  */
 import { isMarker } from "../numerals.ts";
 import { MAX_TITLE_ROWS } from "./frame.ts";
-import { type Cell, cellIn, type Grid, isFilled, isNumber, type Row, SAMPLE_ROWS, usedColumns } from "./grid.ts";
+import {
+  type Cell,
+  cellIn,
+  type Grid,
+  isFilled,
+  isNumber,
+  namingColumn,
+  type Row,
+  SAMPLE_ROWS,
+  usedColumns,
+} from "./grid.ts";
 import { isRemarkWord, nameKey } from "./words.ts";
 
 /** A column with more words of its own than this, and few of the stock, is another question. */
@@ -23,12 +33,15 @@ export const wordKey = (cell: Cell): string => nameKey(cell).replaceAll("\ufe0f"
 
 export function findPool(grid: Grid): Pool | undefined {
   const sample = grid.rows.slice(0, SAMPLE_ROWS);
-  const candidates = usedColumns(sample).slice(1);
+  const used = usedColumns(sample);
+  const naming = namingColumn(sample, used);
+  const candidates = used.filter((column) => column !== naming);
+  const worded = candidates.filter((c) => sample.some((row, r) => r > 0 && isWord(cellIn(row, c))));
   const keys = new Map(
-    candidates.map((c) => [c, sample.map((row) => (isWord(cellIn(row, c)) ? wordKey(cellIn(row, c)) : ""))]),
+    worded.map((c) => [c, sample.map((row) => (isWord(cellIn(row, c)) ? wordKey(cellIn(row, c)) : ""))]),
   );
   const stock = commonWords(keys);
-  const drawing = candidates.filter((column) => {
+  const drawing = worded.filter((column) => {
     const own = (keys.get(column) ?? []).filter(isFilled);
     const shared = own.filter((key) => stock.has(key)).length;
     return shared > 0 && (2 * shared >= own.length - 1 || new Set(own).size <= FEW_WORDS);

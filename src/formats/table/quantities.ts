@@ -10,6 +10,7 @@ import {
   type Grid,
   isNumber,
   isText,
+  namingColumn,
   type Row,
   roughValue,
   SAMPLE_ROWS,
@@ -57,7 +58,9 @@ const isQuantity = (row: Row, column: number): boolean =>
 /** The grid as it is, unless all its scores have one unit or are durations. */
 export function withoutUnits(grid: Grid, reading: Reading): Grid {
   const sample = grid.rows.slice(0, SAMPLE_ROWS);
-  const [first, ...others] = usedColumns(sample);
+  const used = usedColumns(sample);
+  const first = namingColumn(sample, used);
+  const others = used.filter((column) => column !== first);
   // Times may also head the columns.
   const start = sample.findIndex(
     (row, r) =>
