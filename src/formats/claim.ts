@@ -2,7 +2,6 @@
 import { InputError, quote } from "../problem/errors.ts";
 import type { Problem } from "../problem/schema.ts";
 import { type FileLimits, type InputFile, startReading } from "./reading.ts";
-import { onlySheet } from "./sheets.ts";
 import { openSource } from "./source.ts";
 import { type Cell, cellIn, type Grid } from "./table/grid.ts";
 import { TableNumbers } from "./table/numbers.ts";
@@ -18,7 +17,10 @@ export function readClaim(file: InputFile, problem: Problem, names: string[], li
     return groups ? { groups } : typeof answer === "object" && answer !== null ? answer : source.value;
   }
   if (source.kind === "dataset") throw new InputError("invalid_file", "file", "give an answer as JSON, CSV or XLSX");
-  const grid = source.kind === "grid" ? source.grid : onlySheet(source.sheets, "sheet").grid();
+  // Of the sheets that `answerToXlsx` writes, each but the summary has all the groups.
+  const grids = source.kind === "grid" ? [source.grid] : source.sheets.map(({ grid }) => grid());
+  const grid = grids.find(({ rows }) => rows[0]?.cells.some((cell) => nameKey(cell) === nameKey(names[0]))) ?? grids[0];
+  if (!grid) throw new InputError("invalid_file", "file", "the workbook has no sheet");
   const [header, ...body] = grid.rows;
   const positions = names.map((name) => requireColumn(grid, name));
   const [count, score, solution] = ["count", "score", "solution"].map((name) =>

@@ -3,7 +3,7 @@ import { InputError, quote } from "../problem/errors.ts";
 import { memberFinder } from "./members.ts";
 import type { Reading } from "./reading.ts";
 import { looksLikeCapacities } from "./table/capacity-list.ts";
-import { isNumber } from "./table/grid.ts";
+import { isNumber, type Row } from "./table/grid.ts";
 import { mentionsChoice } from "./table/ordinals.ts";
 import { findPool } from "./table/pool.ts";
 import { isMarginWord } from "./table/words.ts";
@@ -23,12 +23,16 @@ export function tablesAmong(sheets: readonly Sheet[]): Sheet[] {
   const holding = (rows: number): Sheet[] =>
     visible.filter((sheet) => sheet.grid().rows.filter(({ cells }) => cells.some(isNumber)).length >= rows);
   const [some, many] = [holding(1), holding(2)];
-  const holdsWords = (sheet: Sheet): boolean =>
-    findPool(sheet.grid()) !== undefined ||
-    sheet
-      .grid()
-      .rows.slice(0, 5)
-      .some(({ cells }) => cells.length > 1 && cells.some(mentionsChoice) && sheet.grid().rows.length > 5);
+  const hasScores = many.some((sheet) => !isMarginWord(sheet.name) && !looksLikeCapacities(sheet.grid()));
+  const holdsWords = (sheet: Sheet): boolean => {
+    const { rows } = sheet.grid();
+    const isRanked = ({ cells }: Row): boolean =>
+      cells.filter(mentionsChoice).length > (hasScores ? 1 : 0) && cells.length > 1;
+    return (
+      (findPool(sheet.grid())?.columns.length ?? 0) > (hasScores ? 2 : 1) ||
+      (rows.length > 2 && rows.slice(0, 5).some(isRanked))
+    );
+  };
   const tables = visible.filter(
     (sheet) => many.includes(sheet) || (some.includes(sheet) && isMarginWord(sheet.name)) || holdsWords(sheet),
   );

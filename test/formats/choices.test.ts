@@ -34,6 +34,14 @@ describe("ranked choices", () => {
     });
   });
 
+  it("go by the child in a form that parents fill in, and by the line in one without names", () => {
+    const form = (heading, ...fields) =>
+      `Timestamp,${heading},1st,2nd\n${fields.map((field, r) => `1/5/2026 9:0${r},${field},Art,Band`).join("\n")}`;
+    const people = (text) => outline(readLists(text, { frequency: "1,3" }).problem).rows;
+    expect(people(form("Parent name,Child name", "Pat,Ann", "Pat,Bo", "Val,Cy"))).toBe("Ann|Bo|Cy");
+    expect(people(form("House", "Red", "Red", "Red"))).toBe("line 2|line 3|line 4");
+  });
+
   it("keep a comma that belongs to a title", () => {
     const text =
       'Name,Order\nA,"Art, craft and design, Band"\nB,"Band, Art, craft and design"\nC,"Golf, Band"\nD,"Band, Golf"';
@@ -86,6 +94,18 @@ describe("ranked choices", () => {
 
   it.each([
     [LISTS, {}, undefined, /^ambiguous_file file: 4 people chose among 3.*option frequency, as in choice:2/],
+    [
+      "Name,1st choice,2nd choice,Reserve\nA,Art,Band,Golf\nB,Golf,Art,Band",
+      {},
+      undefined,
+      /^ambiguous_file line 1: the column "Reserve" may hold a further choice/,
+    ],
+    [
+      "Timestamp,Name,Class,1st,2nd\n1/5/2026 9:00,Sam,7a,Art,Band\n1/5/2026 9:05,Sam,8b,Band,Art\n1/5/2026 9:09,Jo,8b,Band,Art",
+      {},
+      undefined,
+      /^ambiguous_file line 3.*one person or two; set the option positions/,
+    ],
     [LISTS, { sense: "max" }, undefined, /^conflict sense/],
     [`${LISTS}\nAnn,Golf,Art`, {}, undefined, /^ambiguous_file line 6, column 1: "Ann" is also at line 2/],
     [

@@ -1,6 +1,6 @@
 import { strFromU8, unzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { answerToXlsx, explainAnswer, readCriteria } from "../../src/formats/index.ts";
+import { answerToXlsx, explainAnswer, readClaim, readCriteria } from "../../src/formats/index.ts";
 import { startReading } from "../../src/formats/reading.ts";
 import { openWorkbook } from "../../src/formats/xlsx/workbook.ts";
 import { solve } from "../../src/solver/index.ts";
@@ -122,6 +122,11 @@ describe("an answer as a workbook", () => {
       [NAMES[2], "B", 1, 2, ""],
     ]);
     expect(sites.map(([site]) => site)).toEqual(["Site", "B", "A"]);
+  });
+
+  it("can be read back as an answer to verify", () => {
+    const { groups } = readClaim({ bytes }, { sense: "min" }, ["Who/What", "Site"]);
+    expect(groups.map(({ at }) => at)).toEqual(answer.groups.map(({ members }) => members));
   });
 
   it("holds no formula", () => {

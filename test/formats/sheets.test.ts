@@ -2,9 +2,10 @@ import { describe, expect, it } from "vitest";
 import { readProblem } from "../../src/formats/index.ts";
 import { SHEETS_OF_NUMBERS } from "./sheets-of-numbers.ts";
 import { SHEETS_OF_WORDS } from "./sheets-of-words.ts";
+import { SHEETS_WITH_TRAPS } from "./sheets-with-traps.ts";
 import { file, outline, refusal } from "./support.ts";
 
-const SHEETS = Object.entries({ ...SHEETS_OF_NUMBERS, ...SHEETS_OF_WORDS });
+const SHEETS = Object.entries({ ...SHEETS_OF_NUMBERS, ...SHEETS_OF_WORDS, ...SHEETS_WITH_TRAPS });
 
 function readSheet({ text, second, capacities }, options = {}) {
   const files = [text, second].filter(Boolean).map((content) => file(content));

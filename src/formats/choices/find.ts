@@ -129,15 +129,21 @@ function byHeadings(grid: Grid, reading: Reading): Sighting | undefined {
       throw new InputError("ambiguous_file", grid.place(header.line), `${cause}; ${CHOICES_REMEDY}, or to matrix`);
     }
   } else if (shareWithoutRepeats(body, columns) < 0.5 && !headings.every(mentionsChoice)) return undefined;
-  if (ranks || reading.options.score)
-    return { start, headed: true, columns: ranks ? inOrder(columns, ranks) : columns };
+  const { score, ignore } = reading.options;
+  const ordered = ranks ? inOrder(columns, ranks) : columns;
+  // "Reserve" or "Least wanted", which draws on the same names and repeats none of a row's choices.
+  const next = Math.max(...columns) + 1;
+  const isFurther =
+    !ignore &&
+    !entries.every(isNumber) &&
+    sharesEntries(body, next, columns) &&
+    shareWithoutRepeats(body, [...columns, next]) > 0.9;
+  if (score || (ranks && !isFurther)) return { start, headed: true, columns: ordered };
   if (new Set(headings.map((heading) => numberIn(heading)?.rank)).size < 2) return undefined;
-  const cause = `${describeColumns({ grid, header, body, columns }, columns)} are not one list of choices from the first on`;
-  throw new InputError(
-    "ambiguous_file",
-    grid.place(header.line),
-    `${cause}; set the option score to the columns of one list, in order`,
-  );
+  const which = describeColumns({ grid, header, body, columns }, ranks ? [next] : columns);
+  const cause = `${which} ${ranks ? "may hold a further choice" : "are not one list of choices from the first on"}`;
+  const remedy = "set the option score to the columns of one list, in order";
+  throw new InputError("ambiguous_file", grid.place(header.line), `${cause}; ${remedy}`);
 }
 
 /** "Why is this your first choice?" does not. */

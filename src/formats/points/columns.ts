@@ -3,11 +3,14 @@ import { InputError } from "../../problem/errors.ts";
 import type { Reading } from "../reading.ts";
 import {
   type Cell,
+  cellIn,
   cellsDown,
   describeColumns,
+  type Grid,
   heading,
   headOf,
   holdsNumbers,
+  isNumber,
   roughValue,
   SAMPLE_ROWS,
   type Table,
@@ -75,4 +78,26 @@ export function checkNoPlaces(table: Table, { options, listedNames }: Reading): 
     return isFine && Math.max(...sizes) > 1 && Math.max(...sizes) <= 180;
   };
   if (numeric.length === 2 && numeric.every(inDegrees)) throw oneListOnly(table, numeric);
+}
+
+const PAIR = /^\(?(-?\d+(?:\.\d+)?), ?(-?\d+(?:\.\d+)?)\)?$/;
+
+/** A column of "48.137, 11.576", as maps give them, becomes a latitude and a longitude, unless its heading says otherwise. */
+export function withPairsApart(grid: Grid): Grid {
+  const [header, ...body] = grid.rows;
+  const isPair = (cell: Cell): boolean => PAIR.test(String(cell)) && !isNumber(cell);
+  const column = header?.cells.findIndex((_, c) => body.length > 0 && cellsDown(body, c).every(isPair)) ?? -1;
+  if (column < 0) return grid;
+  const name = String(header.cells[column]);
+  const names =
+    isX(name) && isY(name)
+      ? ["x", "y"]
+      : /l(on|ng).*lat/i.test(name)
+        ? ["longitude", "latitude"]
+        : ["latitude", "longitude"];
+  const rows = grid.rows.map((row) => {
+    const [first, second] = row === header ? names : (PAIR.exec(String(row.cells[column])) ?? []).slice(1).map(Number);
+    return { ...row, cells: [...header.cells.map((_, c) => (c === column ? first : cellIn(row, c))), second] };
+  });
+  return { ...grid, rows };
 }

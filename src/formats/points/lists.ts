@@ -32,7 +32,7 @@ import {
   mentionsLeast,
   nameKey,
 } from "../table/words.ts";
-import { coordinatesIn, coordinatesOf, oneListOnly } from "./columns.ts";
+import { coordinatesIn, coordinatesOf, oneListOnly, withPairsApart } from "./columns.ts";
 import { distanceTables, type Point } from "./distances.ts";
 
 /** A table, under the name of its file or sheet. */
@@ -61,7 +61,7 @@ export function readPoints(grids: readonly NamedGrid[], reading: Reading): Datas
   const { options, findings, limits } = reading;
   const tables = grids.map(({ name, grid }): List => {
     const source = grids.length > 1 ? name : undefined;
-    return { source, table: inList({ source }, () => headedTable(grid, reading)) };
+    return { source, table: inList({ source }, () => headedTable(withPairsApart(grid), reading)) };
   });
   const lists = withoutIgnored(tables, options.ignore).flatMap((list) => (options.by ? split(list, options.by) : list));
   const { measured, distance } = measurements(lists, reading);

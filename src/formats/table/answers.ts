@@ -42,11 +42,7 @@ export function latestAnswers(table: Table, naming: Naming, { options, findings 
       rows.push(r);
       return;
     }
-    if (stamp === undefined && key === "" && options.layout !== "choices") {
-      const cause = `${quote(name)} is also at ${grid.place(body[rows[earlier]].line)}, and could be one person or two`;
-      const remedy = "rename one, or set the option layout to choices to let the later row count";
-      throw new InputError("ambiguous_file", grid.place(body[r].line, columns[0]), `${cause}; ${remedy}`);
-    }
+    if (key === "" && options.layout !== "choices") checkOnePerson(table, naming, body[rows[earlier]], body[r]);
     const [kept, dropped] = isLater(r, rows[earlier]) ? [r, rows[earlier]] : [rows[earlier], r];
     rows[earlier] = kept;
     replaced.add(dropped);
@@ -66,6 +62,17 @@ export function latestAnswers(table: Table, naming: Naming, { options, findings 
   for (const r of twins.flat()) names[r] += ` (${cellIn(body[r], keys[0])})`;
   const counts = (_: unknown, r: number): boolean => !replaced.has(r);
   return { rows: body.filter(counts), names: names.filter(counts) };
+}
+
+/** With nothing but a name to go by, two rows are one person only in a form, and only if they are in one class. */
+function checkOnePerson(table: Table, { columns, stamp, traits }: Naming, earlier: Row, later: Row): void {
+  const differs = traits.find((column) => nameKey(cellIn(earlier, column)) !== nameKey(cellIn(later, column)));
+  if (stamp !== undefined && differs === undefined) return;
+  const { place } = table.grid;
+  const cause = `${quote(nameIn(later, columns))} is also at ${place(earlier.line)}, and could be one person or two`;
+  const remedy =
+    "set the option positions to the columns that tell them apart, or the option layout to choices to let the later row count";
+  throw new InputError("ambiguous_file", place(later.line, columns[0]), `${cause}; ${remedy}`);
 }
 
 function twoNames(table: Table, { columns, keys: [key] }: Naming, earlier: number, later: number): InputError {

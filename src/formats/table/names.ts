@@ -13,7 +13,7 @@ import {
   SAMPLE_ROWS,
   type Table,
 } from "./grid.ts";
-import { describesMember, isRemarkWord, isSideWord, mentioning, plainWords } from "./words.ts";
+import { isRemarkWord, isSideWord, mentioning, plainWords } from "./words.ts";
 
 const mentionsGiven = mentioning(
   "(first|given|fore|christian)_?name first vorname prenom voornaam f[oø]r_?na[mv]n imie nombre nome имя",
@@ -26,10 +26,12 @@ const mentionsStamp = mentioning(
   "time_?stamp zeitstempel horodat\\p{L}+ marca_temporal tijdstempel carimbo submitted (completion|start|end)_(time|date)",
 );
 const mentionsCode = mentioning("id ids number no nr \\p{L}*nummer matricul[ae] username login");
+const mentionsClass = mentioning("class klasse? classe clase turma homeroom grade year age");
 const STAMP = /^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}[ T,]+\d{1,2}[:.]\d\d/;
 
 /** Below this share of different entries, a column holds classes or towns rather than people. */
 const MOSTLY = 0.6;
+const MAX_ALIASES = 3;
 
 export interface Naming {
   /** Together they make the name. */
@@ -38,6 +40,8 @@ export interface Naming {
   readonly stamp?: number;
   /** What tells namesakes apart: addresses and IDs. */
   readonly keys: number[];
+  /** What stays the same from one answer of a person to the next. */
+  readonly traits: number[];
   /** Others that name each row on their own. */
   readonly aliases: number[];
 }
@@ -60,94 +64,118 @@ export function nameParts(table: Table, candidates: readonly number[]): number[]
   return new Set(parts).size === 2 ? parts.sort((a, b) => a - b) : undefined;
 }
 
+/** What a sample of the rows shows about the columns that hold no scores. */
+class Fields {
+  readonly table: Table;
+  private readonly rows: readonly Row[];
+  readonly stamps: number[];
+  readonly addresses: number[];
+  readonly codes: number[];
+  readonly worded: number[];
+  /** The columns that could name people, the likeliest first. */
+  readonly people: number[];
+
+  constructor(table: Table, rows: readonly Row[], candidates: readonly number[]) {
+    this.table = table;
+    this.rows = rows;
+    const isHeaded = (test: (name: string) => boolean, column: number): boolean => test(heading(table, column));
+    this.stamps = candidates.filter(
+      (c) => this.mostly(c, (cell) => STAMP.test(String(cell))) || isHeaded(mentionsStamp, c),
+    );
+    this.addresses = candidates.filter(
+      (c) => this.mostly(c, (cell) => /^\S+@\S+$/.test(String(cell))) && (this.isVaried(c) || rows.length < 3),
+    );
+    const others = candidates.filter((c) => !this.stamps.includes(c) && !this.addresses.includes(c));
+    this.codes = others.filter((c) => isHeaded(mentionsCode, c) && this.isVaried(c) && !this.isSerial(c));
+    // A question may ask for the name in words that we do not know, but then it comes first.
+    const mayName = (c: number): boolean =>
+      isHeaded(mentionsName, c) || !isHeaded(isRemarkWord, c) || (c === others[0] && this.addresses.length === 0);
+    this.worded = others.filter((c) => this.mostly(c, isText) && mayName(c));
+    // Of a parent's name and a child's, the child's recurs less.
+    const named = this.worded
+      .filter((c) => isHeaded(mentionsName, c))
+      .sort((a, b) => distinctCount(this.down(b)) - distinctCount(this.down(a)));
+    const plain = this.worded.filter((c) => !this.codes.includes(c));
+    const numbered = others.filter((c) => this.mostly(c, isWhole) && c === others[0]);
+    this.people = [...named, ...plain, ...this.addresses, ...this.codes, ...numbered].filter((c) => this.isVaried(c));
+  }
+
+  private down(column: number): Cell[] {
+    return cellsDown(this.rows, column).filter(isFilled);
+  }
+
+  private mostly(column: number, test: (cell: Cell) => boolean): boolean {
+    return this.down(column).filter(test).length > this.rows.length / 2;
+  }
+
+  private isVaried(column: number): boolean {
+    return distinctCount(this.down(column)) >= MOSTLY * this.rows.length;
+  }
+
+  isUnique(columns: readonly number[]): boolean {
+    const names = this.rows.map((row) => nameIn(row, columns));
+    return !names.includes("") && areDistinct(names);
+  }
+
+  /** Row numbers, in any order and with some rows gone. */
+  isSerial(column: number): boolean {
+    const isSmall = (cell: Cell): boolean => !/^0\d/.test(String(cell)) && Number(cell) <= 2 * this.table.body.length;
+    return this.mostly(column, isWhole) && this.down(column).every(isSmall) && areDistinct(this.down(column));
+  }
+
+  /** In a matrix, times may also name the rows themselves. */
+  get isForm(): boolean {
+    const { table, stamps, people, addresses } = this;
+    if (stamps.length === 0 || people.length === 0) return false;
+    const isStamp = (name: string): boolean =>
+      mentionsStamp(name) || (!isSideWord(name) && mentionsName(heading(table, people[0])));
+    return addresses.length > 0 || stamps.some((column) => isStamp(heading(table, column)));
+  }
+
+  /** `first`, unless it is a row number or recurs; then what follows it, alone or joined with it. */
+  namesFrom(first: number): number[] {
+    if (this.isUnique([first]) && !this.isSerial(first)) return [first];
+    const next = [first + 1, first + 2].filter(
+      (column, i) => this.worded.includes(column) && (i === 0 || this.worded.includes(first + 1)),
+    );
+    const joined = this.isSerial(first) ? [next] : next.map((_, i) => [first, ...next.slice(0, i + 1)]);
+    return [...next.map((column) => [column]), ...joined].find((columns) => this.isUnique(columns)) ?? [first];
+  }
+}
+
 /**
  * `candidates` are the columns that hold no scores. With `favourite`, that column names the rows unless there is a
  * reason against it; without, the headings decide.
  */
 export function findNames(table: Table, candidates: readonly number[], favourite?: number): Naming {
-  const rows = table.body
-    .slice(0, SAMPLE_ROWS)
-    .filter(
-      (row) =>
-        favourite === undefined ||
-        !isSideWord(cellIn(row, favourite)) ||
-        candidates.every((c) => isFilled(cellIn(row, c))),
-    );
-  const down = (column: number): Cell[] => cellsDown(rows, column).filter(isFilled);
-  const mostly = (column: number, test: (cell: Cell) => boolean): boolean =>
-    down(column).filter(test).length > rows.length / 2;
-  const isVaried = (column: number): boolean =>
-    distinctCount(down(column)) >= Math.min(rows.length, Math.ceil(MOSTLY * rows.length));
-  const isUnique = (columns: number[]): boolean =>
-    rows.every((row) => nameIn(row, columns) !== "") && areDistinct(rows.map((row) => nameIn(row, columns)));
-  const isSerial = (column: number): boolean =>
-    mostly(column, isWhole) &&
-    down(column).every((cell) => !/^0\d/.test(String(cell)) && Number(cell) <= 2 * table.body.length) &&
-    areDistinct(down(column));
-
-  const stamps = candidates.filter(
-    (c) => mostly(c, (cell) => STAMP.test(String(cell))) || mentionsStamp(heading(table, c)),
+  const isMargin = (row: Row): boolean =>
+    favourite !== undefined &&
+    isSideWord(cellIn(row, favourite)) &&
+    candidates.some((column) => cellIn(row, column) === "");
+  const fields = new Fields(
+    table,
+    table.body.slice(0, SAMPLE_ROWS).filter((row) => !isMargin(row)),
+    candidates,
   );
-  const addresses = candidates.filter(
-    (c) => mostly(c, (cell) => /^\S+@\S+$/.test(String(cell))) && (isVaried(c) || rows.length < 3),
-  );
-  const others = candidates.filter((column) => !stamps.includes(column) && !addresses.includes(column));
-  const codes = others.filter((c) => mentionsCode(heading(table, c)) && isVaried(c) && !isSerial(c));
-  const worded = others.filter(
-    (c) =>
-      mostly(c, isText) &&
-      (mentionsName(heading(table, c)) ||
-        !isRemarkWord(heading(table, c)) ||
-        (c === others[0] && addresses.length === 0)),
-  );
-  const people = [
-    ...worded.filter((c) => mentionsName(heading(table, c))),
-    ...worded.filter((c) => !codes.includes(c)),
-    ...addresses,
-    ...codes,
-  ].filter(isVaried);
-  const isForm =
-    stamps.length > 0 &&
-    (favourite === undefined ||
-      (people.length > 0 &&
-        (addresses.length > 0 ||
-          stamps.some(
-            (c) =>
-              mentionsStamp(heading(table, c)) ||
-              (!isSideWord(heading(table, c)) && mentionsName(heading(table, people[0]))),
-          ))));
-
+  const isForm = favourite === undefined ? fields.stamps.length > 0 : fields.isForm;
+  const parts = nameParts(table, fields.worded);
   const choose = (): number[] => {
-    const parts = nameParts(table, worded);
-    const numbered = others.filter(
-      (c) => mostly(c, isWhole) && isVaried(c) && (c === others[0] || !describesMember(heading(table, c))),
-    );
-    const first = favourite === undefined || isForm ? [...people, ...worded, ...numbered][0] : favourite;
-    if (first === undefined) return [];
-    if (parts && (favourite === undefined || isForm || table.figures || parts.includes(first) || isSerial(first)))
-      return parts;
-    if (isForm || (favourite === undefined && isVaried(first))) return [first];
-    const next = worded.filter((column) => column > first && column <= first + 2 && others.includes(column - 1));
-    if (isUnique([first]) && !isSerial(first)) return [first];
-    const ways = [
-      ...next.map((column) => [column]),
-      ...(isSerial(first)
-        ? [next]
-        : [
-            [first, ...next.slice(0, 1)],
-            [first, ...next],
-          ]),
-    ];
-    return ways.find(isUnique) ?? [first];
+    if (favourite !== undefined && !isForm) {
+      const yields = table.figures || parts?.includes(favourite) || fields.isSerial(favourite);
+      return parts && yields ? parts : fields.namesFrom(favourite);
+    }
+    if (parts || fields.people.length > 0 || isForm) return parts ?? fields.people.slice(0, 1);
+    return fields.worded.slice(0, 1).flatMap((first) => fields.namesFrom(first));
   };
   const columns = choose();
-  const unused = (column: number): boolean => !columns.includes(column);
+  const spare = candidates.filter(
+    (column) => !fields.stamps.includes(column) && (columns.length > 1 || !columns.includes(column)),
+  );
   return {
     columns,
-    stamp: isForm ? stamps.at(-1) : undefined,
-    keys: [...addresses, ...codes].filter(unused),
-    aliases: candidates
-      .filter((column) => (unused(column) || columns.length > 1) && !stamps.includes(column) && isUnique([column]))
-      .slice(0, 3),
+    stamp: isForm ? fields.stamps.at(-1) : undefined,
+    keys: [...fields.addresses, ...fields.codes].filter((column) => !columns.includes(column)),
+    traits: spare.filter((column) => mentionsClass(heading(table, column))),
+    aliases: spare.filter((column) => fields.isUnique([column])).slice(0, MAX_ALIASES),
   };
 }
