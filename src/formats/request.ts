@@ -3,7 +3,6 @@
  * carries.
  */
 import { InputError, quote } from "../problem/errors.ts";
-import { DEFAULT_SIZE_LIMITS } from "../problem/parse.ts";
 import { settleSizes } from "../problem/roster.ts";
 import { check, type Dimension, type Options, optionsSchema, type Problem, problemSchema } from "../problem/schema.ts";
 import { completeDimensions } from "./dimensions.ts";
@@ -68,11 +67,12 @@ export function carriedDimensions(
   return { axes, dimensions: completed.map(merge) };
 }
 
+export const MAX_DECLARED_MEMBERS = 4_000_000;
+
 /** For sizes that are only declared, and so are not bounded by the size of the file. */
 export function checkMembers(sizes: readonly number[]): void {
   const count = sizes.reduce((sum, size) => sum + size, 0);
-  const { maxMembers } = DEFAULT_SIZE_LIMITS;
-  if (count <= maxMembers) return;
-  const cause = `${count} members are over the limit of ${maxMembers}; merge like members, with frequencies`;
+  if (count <= MAX_DECLARED_MEMBERS) return;
+  const cause = `${count} members are over the limit of ${MAX_DECLARED_MEMBERS}; merge like members, with frequencies`;
   throw new InputError("too_large", "dimensions", cause);
 }

@@ -14,12 +14,13 @@ import { addressOf, parseArea } from "../table/range.ts";
 import type { Sheet } from "../xlsx/workbook.ts";
 
 const MAX_RANGE_CELLS = 250_000;
-/** Cells visited and terms added, in all. */
+/** In all. Adding a term is one. */
 const MAX_STEPS = 4_000_000;
 /** Excel's own limits on a formula. */
 const MAX_FORMULA_LENGTH = 8192;
 const MAX_NESTING = 64;
-/** Parsing a token takes as long as this many steps. */
+/** Looking a cell up, and parsing a token, take as long as this many steps. */
+const CELL_STEPS = 4;
 const TOKEN_STEPS = 10;
 
 export interface Spot {
@@ -146,7 +147,7 @@ export class Book {
     if (height * width > MAX_RANGE_CELLS) {
       throw refuse(from, `the range ${reference} has ${height * width} cells, over the limit of ${MAX_RANGE_CELLS}`);
     }
-    this.spend(height * width, from);
+    this.spend(CELL_STEPS * height * width, from);
     const spotAt = (i: number): Spot => ({
       sheet,
       line: area.top + Math.floor(i / width),

@@ -114,7 +114,7 @@ function byConstraints(book: Book, changing: readonly Spot[], sums: Sum[]): Cand
       if (families.length > MAX_DIMENSIONS) return [];
       for (const variable of sum.variables) {
         family[variable] = sum.variables[0];
-        for (const other of holding[variable]) if (!seen.has(other) && seen.add(other)) queue.push(other);
+        for (const other of holding[variable].splice(0)) if (!seen.has(other) && seen.add(other)) queue.push(other);
       }
     }
   }

@@ -11,6 +11,7 @@ import type { Constraint, Program } from "./program.ts";
 
 const RELATIONS: Record<string, Relation | "whole" | "binary"> = { 1: "<=", 2: "=", 3: ">=", 4: "whole", 5: "binary" };
 const MAX_CONSTRAINTS = 10_000;
+const MAX_CHANGING_CELLS = 40_000;
 
 /** A name of the whole workbook is seen from every sheet, so the changing cells must also be on this one. */
 export function hasSavedModel({ name, definition }: Sheet): boolean {
@@ -35,6 +36,11 @@ export function readSaved(book: Book, sheet: Sheet, reading: Reading): Program {
   const listed = cellsOf("adj");
   if (!listed) throw broken(`the changing cells of its Solver model, ${setting("adj")}, are no longer there`);
   const changing = [...new Map(listed.map((spot) => [keyOf(spot), spot])).values()];
+  if (changing.length > MAX_CHANGING_CELLS)
+    throw refuse(
+      changing[0],
+      `the model changes ${changing.length} cells from here on, over the limit of ${MAX_CHANGING_CELLS}`,
+    );
   const formulas = new Formulas(book, changing);
   const objective = objectiveOf(cellsOf("opt")?.[0], changing[0], formulas, reading);
   const sense = ({ 1: "max", 2: "min", "": "max" } as const)[setting("typ")];

@@ -1,12 +1,12 @@
 /** The plain formats in pieces: all is numbers, and the first few give the sizes and any frequencies. */
-import { DEFAULT_SIZE_LIMITS } from "../../problem/parse.ts";
 import { solePlan } from "../plain.ts";
 import type { Axis, Reading } from "../reading.ts";
+import { MAX_DECLARED_MEMBERS } from "../request.ts";
 import { Irregular, type LargeFile, type Pieces } from "./file.ts";
 import { indexNumbers, plainScore } from "./lines.ts";
 
 /** Two sizes, and a frequency for each member. */
-const MAX_HEADER_NUMBERS = 2 + DEFAULT_SIZE_LIMITS.maxMembers;
+const MAX_HEADER_NUMBERS = 2 + MAX_DECLARED_MEMBERS;
 
 export function plainPieces(file: LargeFile, stated: Parameters<typeof solePlan>[2], reading: Reading): Pieces {
   const perLine: number[] = [];
