@@ -99,7 +99,19 @@ export const SHEETS_WITH_TRAPS = {
     means: { columns: "Cook|Wash|Shop" },
   },
   "an ID under a Turkish heading": {
-    text: "Ad,Sicil,Kasa,Depo,Raf\nAli,5512,1,2,3\nCan,1098,4,5,6\nEce,7730,7,8,1",
+    text: "Ad,Sicil,Kasa,Depo,Raf\nAli,5512,1,2,3\nCan,1098,4,5,6\nEce,7731,7,8,1",
+    means: { columns: "Kasa|Depo|Raf" },
+  },
+  "least and greatest sizes under Finnish headings": {
+    text: "Nimi,Kuoro,Judo\nO1,5,9\nO2,8,2\nO3,7,7\nO4,1,6\nVähintään,1,1\nEnintään,3,2",
+    means: { most: "/ 3 2", least: "/ 1 1" },
+  },
+  "a name in two columns under Finnish headings": {
+    text: "Etunimi,Sukunimi,Vuoro 1,Vuoro 2,Vuoro 3,Vuoro 4\nA,Aho,1,2,3,4\nA,Oja,4,3,2,2\nB,Aho,2,2,1,5\nB,Oja,3,1,4,4",
+    means: { rows: "A Aho|A Oja|B Aho|B Oja" },
+  },
+  "seniority, which makes the table square": {
+    text: "Who,Seniority,Job A,Job B,Job C\nP,3,5,2,8\nQ,9,1,7,4\nR,6,3,3,9\nS,1,8,5,2",
     asks: "ignore",
   },
   "an age under a Turkish heading": {

@@ -67,6 +67,7 @@ export function findNumberedChoices(table: Table, reading: Reading): Choices | u
     ? isLonger && isTall
     : isLonger && isTall && options.size <= body.length && chance < TOO_UNLIKELY;
   if (namesHeadings || !isSuspect || (!named && headings.some(isMemberWord))) return undefined;
+  if (says && chance < TOO_UNLIKELY) return { table, columns };
   const cause = `no row has a number twice, so ${quoteSome(lists[0])} could name what is chosen, or be scores`;
   throw new InputError("ambiguous_file", headOf(table), `${cause}; ${CHOICES_REMEDY}, or to matrix`);
 }

@@ -36,7 +36,8 @@ const middle = (values: readonly number[]): number => values.toSorted((a, b) => 
 
 export function askAboutMargin({ word, place }: Side, line: number, cause: string): InputError {
   const remedy = `set the option margins to ${word} (or both) if the last ${word} holds supplies or demands, or to none`;
-  return new InputError("ambiguous_file", place(line), `${cause}; ${remedy}`);
+  const leaveOut = word === "column" ? "; or set the option ignore to leave it out" : "";
+  return new InputError("ambiguous_file", place(line), `${cause}; ${remedy}${leaveOut}`);
 }
 
 export class Evidence {
@@ -124,6 +125,17 @@ export class Evidence {
     const sumOrMean = (values: number[]): number[] => [sumOf(values), sumOf(values) / values.length];
     const extras = [[], linesWith(this.side, "most"), linesWith(this.side, "detail")];
     return extras.some((more) => this.sumsUp(line, [...this.members, ...more], sumOrMean));
+  }
+
+  /** Whether the line holds different numbers of one length, four digits or more, that are not round as amounts are. */
+  holdsCodes(line: number): boolean {
+    const digits = this.values(line).map(String);
+    const isCode = (code: string): boolean => /^\d{4,}$/.test(code) && code.length === digits[0].length;
+    return (
+      digits.every(isCode) &&
+      new Set(digits).size === digits.length &&
+      digits.filter((code) => code.endsWith("0")).length < digits.length / 2
+    );
   }
 
   /** Whether the line could count people or goods. */

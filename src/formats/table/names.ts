@@ -16,10 +16,10 @@ import {
 import { isRemarkWord, isSideWord, mentioning, plainWords } from "./words.ts";
 
 const mentionsGiven = mentioning(
-  "(first|given|fore|christian)_?name first vorname prenom voornaam f[oø]r_?na[mv]n imie nombre nome имя",
+  "(first|given|fore|christian)_?name first given vorname prenom voornaam f[oø]r_?na[mv]n imie nombre nome имя",
 );
 const mentionsFamily = mentioning(
-  "(last|family|sur|second)_?name last (nach|familien)name nom achternaam (eft|ett)erna[mv]n nazwisko apellidos? cognome sobrenome фамилия",
+  "(last|family|sur|second)_?name last family (nach|familien)name nom achternaam (eft|ett)erna[mv]n nazwisko apellidos? cognome sobrenome фамилия",
 );
 const mentionsName = mentioning("names? nom nombre nome naam na[mv]n nimi имя фио 氏名 名前 姓名");
 const mentionsStamp = mentioning(

@@ -19,7 +19,7 @@ import {
   type Table,
 } from "./grid.ts";
 import { nameParts } from "./names.ts";
-import { isMarginWord, isMemberWord, isScoreWord, isTotalWord } from "./words.ts";
+import { isMarginWord, isMemberWord, isScoreWord, isTotalWord, resembles } from "./words.ts";
 
 /** Fewer rows of numbers than this can list every combination by chance. */
 const CONVINCING_ROWS = 8;
@@ -142,10 +142,18 @@ function withoutAttributes(table: Table, positions: number[]): number[] {
 
 function isLong(table: Table, positions: number[]): boolean {
   const { body, columns } = table;
-  if (positions.length === 2 && nameParts(table, positions)) return false;
   if (body.some((row) => isMarginWord(cellIn(row, columns[0])))) return false;
   const counts = positions.map((column) => distinctCount(cellsDown(body, column)));
   const scores = columns.filter((c) => !positions.includes(c) && !isTextColumn(body, c) && !isRowNumber(table, c));
+  // A name in two columns: by its headings, or by as many rows as there are columns in a series.
+  const names = scores.map((column) => heading(table, column));
+  const isSquare =
+    names.length > 2 && names.length === body.length && names.every((name) => resembles(name, [names[0]]));
+  if (
+    positions.length === 2 &&
+    (nameParts(table, positions) || (isSquare && positions.every((c) => isTextColumn(body, c))))
+  )
+    return false;
   const headed = scores.some((column) => isScoreWord(heading(table, column)));
   const named = positions.filter((column) => isTextColumn(body, column) || headsMembers(table, column));
   // A column that names each row once, slips apart, makes a matrix: "ID, Department, Task 1, Task 2".

@@ -22,7 +22,9 @@ import {
 
 /** How many lines from an edge may be something other than members. */
 const EDGE = 4;
+/** Factors by which a line is larger than the others. */
 const FAR_OFF = 4;
+const CODE_SCALE = 20;
 
 /** In a table that is `worded`, only its figures can be anything but members. */
 export function assignRoles([rows, columns]: Side[], worded: boolean, reading: Reading): void {
@@ -34,7 +36,10 @@ export function assignRoles([rows, columns]: Side[], worded: boolean, reading: R
   for (const evidence of both) for (const line of evidence.side.figures) explainFigures(evidence, line);
   if (!reading.distances && !score && !worded) {
     for (const evidence of margins ? [] : both) findSummary(evidence);
-    if (margins !== "none") for (const evidence of both) findBounds(evidence);
+    for (const evidence of margins === "none" ? [] : both) {
+      findBounds(evidence);
+      findUnnamedBounds(evidence);
+    }
     if (!margins) {
       findTableau(down, across);
       for (const evidence of both) findLoneMargin(evidence);
@@ -76,7 +81,9 @@ const mayDescribe = (evidence: Evidence, line: number): boolean =>
 /** An age or an ID beside the name. Mobile is also a town, and Phone a duty, so the table has to agree. */
 function findDetails(evidence: Evidence): void {
   const { side, members } = evidence;
-  const named = atEdges(evidence).filter((line) => mayDescribe(evidence, line));
+  const isCode = (line: number): boolean =>
+    side.names[line] !== "" && line <= members[1] && evidence.holdsCodes(line) && evidence.isOffScale(line, CODE_SCALE);
+  const named = atEdges(evidence).filter((line) => mayDescribe(evidence, line) || isCode(line));
   const others = members.filter((line) => !named.includes(line));
   const isApart = (line: number): boolean =>
     side.figures.includes(line) ||
@@ -153,6 +160,28 @@ function findBounds(evidence: Evidence): void {
   if (most !== undefined) roles[most] = "most";
 }
 
+/** Two last rows outside the series of names, the one below the other, between whose sums lies the number of people. */
+function findUnnamedBounds(evidence: Evidence): void {
+  const { side, across, members } = evidence;
+  const [known] = linesWith(side, "most");
+  const [least, most] = known === undefined ? members.slice(-2) : [members[members.length - 1], known];
+  if (linesWith(side, "least").length > 0 || across.provided || members.length < 4 || Math.abs(most - least) !== 1)
+    return;
+  const open = known === undefined ? [least, most] : [least];
+  const people = members.length - open.length;
+  const [lows, highs] = [least, most].map((line) => evidence.values(line));
+  const encloses =
+    sumOf(lows) <= people && people <= sumOf(highs) && lows.every((low, i) => Number(low) <= Number(highs[i]));
+  if (
+    !encloses ||
+    people <= lows.length ||
+    !open.every((line) => evidence.holdsCounts(line) && evidence.inSeries(line) === false)
+  )
+    return;
+  side.roles[least] = "least";
+  side.roles[most] = "most";
+}
+
 /** "Staff needed" under the people, or "Shifts wanted" beside them. */
 function findLoneMargin(evidence: Evidence): void {
   const { side, across, members } = evidence;
@@ -203,12 +232,16 @@ function checkDetails(evidence: Evidence): void {
     if (side.names[line] === "" || members.length < 3 || evidence.isConstant(line)) return false;
     const place = members.indexOf(line);
     // As many columns as rows is itself a sign that all are members, which only a far other scale outweighs.
-    if (members.length === height) return height > 2 && evidence.isOffScale(line, FAR_OFF);
+    const isOdd = evidence.inSeries(line) === false;
+    if (members.length === height)
+      return (
+        height > 2 &&
+        ((isOdd && place === 0 && height > 3) || evidence.isOffScale(line, isOdd && height > 3 ? 1 : FAR_OFF))
+      );
     if (mayDescribe(evidence, line)) return true;
     const isSpare = place === 0 && members.length === height + 1 && height > 2 && !evidence.inSeries(line);
     if (isSpare && evidence.isOutside(line, members.slice(1))) return true;
-    if (evidence.inSeries(line) === false)
-      return place < members.length / 2 || members.length > 3 || evidence.isOffScale(line);
+    if (isOdd) return place < members.length / 2 || members.length > 3 || evidence.isOffScale(line);
     return (place < 2 || place === members.length - 1) && height > 3 && members.length > 3 && evidence.isOffScale(line);
   });
   if (suspects.length === 0) return;

@@ -52,7 +52,13 @@ export function findTableau(down: Evidence, across: Evidence): void {
   const names = open.map(({ name }) => name);
   const isNamed = !names.includes("");
   const isLarge = row.inner.length + column.inner.length > 4;
-  const isSure = open.length === 1 || (balance ? marks > 0 || (isLarge && isBlank) : names.every(hintsAtMargin));
+  const isOnlyBlank =
+    isBlank && row.inner.slice(0, ROWS_SEARCHED).every((line) => !down.values(line, column.inner).includes(undefined));
+  const isSure =
+    open.length === 1 ||
+    (balance
+      ? marks > 0 || (isLarge && isBlank)
+      : names.every(hintsAtMargin) || (marks === 2 && isOnlyBlank && isLarge));
   if (isNamed && isSure) {
     for (const { evidence, line } of open) evidence.side.roles[line] = "most";
     return;
@@ -62,9 +68,6 @@ export function findTableau(down: Evidence, across: Evidence): void {
     throw askAboutMargin(down.side, row.line, cause);
   }
   if (!isNamed || !isBlank) return;
-  const isOnlyBlank = row.inner
-    .slice(0, ROWS_SEARCHED)
-    .every((line) => !down.values(line, column.inner).includes(undefined));
   const standsOut = open.some(({ evidence, line }) => evidence.isOffScale(line));
   if (marks === 2 || standsOut || (isOnlyBlank && (isLarge || marks > 0))) {
     throw askAboutMargin(

@@ -76,9 +76,9 @@ export const mentionsMargin = mentioning(`
   supply demand capacity needed required maximum maximal[e]? maximo massimo quota spots vacancies openings headcount
   at_most (max|how_many|number_of|no_of)_\\p{L}+s \\p{L}*(kapazitat|platze|bedarf) capacite capacidade? capacita capaciteit`);
 export const mentionsGreatest = mentioning(`
-  max\\p{L}{0,6} most greatest upper limit hi(gh)? ub hochst\\p{L}* obergrenze 最大 上限 максимум макс`);
+  max\\p{L}{0,6} most greatest largest upper limit hi(gh)? ub hochst\\p{L}* obergrenze 最大 上限 максимум макс`);
 export const mentionsLeast = mentioning(`
-  min mini minim\\p{L}{1,5} least fewest lower low? lb mindest\\p{L}* untergrenze 最小 最少 下限 минимум мин`);
+  min mini minim\\p{L}{1,5} least fewest smallest lower low? lb mindest\\p{L}* untergrenze 最小 最少 下限 минимум мин`);
 /** Could head a margin, but could as well name a member: "Orders", "Max". */
 export const hintsAtMargin = (cell: Cell): boolean =>
   mentionsMargin(cell) || mentionsGreatest(cell) || mentionsAmount(cell);
