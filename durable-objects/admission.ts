@@ -5,8 +5,8 @@
  * Nobody waits on anybody's promise: a job that is not let in asks again by alarm. An object can be reset without
  * notice, so a place lapses unless it is renewed.
  */
+import { cellCapacity, rowBytes } from "../src/problem/memory.ts";
 import type { Model } from "../src/problem/model.ts";
-import { MAX_CELLS_PER_QUERY } from "../src/solver/scan/queries.ts";
 
 /** Every alarm is billed, so a job far back in the queue asks less often. */
 const ASK_AGAIN_MS = { perJobAhead: 40, longest: 2000 };
@@ -46,7 +46,13 @@ export class Admission {
 
 export const isolateAdmission = new Admission(32 * 2 ** 20);
 
-/** A rough figure for what a turn holds: a few copies of the most cells that a query returns, and tables by member. */
-export function turnBytes({ shape }: Model): number {
-  return 2 ** 20 + 64 * Math.min(shape.cellCount, MAX_CELLS_PER_QUERY) + 500 * shape.memberCount;
+/** A cell that a proof holds, with its copy in the checkpoint. */
+const HELD_CELL_BYTES = 128;
+
+/** A rough figure for what a turn holds: its rows, the cells of a proof, and the subscripts of ranked cells twice. */
+export function turnBytes(model: Model): number {
+  const { shape, sides } = model;
+  const held = Math.min(shape.cellCount, cellCapacity(model, shape.sizes.length));
+  const subscriptBytes = shape.ranked?.tuples.byteLength ?? 0;
+  return 2 ** 20 + rowBytes(shape.memberCount, sides.length) + HELD_CELL_BYTES * held + 2 * subscriptBytes;
 }

@@ -3,7 +3,7 @@ import type { Extent } from "../src/jobs/objects.ts";
 import { BLOCK_CELLS } from "../src/jobs/plan.ts";
 import { invariant } from "../src/problem/errors.ts";
 import { SCORE_TYPES, type ScoreArray, type ScoreType } from "../src/problem/scores.ts";
-import type { ScoreStore, Visitor } from "../src/solver/scan/stores.ts";
+import type { ScoreStore, Visitor } from "../src/solver/sources/stores.ts";
 import { isolateCache } from "./cache.ts";
 import type { Database } from "./database.ts";
 

@@ -15,8 +15,8 @@ import type { Commission, CoordinatorRpc, Destination, Snapshot } from "../src/j
 import { type CellRange, type CorrectionsRequest, hasEnded, type Upload } from "../src/jobs/schema.ts";
 import { InputError } from "../src/problem/errors.ts";
 import { startSolver, stopSolver } from "../src/solver/machine.ts";
-import { reviseSolver } from "../src/solver/revise.ts";
-import { NO_CELLS } from "../src/solver/state.ts";
+import { reviseSolver } from "../src/solver/state/revise.ts";
+import { NO_CELLS } from "../src/solver/state/state.ts";
 import { isolateAdmission } from "./admission.ts";
 import { combineCorrections, readCorrections } from "./corrections.ts";
 import { Driver } from "./driver.ts";
@@ -53,9 +53,9 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
 
   destination(offset: number): Promise<Outcome<Destination>> {
     return outcomeOf(() => {
-      const { plan, received } = this.uploading();
+      const { plan, received, sense = this.store.get("model").sense } = this.uploading();
       const next = received.find((range) => endOf(range) > offset);
-      return { plan, firstReceived: Math.max(offset, next?.offset ?? Infinity) };
+      return { plan, sense, firstReceived: Math.max(offset, next?.offset ?? Infinity) };
     });
   }
 

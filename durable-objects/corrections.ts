@@ -2,14 +2,15 @@
 import { rosterOf } from "../src/analysis/request.ts";
 import { checkCorrectionCount } from "../src/jobs/limits.ts";
 import type { CorrectionsRequest } from "../src/jobs/schema.ts";
-import { invariant } from "../src/problem/errors.ts";
+import { readCells } from "../src/problem/cells.ts";
+import { checkBounded } from "../src/problem/extent.ts";
 import type { Model } from "../src/problem/model.ts";
-import { readCells } from "../src/problem/scores.ts";
-import type { CellSet } from "../src/solver/scan/queries.ts";
+import type { CellSet } from "../src/solver/sources/queries.ts";
 
 export function readCorrections(list: CorrectionsRequest["cells"], model: Model): CellSet {
   const read = readCells(list, rosterOf(model));
-  invariant(read.kind === "cells", "listed cells are read as such");
+  // A new score may make it pay to form a group that nothing limits.
+  if (model.maxPerCell === null && model.unlimited.includes(true)) checkBounded(model, read);
   return { cells: read.cells, scores: read.values };
 }
 

@@ -4,7 +4,7 @@
  * Nothing is written until `create`, so asking after a job that does not exist leaves no trace.
  */
 import { invariant } from "../src/problem/errors.ts";
-import { decodeCheckpoint, encodeCheckpoint } from "../src/solver/checkpoint.ts";
+import { decodeCheckpoint, encodeCheckpoint } from "../src/solver/state/checkpoint.ts";
 
 /** A row may hold 2 MB. */
 const PART_BYTES = 2 ** 20;

@@ -4,7 +4,8 @@ import type { Commission, Snapshot } from "../src/jobs/objects.ts";
 import { sliceCount } from "../src/jobs/plan.ts";
 import { type CellRange, type Job, type JobState, MAX_LISTED_RANGES, type Upload } from "../src/jobs/schema.ts";
 import type { Answer } from "../src/problem/answer.ts";
-import type { SolverState } from "../src/solver/state.ts";
+import type { Sense } from "../src/problem/schema.ts";
+import type { SolverState } from "../src/solver/state/state.ts";
 import { turnBytes } from "./admission.ts";
 import { gapsIn } from "./ranges.ts";
 
@@ -18,6 +19,8 @@ export interface JobRecord extends Omit<Commission, "model" | "read">, Pick<Job,
   readonly deleted: boolean;
   readonly received: readonly CellRange[];
   readonly turnBytes: number;
+  /** The model's, so that an upload need not read that. The jobs of the first release lack it. */
+  readonly sense?: Sense;
   /** Turns begun since the last checkpoint, and why the last of them made none. */
   readonly attempts: number;
   readonly fault: string | null;
@@ -37,6 +40,7 @@ export function newRecord({ model, read: _, ...commission }: Commission): JobRec
     deleted: false,
     received: [],
     turnBytes: turnBytes(model),
+    sense: model.sense,
     attempts: 0,
     fault: null,
   };

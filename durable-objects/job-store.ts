@@ -4,8 +4,8 @@ import { noSuchJob } from "../src/jobs/errors.ts";
 import type { Snapshot } from "../src/jobs/objects.ts";
 import type { Model } from "../src/problem/model.ts";
 import { answerOf } from "../src/solver/report.ts";
-import type { CellSet } from "../src/solver/scan/queries.ts";
-import type { SolverState } from "../src/solver/state.ts";
+import type { CellSet } from "../src/solver/sources/queries.ts";
+import type { SolverState } from "../src/solver/state/state.ts";
 import { Database, RECORDS_TABLE } from "./database.ts";
 import { type JobRecord, progressOf, viewOf } from "./job-record.ts";
 

@@ -9,12 +9,17 @@ import type { JobAddress } from "../src/jobs/objects.ts";
 import { type Plan, sliceCount, sliceOf, spanOf } from "../src/jobs/plan.ts";
 import type { Usage } from "../src/jobs/schema.ts";
 import { invariant } from "../src/problem/errors.ts";
+import { cellCapacity } from "../src/problem/memory.ts";
 import type { Model } from "../src/problem/model.ts";
 import type { Step } from "../src/solver/run.ts";
-import { mergeReplies } from "../src/solver/scan/passes.ts";
-import type { CellSet, Query, Reply, ReplyTo, Sifted, SiftQuery, SurveyQuery } from "../src/solver/scan/queries.ts";
+import { mergeReplies } from "../src/solver/sources/passes.ts";
+import type { CellSet, LookupQuery, Query, Reply, ReplyTo, Sifted, SiftQuery } from "../src/solver/sources/queries.ts";
 
 const BYTES_PER_SIFTED_CELL = 24;
+const BYTES_PER_LISTED_CELL = 16;
+
+/** A query that every slice answers. */
+type Pass = Exclude<Query, LookupQuery>;
 
 export type Traffic = Pick<Usage, "calls" | "bytesMoved" | "sliceMs" | "slowestSliceMs">;
 
@@ -51,7 +56,7 @@ export class SlicedScores {
     return reply;
   }
 
-  private async pass(query: SurveyQuery | SiftQuery): Promise<Reply> {
+  private async pass(query: Pass): Promise<Reply> {
     let merged: Reply | undefined;
     const ask = (slice: number): Promise<Reply> =>
       this.call(slice, query.kind === "sift" ? this.narrowed(query, slice, merged as Sifted | undefined) : query);
@@ -103,7 +108,12 @@ export class SlicedScores {
   }
 }
 
-function replyBytes({ shape }: Model, query: SurveyQuery | SiftQuery): number {
+/** The most that one slice may send back. */
+function replyBytes(model: Model, query: Pass): number {
+  const { shape } = model;
+  if (query.kind === "list") {
+    return BYTES_PER_LISTED_CELL * Math.min(shape.cellCount, cellCapacity(model, shape.sizes.length));
+  }
   if (query.kind === "survey") return 2 * query.weights.byteLength;
   const { keep } = query;
   const cells =

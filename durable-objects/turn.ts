@@ -2,7 +2,7 @@
 import { MAX_CALLS_PER_INVOCATION } from "../src/jobs/calls.ts";
 import type { Model } from "../src/problem/model.ts";
 import { advance, budgetOf, MAX_QUERIES_PER_STEP } from "../src/solver/machine.ts";
-import type { SolverState } from "../src/solver/state.ts";
+import type { SolverState } from "../src/solver/state/state.ts";
 import type { SlicedScores } from "./sliced-scores.ts";
 
 /** A turn ends with the step that reaches any of these. Work and steps count even where the clock stands still. */

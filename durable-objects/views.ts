@@ -1,7 +1,7 @@
 /** Stores that show another store's scores in part, or with some of them changed. */
 import { lowerBound } from "../src/problem/shape.ts";
-import type { CellSet } from "../src/solver/scan/queries.ts";
-import { listStore, type ScoreStore } from "../src/solver/scan/stores.ts";
+import type { CellSet } from "../src/solver/sources/queries.ts";
+import { listStore, type ScoreStore } from "../src/solver/sources/stores.ts";
 
 /** The cells from `first` up to `end`, of a store that hands over runs. Slices use it to share one copy of the terms. */
 export function rangeOf(store: ScoreStore, first: number, end: number): ScoreStore {

@@ -1,19 +1,20 @@
 /** Instances, timing and printing, for every section. */
 import assert from "node:assert/strict";
-import type { Answer } from "../../src/problem/answer.ts";
-import { solve } from "../../src/solver/index.ts";
+import { type Answer, type Problem, solve } from "../../src/index.ts";
 import { checkAnswer } from "../../test/support/check-answer.ts";
 import { hasData, listedInstances, plainProblem } from "../datasets.ts";
 import type { DenseProblem } from "../families.ts";
 
-export interface Instance {
+export interface Instance<P extends Problem = DenseProblem> {
   readonly name: string;
-  readonly problem: DenseProblem;
+  readonly problem: P;
   readonly optimum?: number;
 }
 
 /** Makes each instance only when its turn comes, since some are large. */
-export type Source = () => Instance;
+export type Source<P extends Problem = DenseProblem> = () => Instance<P>;
+
+export type Solve = (problem: Problem) => Answer;
 
 export const TIME_LIMIT_MS = 30_000;
 
@@ -26,7 +27,7 @@ export function published(pattern: RegExp): Source[] {
   }));
 }
 
-export function generated(name: string, sizes: number[], make: (sizes: number[]) => DenseProblem): Source {
+export function generated<P extends Problem>(name: string, sizes: number[], make: (sizes: number[]) => P): Source<P> {
   const shape = new Set(sizes).size === 1 ? `${sizes[0]}^${sizes.length}` : sizes.join("x");
   return () => ({ name: `${name} ${shape}`, problem: make(sizes) });
 }
@@ -54,34 +55,31 @@ export function time(work: () => unknown): Timing {
   return { ms: quantile(runs, 0.5), spread: Math.max(...runs) / Math.min(...runs) };
 }
 
-export function solveChecked({ problem, optimum }: Instance): Answer {
-  const answer = solve({ ...problem, options: { timeLimitMs: TIME_LIMIT_MS } });
+/** Checks the answer, then times it: validation, the solve and the writing of the answer. Unproved, it runs once. */
+export function timeSolve({ problem, optimum }: Instance<Problem>, solver: Solve = solve): Timing & PeerResult {
+  const limited = { ...problem, options: { timeLimitMs: TIME_LIMIT_MS } };
+  const answer = solver(limited);
   checkAnswer(problem, answer, optimum);
-  return answer;
-}
-
-/** Checks the answer, then times it: validation, the solve and the writing of the answer. */
-export function timeOurs(instance: Instance): Timing & { total: number } {
-  const { status, total } = solveChecked(instance);
-  assert.equal(status, "optimal", `${instance.name} was not proved`);
-  return {
-    ...time(() => solve({ ...instance.problem, options: { timeLimitMs: TIME_LIMIT_MS } })),
-    total: Number(total),
-  };
+  const proved = answer.status === "optimal" || answer.status === "infeasible";
+  const timing = proved ? time(() => solver(limited)) : { ms: Number(answer.stats.elapsedMs), spread: 1 };
+  return { ...timing, total: answer.total, proved };
 }
 
 /** Lets the compiler see the code first, as in a service that has been up for three seconds. */
-export function warmUp(make: (turn: number) => DenseProblem): void {
+export function warmUp<P = Problem>(make: (turn: number) => P, solver = solve as (problem: P) => unknown): void {
   const problems = Array.from({ length: 20 }, (_, turn) => make(turn));
   for (const until = performance.now() + 3000; performance.now() < until; )
-    for (const problem of problems) solve(problem);
+    for (const problem of problems) solver(problem);
 }
+
+export const geometricMean = (values: readonly number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 export const figure = (value: number): string => String(Number(value.toPrecision(3)));
 
 export function printRow(name: string, ...cells: (string | number)[]): void {
   const text = cells.map((cell) => (typeof cell === "number" ? figure(cell) : cell).padStart(13));
-  console.log(name.padEnd(24) + text.join(""));
+  console.log(name.padEnd(32) + text.join(""));
 }
 
 export interface PeerResult {
@@ -90,34 +88,50 @@ export interface PeerResult {
   readonly ms: number;
 }
 
-export interface Peer {
+export interface Peer<P extends Problem = DenseProblem> {
   readonly name: string;
-  run(problem: DenseProblem): PeerResult;
+  run(problem: P): PeerResult;
 }
 
-/** One row an instance, then each peer's geometric mean. A peer that ran out of time counts with the time it took. */
-export function race(sources: readonly Source[], peers: readonly Peer[]): void {
+/** Throws if either result is better than what the other proved to be best. */
+export function assertAgreement({ name, problem }: Instance<Problem>, ours: PeerResult, theirs: PeerResult): void {
+  const cost = ({ total }: PeerResult): number =>
+    total === null ? Infinity : problem.sense === "min" ? total : -total;
+  const beats = (a: PeerResult, b: PeerResult): boolean => b.proved && cost(a) < cost(b) - 0.01;
+  assert.ok(!beats(ours, theirs) && !beats(theirs, ours), `${name}: a peer finds ${theirs.total}, not ${ours.total}`);
+}
+
+export function printSummary(peer: string, ratios: readonly number[]): void {
+  const [mean, least] = [geometricMean(ratios), Math.min(...ratios)].map(figure);
+  console.log(`Against ${peer}: geometric mean ${mean}, least ${least}, of ${ratios.length}`);
+}
+
+/**
+ * One row an instance, then each peer's geometric mean. A peer that ran out of time counts with the time it took.
+ * An instance that Muster does not prove is left out of the means, and fails the run.
+ */
+export function race<P extends Problem>(sources: readonly Source<P>[], peers: readonly Peer<P>[]): void {
   const ratios = peers.map((): number[] => []);
   printRow("instance", "Muster ms", "max/min", ...peers.flatMap(({ name }) => [`${name} ms`, "ratio"]));
   for (const source of sources) {
     const instance = source();
-    const ours = timeOurs(instance);
+    const ours = timeSolve(instance);
+    if (!ours.proved) {
+      reportUnproved(instance.name, ours);
+      continue;
+    }
     const cells = peers.flatMap((peer, p) => {
-      const { total, proved, ms } = peer.run(instance.problem);
-      const excess = (total ?? Infinity) - ours.total;
-      assert.ok(
-        excess > -0.01 && (!proved || excess < 0.01),
-        `${instance.name}: ${peer.name} finds ${total}, not ${ours.total}`,
-      );
-      ratios[p].push(ms / ours.ms);
-      return [ms, ms / ours.ms].map((value) => (proved ? "" : ">") + figure(value));
+      const theirs = peer.run(instance.problem);
+      assertAgreement(instance, ours, theirs);
+      ratios[p].push(theirs.ms / ours.ms);
+      return [theirs.ms, theirs.ms / ours.ms].map((value) => (theirs.proved ? "" : ">") + figure(value));
     });
     printRow(instance.name, ours.ms, ours.spread, ...cells);
   }
-  peers.forEach(({ name }, p) => {
-    const mean = Math.exp(ratios[p].reduce((sum, ratio) => sum + Math.log(ratio), 0) / sources.length);
-    console.log(
-      `Against ${name}: geometric mean ${figure(mean)}, least ${figure(Math.min(...ratios[p]))}, of ${sources.length}`,
-    );
-  });
+  for (const [p, { name }] of peers.entries()) printSummary(name, ratios[p]);
+}
+
+export function reportUnproved(name: string, { total, ms }: PeerResult): void {
+  console.log(`${name}: NOT PROVED in ${figure(ms)} ms; the best total is ${total}`);
+  process.exitCode = 1;
 }

@@ -1,5 +1,5 @@
 /** How good deviates are, with and without polishing. */
-import { approximate } from "../../src/solver/index.ts";
+import { approximate } from "../../src/index.ts";
 import { checkAnswer } from "../../test/support/check-answer.ts";
 import { printRow, published, quantile } from "./measure.ts";
 

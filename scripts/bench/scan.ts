@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { parseProblem } from "../../src/problem/parse.ts";
 import { membersOf } from "../../src/problem/shape.ts";
-import { answerQuery } from "../../src/solver/scan/passes.ts";
-import { denseStore } from "../../src/solver/scan/stores.ts";
+import { answerQuery } from "../../src/solver/sources/passes.ts";
+import { denseStore } from "../../src/solver/sources/stores.ts";
 import { generator, uniform } from "../families.ts";
 import { cube, printRow, time } from "./measure.ts";
 

@@ -1,10 +1,27 @@
 /**
- * `npm run conformance`: every listed instance over HTTP on workerd, the WPI criteria, and both machines' vectors.
+ * `npm run conformance`: the cases of awkward numbers, every listed instance over HTTP on workerd, the WPI criteria,
+ * and both machines' vectors.
  * `npm run conformance -- FILE...` runs only those vector files.
  */
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { DATA, hasData, listedInstances, SHARED } from "../datasets.ts";
 import { checkVectorFile } from "./machines.ts";
+
+function report(what: string, faults: string[]): number {
+  console.log(`${faults.length > 0 ? "FAIL" : "ok  "} ${[what, ...faults].join("\n       ")}`);
+  return Math.sign(faults.length);
+}
+
+async function checkAwkwardNumbers(): Promise<number> {
+  const path = join(SHARED, "cases", "wrong-answers.json");
+  if (!existsSync(path)) {
+    console.log(`Skipped: the awkward numbers, since there is no ${path}.`);
+    return 0;
+  }
+  const { checkWrongAnswers } = await import("./wrong-answers.ts");
+  return checkWrongAnswers(path).reduce((failures, [name, faults]) => failures + report(name, faults), 0);
+}
 
 function checkVectors(paths: readonly string[]): number {
   let failures = 0;
@@ -24,10 +41,6 @@ async function checkService(): Promise<number> {
   const { checkWpiCriteria } = await import("./criteria.ts");
   const { checkInstance } = await import("./instances.ts");
   const server = await startServer();
-  const report = (what: string, faults: string[]): number => {
-    console.log(`${faults.length > 0 ? "FAIL" : "ok  "} ${[what, ...faults].join("\n       ")}`);
-    return Math.sign(faults.length);
-  };
   try {
     let failures = 0;
     const instances = listedInstances();
@@ -51,6 +64,9 @@ if (files.length === 0 && !hasData()) {
   process.exit(2);
 }
 const vectors = ["650", "704"].map((machine) => join(SHARED, "machines", `vectors-${machine}.json`));
-const failures = files.length > 0 ? checkVectors(files) : (await checkService()) + checkVectors(vectors);
+const failures =
+  files.length > 0
+    ? checkVectors(files)
+    : (await checkAwkwardNumbers()) + (await checkService()) + checkVectors(vectors);
 console.log(failures > 0 ? `${failures} failed` : "All passed");
 process.exitCode = failures > 0 ? 1 : 0;

@@ -5,7 +5,7 @@ import type { Parsed } from "../problem/parse.ts";
 import type { Options } from "../problem/schema.ts";
 import { Budget, WORK_PER_MS } from "../solver/budget.ts";
 import { DEFAULT_TIME_LIMIT_MS, type Host, Solver } from "../solver/index.ts";
-import type { Goal, SolverState } from "../solver/state.ts";
+import type { Goal, SolverState } from "../solver/state/state.ts";
 
 export const effortSchema = answerSchema.shape.stats.pick({ work: true, limit: true }).extend({
   solves: z.int().describe("The problems that were solved on the way."),

@@ -30,8 +30,24 @@ export function readProblemField(problem: unknown, limits: Partial<SizeLimits> |
   return under("problem", () => parseProblem(problem, limits));
 }
 
+/** An analysis that works out sums of scores in doubles takes none beyond this, so that they cannot overflow. */
+export const MAX_SUMMED_SCORE = 1e200;
+
+/** `analysis` is its name in the refusal. */
+export function checkSummable(scores: Float64Array, field: string, analysis: string): void {
+  const large = scores.find((score) => Math.abs(score) > MAX_SUMMED_SCORE);
+  if (large === undefined) return;
+  const cause = `${analysis} takes scores up to ±${MAX_SUMMED_SCORE}, but one is ${large}; use null to forbid a cell`;
+  throw new InputError("invalid_score", field, cause);
+}
+
+/** The field of a request's problem that holds its scores. */
+export function scoresField({ scores }: Pick<Parsed, "scores">): string {
+  return `problem.${scores.kind === "dense" ? "scores" : scores.kind}`;
+}
+
 /** For the members that a request names outside its problem. */
 export function rosterOf({ dimensionNames, memberNames, shape }: Model): Roster {
   const dimensions = dimensionNames.map((name, d) => ({ name, members: memberNames[d] ?? undefined }));
-  return new Roster(dimensions, shape.sizes);
+  return new Roster(dimensions, shape);
 }

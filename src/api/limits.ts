@@ -6,12 +6,15 @@ import { MAX_SENSITIVITY_CELLS } from "../analysis/sensitivity/schema.ts";
 import { MAX_PLACES } from "../analysis/tour/schema.ts";
 import { DEFAULT_FILE_LIMITS } from "../formats/reading.ts";
 import { JOB_LIMITS, KEY_LIMITS } from "../jobs/limits.ts";
+import { SIDE_BYTES } from "../problem/memory.ts";
 import { DEFAULT_SIZE_LIMITS, type SizeLimits } from "../problem/parse.ts";
 import { MAX_DIMENSIONS, type Options } from "../problem/schema.ts";
 import { MAX_INSTRUCTIONS, MAX_OWN_INSTRUCTIONS } from "../replay/replay.ts";
 import { DEFAULT_TIME_LIMIT_MS } from "../solver/index.ts";
 
 const MIB = 2 ** 20;
+/** The rest of an isolate is for the request, the scores, the answer, and in a job its checkpoint and the slices' cache. */
+const SOLVER_BYTES = 48 * MIB;
 const count = (description: string): z.ZodInt => z.int().describe(description);
 
 const timeShape = {
@@ -29,7 +32,12 @@ export const limitsSchema = z.object({
     maxFileCells: count("Scores in a file."),
     perMinute: count("Requests for each key, or address without one.").nullable(),
   }),
-  problem: z.object({ maxDimensions: z.int(), maxMembers: z.int(), maxConstraints: z.int() }),
+  problem: z.object({
+    maxDimensions: z.int(),
+    maxMembers: z.int(),
+    maxConstraints: count("Rules and bars that would fill maxMemoryBytes alone; each rule of an each is one."),
+    maxMemoryBytes: count("For the members, the constraints and the cells that a proof holds, together."),
+  }),
   solve: z.object({ maxCells: count("For every route that answers directly."), ...timeShape }),
   analysis: z.object({
     maxCriteriaCells: count("Of all criteria together."),
@@ -63,7 +71,12 @@ export const LIMITS = {
     // The binding in wrangler.toml enforces this one; a test keeps the two equal.
     perMinute: 600,
   },
-  problem: { maxDimensions: MAX_DIMENSIONS, maxMembers: 100_000, maxConstraints: DEFAULT_SIZE_LIMITS.maxSides },
+  problem: {
+    maxDimensions: MAX_DIMENSIONS,
+    maxMembers: 100_000,
+    maxConstraints: Math.floor(SOLVER_BYTES / SIDE_BYTES),
+    maxMemoryBytes: SOLVER_BYTES,
+  },
   solve: { maxCells: 2_000_000, defaultTimeLimitMs: DEFAULT_TIME_LIMIT_MS, maxTimeLimitMs: 60_000 },
   analysis: {
     maxCriteriaCells: MAX_CRITERIA_CELLS,
@@ -76,16 +89,23 @@ export const LIMITS = {
   replay: { maxInstructions: MAX_INSTRUCTIONS, maxOwnInstructions: MAX_OWN_INSTRUCTIONS },
 } as const satisfies Omit<Limits, "keyRequired">;
 
-const { maxMembers, maxConstraints: maxSides } = LIMITS.problem;
+const { maxMembers, maxConstraints: maxSides, maxMemoryBytes: maxBytes } = LIMITS.problem;
 
 export const SOLVE_SIZES: SizeLimits = {
   maxMembers,
   maxSides,
+  maxBytes,
   maxCells: LIMITS.solve.maxCells,
   remedy: "send a problem of this size to POST /v1/jobs",
 };
 
-export const JOB_SIZES: SizeLimits = { ...DEFAULT_SIZE_LIMITS, maxMembers, maxSides, maxCells: LIMITS.job.maxCells };
+export const JOB_SIZES: SizeLimits = {
+  ...DEFAULT_SIZE_LIMITS,
+  maxMembers,
+  maxSides,
+  maxBytes,
+  maxCells: LIMITS.job.maxCells,
+};
 
 /** The time limit that applies. Someone who limits work instead wants a repeatable run, so gets the longest. */
 export function timeLimitOf(

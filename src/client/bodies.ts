@@ -17,7 +17,7 @@ export interface Payload {
 
 export function payloadOf(input: object): Payload {
   if (!("file" in input)) {
-    return { body: JSON.stringify(input, toWire), headers: { "Content-Type": "application/json" } };
+    return { body: JSON.stringify(input, wireWriter(input)), headers: { "Content-Type": "application/json" } };
   }
   const { options, ...parts } = input as Files<object>;
   const body = new FormData();
@@ -25,9 +25,27 @@ export function payloadOf(input: object): Payload {
   return { body, query: options };
 }
 
-/** JSON would write a typed array as an object, and an infinity as the null that forbids a cell. */
-function toWire(key: string, value: unknown): unknown {
-  if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
-  if (value !== Infinity && value !== -Infinity) return value;
-  throw new RangeError(`The entry "${key}" is ${value}, which JSON cannot carry; use null to forbid a cell.`);
+interface Scored {
+  readonly sense?: string;
+  readonly weight?: number;
+  readonly problem?: Scored;
+}
+
+/**
+ * JSON would write a typed array as an object, and any infinity as the null that forbids a cell. Only an infinitely bad
+ * score means that. Values come depth first, so an entry of a list belongs to the last field that was named.
+ */
+function wireWriter(request: Scored): (this: Scored, key: string, value: unknown) => unknown {
+  let worst = NaN;
+  return function (key, value) {
+    if (!Array.isArray(this)) {
+      const sense =
+        key === "score" || key === "scores" ? (this.sense ?? (request.problem ?? request).sense) : undefined;
+      worst = sense ? (sense === "min" ? Infinity : -Infinity) * Math.sign(this.weight || 1) : NaN;
+    }
+    if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+    if (value === worst) return null;
+    if (value !== Infinity && value !== -Infinity) return value;
+    throw new RangeError(`The entry "${key}" is ${value}, which JSON cannot carry; use null to forbid a cell.`);
+  };
 }

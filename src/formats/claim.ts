@@ -30,7 +30,9 @@ export function readClaim(file: InputFile, problem: Problem, names: string[], li
   const members = names.map((_, d) => memberReader(problem.dimensions?.[d].members));
   const groups = body
     .filter((row) => solution < 0 || cellIn(row, solution) === 1)
-    .filter((row) => positions.filter((column) => cellIn(row, column) !== "").length > 1)
+    .filter(
+      (row) => positions.filter((column) => cellIn(row, column) !== "").length > (cellIn(row, score) === "" ? 1 : 0),
+    )
     .map((row) => ({
       at: positions.map((column, d) => members[d](cellIn(row, column))),
       ...(cellIn(row, count) !== "" && { count: numbers.frequency(row, count) }),

@@ -53,7 +53,13 @@ export function carriedDimensions(
       name,
       size,
       members: members && Array.from(members, String),
-      frequencies: frequencies && Array.from(frequencies, (f) => (Number.isFinite(f) ? f : 0)),
+      frequencies:
+        frequencies === undefined
+          ? undefined
+          : Array.from(
+              typeof frequencies === "number" ? new Array<number>(size).fill(frequencies) : frequencies,
+              (f) => (Number.isFinite(f) ? f : 0),
+            ),
     };
   });
   const { frequency, minimum, fill } = reading.options;

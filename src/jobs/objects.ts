@@ -2,9 +2,9 @@
 import type { ReducedView } from "../analysis/index.ts";
 import type { Read } from "../formats/account.ts";
 import type { Model } from "../problem/model.ts";
-import type { Options } from "../problem/schema.ts";
+import type { Options, Sense } from "../problem/schema.ts";
 import type { ScoreArray, Scores } from "../problem/scores.ts";
-import type { CellSet, Query, Reply } from "../solver/scan/queries.ts";
+import type { CellSet, Query, Reply } from "../solver/sources/queries.ts";
 import type { Outcome } from "./calls.ts";
 import type { Plan } from "./plan.ts";
 import type { CellRange, CorrectionsRequest, Job, Upload } from "./schema.ts";
@@ -33,6 +33,8 @@ export interface Snapshot {
 /** What the Worker needs to send an upload straight to the slices. */
 export interface Destination {
   readonly plan: Plan;
+  /** It says which infinity forbids a cell. */
+  readonly sense: Sense;
   /** The first cell from the upload's offset on that has been received before; Infinity if none has. */
   readonly firstReceived: number;
 }

@@ -28,7 +28,7 @@ export const uploadSchema = z.object({
 });
 
 const progressSchema = answerSchema.pick({ total: true, bound: true, gap: true, efficiency: true }).extend({
-  phase: z.string().describe("upload, then the solver's: survey, warm, reduce, search, partial or done."),
+  phase: z.string().describe("upload, then the solver's: survey, warm, reduce, search, exact, partial or done."),
   round: z.int().describe("Whole-matrix passes so far."),
   slices: z.int(),
   elapsedMs: z.number().describe("Time spent solving, which is what options.timeLimitMs limits."),

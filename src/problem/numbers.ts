@@ -16,9 +16,29 @@ export function decimalOf(value: number): Fraction {
   return power >= 0 ? new Fraction(digits * 10n ** BigInt(power)) : new Fraction(digits, 10n ** BigInt(-power));
 }
 
-/** A fraction with a small denominator that rounds to `value`, if there is one; otherwise its decimal spelling. */
+/** The double itself, as a fraction over a power of two. */
+export function binaryOf(value: number): Fraction {
+  let [scaled, places] = [value, 0n];
+  for (; !Number.isInteger(scaled); scaled *= 2) places++;
+  return new Fraction(BigInt(scaled), 1n << places);
+}
+
+/**
+ * A fraction with a small denominator that rounds to `value`, if there is one. Otherwise the simpler of its decimal
+ * spelling and its binary value; the second is that of a number which has been through single precision.
+ */
 export function intendedFraction(value: number): Fraction {
   if (Number.isInteger(value)) return decimalOf(value);
+  if (value < 0) return intendedFraction(-value).neg();
+  const simple = simpleFraction(value);
+  if (simple) return simple;
+  const [decimal, binary] = [decimalOf(value), binaryOf(value)];
+  return binary.d < decimal.d ? binary : decimal;
+}
+
+/** A fraction with a denominator up to 100,000 that is within `tolerance` of a positive value, relatively. */
+export function simpleFraction(value: number, tolerance: number = 0): Fraction | null {
+  if (Math.abs(Math.round(value) - value) <= tolerance * value) return new Fraction(BigInt(Math.round(value)));
   let [numerator, previousNumerator, denominator, previousDenominator] = [Math.floor(value), 1, 1, 0];
   let rest = value - numerator;
   while (rest > 0 && denominator <= 100_000 && Math.abs(numerator) < 2 ** 32) {
@@ -26,11 +46,34 @@ export function intendedFraction(value: number): Fraction {
     rest = 1 / rest - quotient;
     [numerator, previousNumerator] = [quotient * numerator + previousNumerator, numerator];
     [denominator, previousDenominator] = [quotient * denominator + previousDenominator, denominator];
-    if (denominator <= 100_000 && numerator / denominator === value) {
+    if (denominator <= 100_000 && Math.abs(numerator / denominator - value) <= tolerance * value) {
       return new Fraction(BigInt(numerator), BigInt(denominator));
     }
   }
-  return decimalOf(value);
+  return null;
+}
+
+/** Null when it is over `limit`. */
+export function commonDenominator(fractions: Iterable<Fraction | null>, limit: number): number | null {
+  let common = new Fraction(1);
+  for (const fraction of fractions) {
+    if (!fraction) return null;
+    common = common.lcm(fraction.d);
+    if (Number(common.n) > Math.min(limit, Number.MAX_SAFE_INTEGER)) return null;
+  }
+  return Number(common.n);
+}
+
+/** The intended fractions of the distinct values that are not whole, worked out only as they are asked for. */
+export function* fractionsAmong(...lists: ArrayLike<number>[]): Generator<Fraction> {
+  const seen = new Set<number>();
+  for (const list of lists) {
+    for (let i = 0; i < list.length; i++) {
+      if (!Number.isFinite(list[i]) || Number.isInteger(list[i]) || seen.has(list[i])) continue;
+      seen.add(list[i]);
+      yield intendedFraction(list[i]);
+    }
+  }
 }
 
 /** The nearest double, also where the numerator or denominator alone would overflow. */
@@ -53,4 +96,17 @@ export function decimalPlaces(values: ArrayLike<number>, atLeast: number = 0): n
     }
   }
   return places;
+}
+
+/** Holds a number that has overflowed at the largest double, which JSON can carry. */
+export function saturated(value: number): number {
+  return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));
+}
+
+/** The decimal spellings of `values`, as whole multiples of one fraction: 1 over `denominator`. */
+export function wholeMultiples(values: Float64Array): { multiples: bigint[]; denominator: bigint } {
+  const fractions = Array.from(values, decimalOf);
+  let denominator = 1n;
+  for (const { d } of fractions) while (denominator % d !== 0n) denominator *= 10n;
+  return { multiples: fractions.map(({ s, n, d }) => s * n * (denominator / d)), denominator };
 }

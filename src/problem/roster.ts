@@ -1,16 +1,18 @@
 /** The dimensions of a problem: their sizes and names, and references to them. */
 import { InputError, quote } from "./errors.ts";
 import { type Dimension, isList, MAX_DIMENSIONS, MIN_DIMENSIONS } from "./schema.ts";
-import { cellAt, type Shape, shapeOf } from "./shape.ts";
+import { cellAt, NOBODY, type Shape } from "./shape.ts";
 
 export class Roster {
-  readonly shape: Shape;
+  /** Reading listed cells may replace it with one of the same sizes that ranks them. */
+  shape: Shape;
   readonly dimensionNames: string[];
   readonly memberNames: (string[] | null)[];
   private readonly indexes: (Map<string, number> | null)[];
 
-  constructor(dimensions: readonly Dimension[], sizes: readonly number[]) {
-    this.shape = shapeOf(sizes);
+  constructor(dimensions: readonly Dimension[], shape: Shape) {
+    const { sizes } = shape;
+    this.shape = shape;
     const fallback = (d: number): string => (sizes.length === 2 ? ["row", "column"][d] : `dimension ${d}`);
     this.dimensionNames = sizes.map((_, d) => dimensions[d]?.name ?? fallback(d));
     this.indexes = sizes.map((_, d) => indexNames(dimensions[d]?.members, `dimensions[${d}].members`));
@@ -30,6 +32,13 @@ export class Roster {
     return d;
   }
 
+  /** Distinct dimensions. */
+  dimensions(references: readonly (number | string)[], field: string): number[] {
+    const found = references.map((reference, i) => this.dimension(reference, `${field}[${i}]`));
+    if (new Set(found).size === found.length) return found;
+    throw new InputError("duplicate", field, "names a dimension twice; list each once");
+  }
+
   /** The index of a member within dimension `d`. `field` is called only to report a fault. */
   member(d: number, reference: unknown, field: () => string): number {
     const size = this.shape.sizes[d];
@@ -40,15 +49,31 @@ export class Roster {
     throw new InputError("unknown_member", field(), cause);
   }
 
-  cell(at: unknown, field: () => string): number {
-    const k = this.shape.sizes.length;
-    if (!Array.isArray(at) || at.length !== k) {
-      throw new InputError("shape_mismatch", field(), `expected a list of ${k} members, one per dimension`);
+  /** Writes the subscripts that `at` names to `tuples`, from position `start`. */
+  readTuple(at: unknown, field: () => string, tuples: Int32Array, start: number = 0): void {
+    const { sizes } = this.shape;
+    if (!Array.isArray(at) || at.length !== sizes.length) {
+      throw new InputError("shape_mismatch", field(), `expected a list of ${sizes.length} members, one per dimension`);
     }
-    return cellAt(
-      this.shape,
-      at.map((reference, d) => this.member(d, reference, () => `${field()}[${d}]`)),
-    );
+    let present = 0;
+    for (let d = 0; d < sizes.length; d++) {
+      const reference = at[d];
+      if (reference !== null) present++;
+      const isIndex = typeof reference === "number" && reference >>> 0 === reference && reference < sizes[d];
+      tuples[start + d] = isIndex ? reference : reference === null ? NOBODY : this.named(d, reference, field);
+    }
+    if (present === 0) throw new InputError("invalid_field", field(), "a group needs at least one member");
+  }
+
+  /** UNLISTED for a tuple to which the shape gives no number. */
+  cell(at: unknown, field: () => string): number {
+    const tuple = new Int32Array(this.shape.sizes.length);
+    this.readTuple(at, field, tuple);
+    return cellAt(this.shape, tuple);
+  }
+
+  private named(d: number, reference: unknown, field: () => string): number {
+    return this.member(d, reference, () => `${field()}[${d}]`);
   }
 }
 
@@ -96,11 +121,12 @@ export function settleSizes(dimensions: readonly Dimension[] | undefined, scores
     const cause = `nested ${nested.length} deep, but there are ${dimensions.length} dimensions`;
     throw new InputError("shape_mismatch", "scores", cause);
   }
-  return dimensions.map(({ size, members, frequencies }, d) => {
+  return dimensions.map(({ size, members, frequencies, minimums }, d) => {
     const claims = Object.entries({
       size,
       members: members?.length,
-      frequencies: frequencies?.length,
+      frequencies: isList(frequencies) ? frequencies.length : undefined,
+      minimums: isList(minimums) ? minimums.length : undefined,
       scores: nested?.[d],
     }).filter((claim): claim is [string, number] => claim[1] !== undefined);
     const field = `dimensions[${d}]`;

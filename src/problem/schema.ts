@@ -14,7 +14,8 @@ export type MemberRef = number | string;
 /** Nested or flat scores. `null` forbids a cell, and so does NaN in a typed array. */
 export type ScoreList = ArrayLike<number | null> | readonly ScoreList[];
 export interface ListedCell {
-  at: readonly MemberRef[];
+  /** `null` stands for nobody from that dimension. */
+  at: readonly (MemberRef | null)[];
   score: number | null;
 }
 
@@ -29,7 +30,15 @@ export function bulk<T>(description: string, items: object = {}): z.ZodType<T, T
 }
 
 const reference = z.union([z.int().min(0), z.string()], { error: "expected an index from 0, or a name" });
-const REFERENCES = { type: "array", items: { type: ["integer", "string"] } };
+const REFERENCES = { type: "array", items: { type: ["integer", "string", "null"] } };
+const NUMBERS = { type: "number" };
+
+/** One number for all, or a list that the schema library does not walk. */
+function oneOrMany<T>(description: string, items: object): z.ZodType<number | T, number | T> {
+  const error = "expected a number or a list";
+  const either = z.unknown().refine((value) => Number.isFinite(value) || isList(value), { error });
+  return either.meta({ anyOf: [NUMBERS, { type: "array", items }], description }) as z.ZodType<number | T, number | T>;
+}
 
 export const scoresSchema = bulk<ScoreList>(
   "Nested one level per dimension, or flat with the last dimension fastest. null forbids a cell.",
@@ -41,12 +50,18 @@ export const dimensionSchema = z.strictObject({
   name: z.string().max(200).optional(),
   size: z.int().min(1).optional(),
   members: bulk<readonly (string | number)[]>("Distinct names.", { type: "string" }).optional(),
-  frequencies: bulk<ArrayLike<number>>("How often each member is used; 1 when absent.", { type: "number" }).optional(),
-  fill: z.enum(["exact", "atMost"]).optional().describe("When absent, only the smallest totals are exact."),
+  frequencies: oneOrMany<ArrayLike<number>>("How often each member is used; 1 when absent.", NUMBERS).optional(),
+  minimums: oneOrMany<ArrayLike<number>>("The least use. The frequencies are then upper limits.", NUMBERS).optional(),
+  fill: z
+    .enum(["exact", "atMost", "any"])
+    .optional()
+    .describe("any sets no upper limit. When absent, only the smallest totals are exact."),
 });
 
+const dimensionList = z.array(reference).min(1).max(MAX_DIMENSIONS);
+
 const termSchema = z.strictObject({
-  over: z.array(reference).min(1).max(MAX_DIMENSIONS).describe("Dimensions, by index or name."),
+  over: dimensionList.describe("Dimensions, by index or name."),
   scores: scoresSchema,
   weight: z.number().optional(),
 });
@@ -59,9 +74,14 @@ const unavailableSchema = memberSchema.extend({
 
 const constraintSchema = z.strictObject({
   where: z.array(reference.nullable()).optional().describe("One member per dimension; null matches any."),
-  cells: bulk<readonly (readonly MemberRef[])[]>("Instead of where: the cells to count.", REFERENCES).optional(),
+  cells: bulk<readonly ListedCell["at"][]>("Instead of where: the cells to count.", REFERENCES).optional(),
+  each: dimensionList.optional().describe("Dimensions: one rule for each combination of their members."),
+  weights: z
+    .strictObject({ over: dimensionList, values: bulk<ScoreList>("A table over those dimensions, nested or flat.") })
+    .optional()
+    .describe("A cell counts for this much, not for 1."),
   op: z.enum(["=", "<=", ">="]),
-  value: z.number().min(0),
+  value: oneOrMany<ScoreList>("With each, it may be a table over those dimensions; null there sets no rule.", {}),
 });
 
 export const optionsSchema = z.strictObject({
@@ -96,6 +116,7 @@ export const problemSchema = z.strictObject({
 
 export type Problem = z.infer<typeof problemSchema>;
 export type Dimension = z.infer<typeof dimensionSchema>;
+export type Constraint = z.infer<typeof constraintSchema>;
 export type Options = z.infer<typeof optionsSchema>;
 export type Sense = Problem["sense"];
 

@@ -1,11 +1,10 @@
 /** The three forms of scores, validated and held in flat typed arrays. NaN marks a forbidden cell. */
 import { InputError, quote } from "./errors.ts";
 import { nesting, type Roster } from "./roster.ts";
-import { isList, type Problem } from "./schema.ts";
+import { isList, type Problem, type Sense } from "./schema.ts";
 import { shapeOf, subscriptsOf } from "./shape.ts";
 
-/** Leaves room for scaling, weights and sums without overflow. */
-export const MAX_SCORE = 1e200;
+export const MAX_SCORE = Number.MAX_VALUE;
 
 export const SCORE_TYPES = {
   uint8: Uint8Array,
@@ -34,33 +33,39 @@ export function scoreTypeOf(values: unknown): ScoreType | undefined {
   return (Object.keys(SCORE_TYPES) as ScoreType[]).find((type) => values instanceof SCORE_TYPES[type]);
 }
 
-function checkScore(score: unknown, field: () => string): number {
-  if (score === null) return NaN;
-  if (typeof score === "number" && Math.abs(score) <= MAX_SCORE) return score;
-  const cause =
-    typeof score === "number" && !Number.isNaN(score)
-      ? `${score} is beyond ±${MAX_SCORE}, where totals could overflow; use null to forbid a cell`
-      : `expected a number, or null to forbid the cell, but found ${quote(score)}`;
-  throw new InputError("invalid_score", field(), cause);
+/** The infinitely bad score, which forbids its cell. */
+export function worstScore(sense: Sense): number {
+  return sense === "min" ? Infinity : -Infinity;
 }
 
-/** Refuses infinite and overflowing values. `place` names the value at a position. */
+/** NaN for a score that forbids: null, or `worst`. */
+export function checkScore(score: unknown, field: () => string, worst?: number): number {
+  if (typeof score === "number" && Number.isFinite(score)) return score;
+  if (score === null || (score === worst && worst !== undefined)) return NaN;
+  const expected = `expected a ${typeof score === "number" ? "finite " : ""}number`;
+  throw new InputError("invalid_score", field(), `${expected}, or null to forbid the cell, but found ${quote(score)}`);
+}
+
+function firstInfinite(values: ScoreArray): number {
+  if (!(values instanceof Float32Array || values instanceof Float64Array)) return -1;
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) === Infinity) return i;
+  return -1;
+}
+
+/** Refuses infinite values. `place` names the value at a position. */
 export function checkScoreRange(values: ScoreArray, place: (position: number) => string): void {
-  if (!(values instanceof Float32Array || values instanceof Float64Array)) return;
-  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > MAX_SCORE) checkScore(values[i], () => place(i));
+  const position = firstInfinite(values);
+  if (position >= 0) checkScore(values[position], () => place(position));
 }
 
 /** Flattens a nested or flat table. Typed arrays are used in place; whole scores are held in half the space. */
-export function readTable(table: unknown, sizes: readonly number[], field: string): ScoreArray {
+export function readTable(table: unknown, sizes: readonly number[], field: string, worst?: number): ScoreArray {
   const { cellCount } = shapeOf(sizes);
   const lengths = nesting(table, field).length === 1 ? [cellCount] : sizes;
   const lines: ArrayLike<unknown>[] = [];
   gatherLines(table, lengths, [], field, lines);
   const place = (cell: number): string => field + subscripts(subscriptsOf(shapeOf(lengths), cell));
-  if (scoreTypeOf(table)) {
-    checkScoreRange(table as ScoreArray, place);
-    return table as ScoreArray;
-  }
+  if (scoreTypeOf(table) && firstInfinite(table as ScoreArray) < 0) return table as ScoreArray;
   const whole = new Int32Array(cellCount);
   if (lines.every((line, i) => copyWhole(line, whole, i * line.length))) return whole;
 
@@ -70,7 +75,7 @@ export function readTable(table: unknown, sizes: readonly number[], field: strin
   for (const line of lines) {
     const typed = ArrayBuffer.isView(line);
     for (let i = 0; i < line.length; i++, cell++) {
-      values[cell] = typed && Number.isNaN(line[i]) ? NaN : checkScore(line[i], here);
+      values[cell] = typed && Number.isNaN(line[i]) ? NaN : checkScore(line[i], here, worst);
     }
   }
   return values;
@@ -106,35 +111,13 @@ function copyWhole(line: ArrayLike<unknown>, target: Int32Array, start: number):
   return true;
 }
 
-export function readCells(list: NonNullable<Problem["cells"]>, roster: Roster): Scores {
-  const cells = new Float64Array(list.length);
-  const values = new Float64Array(list.length);
-  for (let j = 0; j < list.length; j++) {
-    if (typeof list[j] !== "object" || list[j] === null) {
-      throw new InputError("invalid_field", `cells[${j}]`, `expected { at, score }, found ${quote(list[j])}`);
-    }
-    cells[j] = roster.cell(list[j].at, () => `cells[${j}].at`);
-    values[j] = checkScore(list[j].score, () => `cells[${j}].score`);
-  }
-  const order = Uint32Array.from(cells.keys()).sort((a, b) => cells[a] - cells[b] || a - b);
-  for (let j = 1; j < order.length; j++) {
-    if (cells[order[j]] !== cells[order[j - 1]]) continue;
-    throw new InputError("duplicate", `cells[${order[j]}]`, `the same cell as cells[${order[j - 1]}]; keep one`);
-  }
-  const sorted = (column: Float64Array): Float64Array => Float64Array.from(order, (j) => column[j]);
-  return { kind: "cells", cells: sorted(cells), values: sorted(values) };
-}
-
-export function readTerms(list: NonNullable<Problem["terms"]>, roster: Roster): Scores {
+export function readTerms(list: NonNullable<Problem["terms"]>, roster: Roster, sense: Sense): Scores {
   const terms = list.map(({ over: references, scores, weight = 1 }, t): Term => {
-    const over = references.map((reference, i) => roster.dimension(reference, `terms[${t}].over[${i}]`));
-    if (new Set(over).size < over.length) {
-      throw new InputError("duplicate", `terms[${t}].over`, "names a dimension twice; list each once");
-    }
+    const over = roster.dimensions(references, `terms[${t}].over`);
     const sizes = over.map((d) => roster.shape.sizes[d]);
-    const values = readTable(scores, sizes, `terms[${t}].scores`);
-    if (values.some((value) => Math.abs(value * weight) > MAX_SCORE)) {
-      throw new InputError("invalid_score", `terms[${t}].weight`, `takes a score beyond ±${MAX_SCORE}; lower it`);
+    const values = readTable(scores, sizes, `terms[${t}].scores`, worstScore(sense) * Math.sign(weight));
+    if (Math.abs(weight) > 1 && values.some((value) => Math.abs(value * weight) === Infinity)) {
+      throw new InputError("invalid_score", `terms[${t}].weight`, "takes a score beyond every double; lower it");
     }
     return { over, values, weight };
   });

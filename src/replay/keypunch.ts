@@ -52,7 +52,9 @@ export function wordRefusal(installation: Installation, field: string, what: str
 
 export function punchProblem(problem: Problem, installation: Installation): PunchedProblem {
   const { model, scores: given } = parseWithin(problem);
-  const { shape, frequencies } = model;
+  requireNoAdditions(problem, model);
+  const { frequencies } = model;
+  const shape = shapeOf(model.shape.sizes);
   const beyond = installation.name === "650" ? beyondThe650(shape.sizes) : null;
   if (beyond) throw new InputError("too_large", "problem.dimensions", `${beyond}; use the 704`);
   if (shape.cellCount + shape.memberCount > installation.storageWords) {
@@ -79,6 +81,19 @@ function parseWithin(problem: Problem): Parsed {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.code, `problem.${error.field}`, error.message.slice(`${error.field}: `.length));
   }
+}
+
+/** Each of these would be lost on the way to a full matrix with one frequency for each member. */
+function requireNoAdditions({ dimensions = [] }: Problem, { shape }: Model): void {
+  const refuse = (field: string, thing: string): never => {
+    const cause = `the 1956 programs have no ${thing}; add a dummy member instead, or use today's solver`;
+    throw new InputError("conflict", `problem.${field}`, cause);
+  };
+  dimensions.forEach(({ minimums, fill }, d) => {
+    if (minimums !== undefined) refuse(`dimensions[${d}].minimums`, "minimums");
+    if (fill === "any") refuse(`dimensions[${d}].fill`, 'fill "any"');
+  });
+  if (shape.ranked?.vacancies.includes(true)) refuse("cells", "cells with nobody");
 }
 
 /** The programs know the equations of condition and nothing else. */

@@ -69,6 +69,13 @@ export class Budget {
     return this.limit() !== null || this.meter.work >= workStop;
   }
 
+  /** Would so much more work end within the time limit, at the pace so far? */
+  affords(work: number): boolean {
+    const { meter, limits } = this;
+    const elapsed = meter.clockMs + (meter.work - meter.workAtClock) / WORK_PER_MS;
+    return elapsed * (1 + work / Math.max(1, meter.work)) < (limits.timeLimitMs ?? Infinity);
+  }
+
   private readClock(): "time" | "cancelled" | null {
     const { meter, limits } = this;
     this.nextReading = meter.work + WORK_PER_READING;

@@ -5,9 +5,9 @@ import type { Problem } from "../problem/schema.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
 import { Run } from "./run.ts";
-import { answerAll } from "./scan/passes.ts";
-import { type ScoreStore, storeOf } from "./scan/stores.ts";
-import type { Goal, SolverState } from "./state.ts";
+import { answerAll } from "./sources/passes.ts";
+import { type ScoreStore, storeOf } from "./sources/stores.ts";
+import type { Goal, SolverState } from "./state/state.ts";
 
 /** For a problem that sets neither `timeLimitMs` nor `workLimit`. */
 export const DEFAULT_TIME_LIMIT_MS = 10_000;

@@ -2,39 +2,50 @@
  * The solver as a state machine. `advance` makes one bounded step, asking for scores by yielding queries; between steps
  * everything is in the `SolverState`. A request drives it in a loop over memory, a job by alarm over slices.
  *
- * survey -> warm -> reduce -> search -> done, or from any of them -> partial -> done when no assembly exists.
+ * survey -> warm -> reduce -> search -> done. A small problem that doubles leave unsettled goes through exact on the way,
+ * and one with no assembly through partial. `heuristics/schedule.ts` says when a step goes to finding assemblies instead.
  */
 import type { Limit } from "../problem/answer.ts";
 import { type Model, rowCount } from "../problem/model.ts";
 import type { Options } from "../problem/schema.ts";
-import { isExhausted, isProved, resolution } from "./assemblies.ts";
 import { Budget } from "./budget.ts";
-import { draftRound, seedDraft, startDraft } from "./heuristics/greedy.ts";
-import { improve, improvementDue } from "./heuristics/improve.ts";
-import { polishCycle, polishingWork, reassign } from "./heuristics/polish.ts";
-import { conflictingTotals, NO_WHOLE_ASSEMBLY } from "./infeasibility.ts";
-import { secondStage, startPartial } from "./partial.ts";
-import { denseStart } from "./reduction/dense-start.ts";
-import { networkEngine } from "./reduction/network-engine.ts";
+import { draftRound } from "./heuristics/greedy.ts";
+import { improve } from "./heuristics/improve.ts";
+import { polishingWork } from "./heuristics/polish.ts";
+import {
+  beginDraft,
+  draftPays,
+  headStart,
+  improvementIsDue,
+  isPolishDue,
+  polish,
+  stepAllowance,
+} from "./heuristics/schedule.ts";
+import { denseStart } from "./network/dense-start.ts";
+import { networkEngine } from "./network/engine.ts";
+import { isExhausted, isProved, isUnderpriced, resolution } from "./proof/assemblies.ts";
+import { adoptCertificate, leastCostCertificate } from "./proof/certificate.ts";
+import { finishExactly, wantsExactFinish } from "./proof/exact-finish.ts";
+import { finishRelaxation } from "./proof/fractions.ts";
+import { conflictingTotals, NO_WHOLE_ASSEMBLY } from "./proof/infeasibility.ts";
+import { provesAtRoot } from "./proof/root-proof.ts";
+import { generalEngine } from "./reduction/general-engine.ts";
 import { reduceRound } from "./reduction/reduce.ts";
-import { finishRelaxation } from "./reduction/relaxation.ts";
-import { tableauEngine } from "./reduction/tableau-engine.ts";
-import { MAX_TRACED_CELLS, MAX_TRACED_ROWS, record, traceReduction } from "./reduction/trace.ts";
+import { MAX_TRACED_CELLS, MAX_TRACED_ROWS, traceFractions, traceReduction, traceSearch } from "./reduction/trace.ts";
 import { startReduction, warmRound } from "./reduction/warm-start.ts";
 import { relativeGap } from "./report.ts";
-import { provesAtRoot } from "./root-proof.ts";
-import { Run, STEP_WORK, type Step } from "./run.ts";
-import { prove, startProof } from "./search/proof.ts";
-import { type Goal, initialState, type Partial, type Reduction, type SolverState } from "./state.ts";
-import { surveyScores } from "./survey.ts";
+import { Run, type Step } from "./run.ts";
+import { prove, startProof } from "./search/search.ts";
+import { surveyScores } from "./sources/survey.ts";
+import { secondStage, startPartial } from "./state/partial.ts";
+import { type Goal, initialState, type Partial, type Phase, type SolverState } from "./state/state.ts";
 
 /** A step yields no more queries than this. */
-export const MAX_QUERIES_PER_STEP = 3;
-/** The proof has this long to itself, which settles most small problems. */
-const PROOF_HEAD_START = 1.5e7;
-const GROUPS_PER_POLISH_CYCLE = 100;
+export const MAX_QUERIES_PER_STEP = 4;
 /** With the proof stalled, improvement ends after this many steps without gain. */
 const PATIENCE = 60;
+/** A pass of more work is not begun unless there is time for it. Cheaper ones give a first bound and assembly regardless. */
+const DEAR_PASS = 4e6;
 
 export function startSolver(model: Model, options: Options, goal: Goal): SolverState {
   const state = initialState(goal === "approximate" ? { ...options, relax: false, solutions: 1 } : options, goal);
@@ -66,7 +77,7 @@ export function advance(model: Model, state: SolverState, budget: Budget): Step 
 /** Ends a solve between two steps, keeping what it has. */
 export function stopSolver(state: SolverState, limit: Limit): void {
   if (state.phase === "done") return;
-  state.limit = state.infeasibility ? null : limit;
+  state.limit = state.infeasibility || state.phase === "exact" ? state.limit : limit;
   finish(state);
 }
 
@@ -77,164 +88,185 @@ function finish(state: SolverState): void {
   if (state.goal !== "job") state.reduction = null;
 }
 
-/** The survey, a first bound and a first assembly are made whatever the limits, so that there is always an answer. */
-export function* step(run: Run, workStop: number = Infinity): Step {
-  const { state, budget } = run;
-  if (state.phase === "done") return;
-  if (state.partial) return yield* advancePartial(run, state.partial);
-  if (state.phase === "survey") return yield* survey(run);
-  if (state.infeasibility) {
-    state.phase = "partial";
-    state.partial = startPartial(run);
-    return;
-  }
-  if (state.draft) {
-    if (!(yield* draftRound(run, state.draft))) return;
-    state.draft = null;
-    state.improvement.polishLeft = state.options.polish === false ? 0 : polishCycle(run.model.shape);
-    return;
-  }
-  const bounded = state.certificate !== null;
-  if (bounded && isSettled(run)) return finish(state);
-  const limit = bounded ? (budget.limit() ?? (budget.work >= workStop ? "work" : null)) : null;
-  const eager = bounded && (state.goal === "job" || state.goal === "approximate" || draftPays(run));
-  if ((limit || eager) && !state.drafted && state.assemblies.length === 0) return beginDraft(run);
-  if (limit) return stopSolver(state, limit);
-  if (state.improvement.polishLeft > 0 && state.assemblies.length > 0) return yield* polish(run);
+const PHASES: Record<Extract<Phase, "warm" | "reduce" | "search">, (run: Run) => Step> = { warm, reduce, search };
 
-  if (state.phase === "search") return yield* search(run);
-  state.reduction ??= startReduction(run);
-  yield* state.phase === "warm" ? warm(run, state.reduction) : reduce(run, state.reduction);
+export function* step(run: Run, workStop: number = Infinity): Step {
+  const { state } = run;
+  const { phase } = state;
+  if (phase === "done") return;
+  if (phase === "survey") return yield* survey(run);
+  if (phase === "partial") return yield* advancePartial(run, state.partial);
+  if (phase === "exact") return yield* exact(run);
+  if (state.infeasibility) return explain(run);
+
+  const isDear = run.passWork > DEAR_PASS;
+  const hasBegun = phase !== "warm" || (state.reduction?.round ?? 0) > 0;
+  const limit = hasBegun || isDear ? limitReached(run, workStop, isDear) : null;
+  if (state.draft) {
+    if (limit && isDear && state.assemblies.length > 0) return stopSolver(state, limit);
+    if (yield* draftRound(run, state.draft, limit !== null && isDear)) state.draft = null;
+    return;
+  }
+  if (hasBegun && isSettled(run)) return conclude(run, state.limit);
+  if (!state.drafted && state.assemblies.length === 0 && (limit || (hasBegun && draftPays(run))))
+    return beginDraft(run);
+  if (limit) return stopSolver(state, limit);
+  if (isPolishDue(run)) return yield* polish(run);
+  if (improvementIsDue(run)) return yield* improveOnce(run);
+  yield* PHASES[phase](run);
 }
 
+function limitReached({ budget, passWork, state }: Run, workStop: number, isDear: boolean): Limit | null {
+  const needsPasses = isDear && !state.reduction?.complete;
+  return (
+    budget.limit() ?? (budget.work >= workStop ? "work" : needsPasses && !budget.affords(2 * passWork) ? "time" : null)
+  );
+}
+
+/** The one pass that is made whatever the limits. It gives a first bound. */
 function* survey(run: Run): Step {
   yield* surveyScores(run);
-  run.state.infeasibility = conflictingTotals(run.model);
+  adoptCertificate(run, leastCostCertificate(run));
+  const conflict = conflictingTotals(run.model);
+  if (conflict) run.ruleOut(conflict);
   run.state.phase = "warm";
+}
+
+/** Starts again under a remedy. Work, and what the user asked for, carry over. */
+function retry(run: Run, remedy: keyof SolverState["remedies"]): void {
+  const { state } = run;
+  const { meter, counts, warnings, remedies, options, goal, ignoreScores } = state;
+  const trace = state.trace && [];
+  Object.assign(state, initialState(options, goal, ignoreScores), { meter, counts, warnings, remedies, trace });
+  remedies[remedy] = true;
+  run.restart();
+}
+
+/** There is no assembly; unless the rounding of the frequencies alone has made it so. */
+function explain(run: Run): void {
+  const { state, model } = run;
+  if (model.rounded && !state.remedies.leeway && !conflictingTotals(model)) {
+    retry(run, "leeway");
+    return;
+  }
+  state.phase = "partial";
+  state.partial = startPartial(run);
+}
+
+/** Doubles have said all that they can. `limit` is why they fell short, if they did. */
+function conclude(run: Run, limit: Limit | null): void {
+  const { state } = run;
+  state.limit = limit;
+  if (limit !== "gap" && wantsExactFinish(run)) state.phase = "exact";
+  else endOrShrink(run);
+}
+
+function* exact(run: Run): Step {
+  const { state } = run;
+  yield* finishExactly(run);
+  if (state.infeasibility) [state.phase, state.limit] = ["search", null];
+  else endOrShrink(run);
+}
+
+function endOrShrink(run: Run): void {
+  const { state, budget } = run;
+  const isUnsure = state.provedExactly !== "all" && state.assemblies.some((assembly) => isUnderpriced(run, assembly));
+  if (isUnsure && !budget.over() && state.limit !== "gap") {
+    retry(run, "shrunk");
+    return;
+  }
+  if (isProved(run) && (isExhausted(run) || (state.options.solutions ?? 1) === 1)) state.limit = null;
+  else if (state.goal !== "approximate" || state.limit) state.limit = budget.limit() ?? state.limit ?? "precision";
+  finish(state);
 }
 
 /** Has the solve done what was asked? An exact one always goes on to the finally reduced matrix, for its constants. */
 function isSettled(run: Run): boolean {
   const { state } = run;
-  const { gap = 0, polish = true, solutions = 1 } = state.options;
+  const { gap = 0, polish: polishes = true, solutions = 1 } = state.options;
   if (state.assemblies.length === 0) return false;
   if (state.goal === "approximate") {
     run.budget.restrict(polishingWork(run));
-    if (!polish || isProved(run)) return true;
+    if (!polishes || isProved(run)) return true;
   }
-  if (solutions > 1 ? state.phase === "search" && isExhausted(run) : isProved(run) && isReduced(run)) return true;
+  if (
+    state.phase === "search"
+      ? isExhausted(run) || (solutions === 1 && isProved(run))
+      : solutions === 1 && hasFinalConstants(run)
+  ) {
+    state.counts.roundsToReduce ??= state.certificate && hasFinalConstants(run) ? state.counts.rounds : null;
+    return true;
+  }
   if (gap === 0 || solutions > 1 || relativeGap(run) > gap) return false;
   state.limit = isProved(run) ? null : "gap";
   return true;
 }
 
-/**
- * An exact solve starts without an assembly, since small ones are over sooner so. It drafts one when that costs little
- * beside the work done, or when so many cells tie for best that the greedy pass may meet the bound.
- */
-function draftPays({ state, isNetwork, isContinuous, budget, profile }: Run): boolean {
-  if (isNetwork || isContinuous || state.trace !== null || state.goal === "block") return false;
-  return state.reduction?.tied === true || budget.work > 1e7 + 100 * profile.passWork;
-}
-
 /** Constants that prove the assembly are finally reduced, however they were found. */
-function isReduced(run: Run): boolean {
-  const { phase, certificate, assemblies, counts, goal } = run.state;
-  if (phase === "search" || goal === "block") return true;
+function hasFinalConstants(run: Run): boolean {
+  const { certificate, assemblies, goal, trace } = run.state;
+  if (!isProved(run)) return false;
   const shortfall = assemblies[0].cost - (certificate?.bound ?? -Infinity);
-  if (run.isContinuous || run.state.trace || shortfall > 1e-6 * resolution(run, assemblies[0])) return false;
-  counts.roundsToReduce = counts.rounds;
-  return true;
+  return goal === "block" || !(run.isContinuous || trace || shortfall > 1e-6 * resolution(run, assemblies[0]));
 }
 
-function beginDraft(run: Run): void {
-  const { state, model, profile } = run;
-  const approximate = state.goal === "approximate";
-  const fitted = model.units !== null && !approximate && state.reduction;
-  const constants = fitted ? fitted.constants.slice() : profile.deviates;
-  state.draft = startDraft(run, constants, undefined, approximate && state.options.method === "equations");
-  if (fitted) seedDraft(run, state.draft, fitted.working);
-  state.drafted = true;
-}
-
-function* polish(run: Run): Step {
-  const { improvement, assemblies } = run.state;
-  const better = yield* reassign(run, assemblies[0], improvement.polishTurn++);
-  const cycle = polishCycle(run.model.shape);
-  // The engines that follow do better than further rounds of this, unless the groups are very many.
-  const turns = cycle * Math.ceil(assemblies[0].cells.length / GROUPS_PER_POLISH_CYCLE);
-  const goesOn = better !== null && !run.isNetwork && improvement.polishTurn < turns;
-  improvement.polishLeft = goesOn ? cycle - 1 : improvement.polishLeft - 1;
-}
-
-function* warm(run: Run, reduction: Reduction): Step {
+function* warm(run: Run): Step {
   const { state } = run;
-  const { solutions = 1, polish = true } = state.options;
-  const wantsOptimum = solutions === 1 && (polish || state.goal !== "approximate");
-  if (wantsOptimum && reduction.round === 0 && (yield* denseStart(run, reduction))) {
+  const { solutions = 1, polish: polishes = true } = state.options;
+  const wantsOptimum = solutions === 1 && (polishes || state.goal !== "approximate");
+  if (wantsOptimum && !state.reduction && (yield* denseStart(run))) {
     state.counts.roundsToReduce = state.counts.rounds;
-    return finish(state);
+    return conclude(run, null);
   }
-  if (state.trace) yield* traceReduction(run, reduction);
-  else if (!(yield* warmRound(run, reduction))) return;
+  state.reduction ??= startReduction(run);
+  if (state.trace) yield* traceReduction(run, state.reduction);
+  else if (!(yield* warmRound(run, state.reduction))) return;
   state.phase = "reduce";
 }
 
-function* reduce(run: Run, reduction: Reduction): Step {
+function* reduce(run: Run): Step {
   const { state } = run;
-  const result = yield* reduceRound(run, reduction, run.isNetwork ? networkEngine : tableauEngine);
+  const reduction = state.reduction ?? startReduction(run);
+  const result = yield* reduceRound(run, reduction, run.isNetwork ? networkEngine : generalEngine);
   if (result === "continue" || result === "infeasible") return;
-  if (result === "imprecise") return stopSolver(state, "precision");
   if (result === "reduced") state.counts.roundsToReduce = state.counts.rounds;
-  if (result === "reduced" && run.isContinuous && !run.isNetwork) {
-    yield* finishRelaxation(run, reduction);
-    return isProved(run) ? finish(state) : stopSolver(state, run.budget.limit() ?? "precision");
+  if (result === "reduced" && provesAtRoot(run)) state.provedExactly = "best";
+  if (run.isContinuous) {
+    if (result === "reduced" && !run.isNetwork) yield* finishRelaxation(run, reduction);
+    if (!isProved(run) && result === "too large" && !state.drafted) return beginDraft(run);
+    return conclude(run, result === "too large" ? "size" : null);
   }
-  state.provedAtRoot = result === "reduced" && provesAtRoot(run);
+  // The search trusts no constants, so it can go on from poor ones too.
+  if (result === "imprecise" && wantsExactFinish(run)) return conclude(run, "precision");
+  if (state.trace && result === "reduced") traceFractions(run, reduction);
   state.phase = "search";
-  state.proof = { ...startProof(), stalled: result === "too large" };
+  state.proof = { ...startProof(run), stalled: result === "too large" };
 }
 
-/** Shares the work between proving and improving, in pieces that grow with the work done. */
+function* improveOnce(run: Run): Step {
+  const { state, budget } = run;
+  const start = budget.work;
+  yield* improve(run, stepAllowance(state) / 4, step);
+  state.improvement.work += budget.work - start;
+}
+
 function* search(run: Run): Step {
   const { state, budget } = run;
-  const { improvement } = state;
-  const proof = state.proof ?? startProof();
-  const start = budget.work;
-  const headStart = state.goal === "approximate" ? -1 : PROOF_HEAD_START;
-  const allowance = Math.min(STEP_WORK, Math.max(5e5, (proof.work + improvement.work) / 8));
+  state.proof ??= startProof(run);
+  const { proof, improvement } = state;
   if (proof.stalled) {
     if (!state.drafted && state.assemblies.length === 0) return beginDraft(run);
-    if (state.assemblies.length === 0 || improvement.failures >= PATIENCE) return stopSolver(state, "size");
+    return improvement.failures >= PATIENCE ? conclude(run, "size") : yield* improveOnce(run);
   }
-  // A pool that overflows is slow to search, and often full of ties among which one dive finds the optimum.
-  const diveFirst = proof.widening?.outside != null && improvement.work === 0;
-  if (
-    proof.stalled ||
-    diveFirst ||
-    improvement.diving ||
-    improvement.work < improvementDue(state, proof.work - headStart)
-  ) {
-    yield* improve(run, allowance / 4, step);
-    improvement.work += budget.work - start;
-    return;
-  }
-  const before = state.floor;
-  yield* prove(run, proof, Math.max(allowance, headStart - proof.work));
+  const start = budget.work;
+  yield* prove(run, proof, Math.max(stepAllowance(state), headStart(state) - proof.work));
   proof.work += budget.work - start;
-  if (state.floor === Infinity && state.assemblies.length === 0) state.infeasibility = NO_WHOLE_ASSEMBLY;
-  else if (state.trace && state.floor > before) traceSearch(run);
+  if (state.dualBound === Infinity && state.assemblies.length === 0) run.ruleOut(NO_WHOLE_ASSEMBLY);
+  else if (state.trace) traceSearch(run, Math.min(state.dualBound, state.assemblies[0]?.cost ?? Infinity));
 }
 
-function traceSearch(run: Run): void {
-  const { floor, assemblies } = run.state;
-  const description =
-    "A search of the cells whose reduced scores lie within the gap rules out any better whole assembly.";
-  const bound = isProved(run) ? assemblies[0].cost : floor;
-  record(run, { kind: "fractional", description }, new Float64Array(rowCount(run.model)), bound);
-}
-
-function* advancePartial(run: Run, partial: Partial): Step {
+function* advancePartial(run: Run, partial: Partial | null): Step {
+  if (!partial) return finish(run.state);
   const inner = new Run(partial.model, partial.state, run.budget);
   yield* step(inner, partial.workStop);
   // Fractional counts of rounded frequencies can miss their own total by a unit. The first solve's assembly then stands.

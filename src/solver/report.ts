@@ -1,22 +1,26 @@
 /** Turns a solver state, finished or not, into the wire answer: costs back into scores, and units into counts. */
 import Fraction from "fraction.js";
 import type { Answer, Group, LeftOver, Stats } from "../problem/answer.ts";
-import { countsEveryCell, type Model, memberName } from "../problem/model.ts";
-import { toDouble } from "../problem/numbers.ts";
-import { byDimension, dimensionOf, membersOf, subscriptsOf } from "../problem/shape.ts";
-import { hasWholeTotals, isExhausted, isProved, resolution } from "./assemblies.ts";
+import { countsEveryCell, type Model, memberName, scaleOf } from "../problem/model.ts";
+import { saturated, toDouble, wholeMultiples } from "../problem/numbers.ts";
+import { byDimension, dimensionOf, hasVacancies, membersOf, NOBODY, subscriptsOf } from "../problem/shape.ts";
 import { Budget } from "./budget.ts";
-import { unitsOf } from "./partial.ts";
-import { lowEnough } from "./reduction/pricing.ts";
+import { hasWholeTotals, isExhausted, isProved, verdictOf } from "./proof/assemblies.ts";
+import { lowEnough } from "./proof/certificate.ts";
+import { gapBetween, type Verdict } from "./proof/gate.ts";
+import { NO_WHOLE_ASSEMBLY } from "./proof/infeasibility.ts";
+import { Sum, sumDown } from "./proof/sums.ts";
+import { LEFT_OVER_TOLERANCE, PRICING_TOLERANCE } from "./proof/tolerances.ts";
 import { Run } from "./run.ts";
-import { costOf, type Scale } from "./scan/queries.ts";
-import type { Assembly, Certificate, SolverState } from "./state.ts";
+import { largestMagnitude, unitsOf } from "./sources/cell-sets.ts";
+import type { Assembly, Certificate, SolverState } from "./state/state.ts";
 
 export function answerOf(model: Model, state: SolverState): Answer {
   const run = new Run(model, state, new Budget());
   const [best, ...others] = state.assemblies;
+  const verdict = state.infeasibility && !state.profile ? ({ status: "infeasible" } as const) : verdictOf(run);
   const answer: Answer = {
-    status: state.infeasibility ? "infeasible" : !best ? "unknown" : isProved(run) ? "optimal" : "feasible",
+    status: verdict.status,
     total: null,
     bound: null,
     gap: null,
@@ -27,24 +31,25 @@ export function answerOf(model: Model, state: SolverState): Answer {
     unassigned: [],
     warnings: [...model.warnings, ...state.warnings, ...shortcomings(run)],
     ...(state.trace && { trace: state.trace }),
-    stats: statsOf(run),
+    stats: statsOf(run, verdict),
   };
-  if (state.infeasibility) {
-    const atFault = state.infeasibility.members.map((member) => identify(model, member));
-    return { ...answer, reason: state.infeasibility.reason, atFault, ...partialOf(state) };
+  if (verdict.status === "infeasible") {
+    const { reason, members } = state.infeasibility ?? NO_WHOLE_ASSEMBLY;
+    return { ...answer, reason, atFault: members.map((member) => identify(model, member)), ...partialOf(state) };
   }
-  if (state.certificate)
-    Object.assign(answer, constantsOf(run, state.certificate), { bound: toScore(run, state.floor) });
+  const proved = verdict.status === "optimal" || !state.certificate ? null : toScore(run, verdict.bound);
+  if (state.certificate) Object.assign(answer, constantsOf(run, state.certificate), { bound: proved });
   if (!best) return answer;
 
-  const total = totalOf(model, run.scale, best);
-  const bound = answer.status === "optimal" ? total : toScore(run, Math.min(state.floor, best.cost));
+  const { total, exactTotal } = totalOf(run, best);
+  if (Math.abs(total) === Number.MAX_VALUE && exactTotal) answer.warnings.push(OVERFLOWED);
+  const bound = proved === null ? total : Math[model.sense === "min" ? "min" : "max"](proved, total);
   const meanCost = (run.profile.meanCost ?? 0) * unitsOf(best);
-  const covered = Math.max(0, meanCost - best.cost) / (meanCost - state.floor);
+  const covered = Math.max(0, meanCost - best.cost) / (meanCost - state.dualBound);
   return {
     ...answer,
     total,
-    ...exactTotalOf(model, run.scale, best),
+    ...(exactTotal && { exactTotal }),
     bound,
     gap: gapBetween(total, bound),
     efficiency: answer.status === "optimal" ? 1 : Math.min(1, Math.max(0, covered || 0)),
@@ -52,26 +57,22 @@ export function answerOf(model: Model, state: SolverState): Answer {
     groups: groupsOf(model, best),
     unassigned: leftOver(model, best),
     ...(state.options.solutions !== undefined && {
-      alternatives: others.map((other) => ({
-        total: totalOf(model, run.scale, other),
-        groups: groupsOf(model, other),
-      })),
+      alternatives: others.map((other) => ({ total: totalOf(run, other).total, groups: groupsOf(model, other) })),
     }),
   };
 }
 
-export function gapBetween(total: number, bound: number): number {
-  return total === bound ? 0 : Math.abs(total - bound) / Math.max(Math.abs(total), Math.abs(bound));
-}
+const OVERFLOWED = "The total is beyond every double, so total is the largest; exactTotal has it in full.";
 
 export function relativeGap(run: Run): number {
-  const { floor, assemblies } = run.state;
-  return gapBetween(toScore(run, assemblies[0].cost), toScore(run, Math.min(floor, assemblies[0].cost)));
+  const { dualBound, assemblies } = run.state;
+  return gapBetween(toScore(run, assemblies[0].cost), toScore(run, Math.min(dualBound, assemblies[0].cost)));
 }
 
 /** Adding zero turns -0 into 0. */
 function toScore({ model, scale }: Pick<Run, "model" | "scale">, cost: number): number {
-  return (cost + scale.offset * (model.units ?? 0)) / (scale.factor * model.unitsPerCount) + 0;
+  const shifted = scale.offset === 0 ? cost : new Sum().add(cost).add(scale.offset, model.units ?? 0).nearest;
+  return saturated(shifted / (scale.factor * model.unitsPerCount)) + 0;
 }
 
 /** The count of group `g`, exactly, where that is known. */
@@ -81,32 +82,30 @@ function exactCount(model: Model, { counts, fractions }: Assembly, g: number): F
   return Number.isInteger(counts[g]) ? new Fraction(BigInt(counts[g]), perCount) : null;
 }
 
-/** For whole and decimal scores. */
-function exactTotal(model: Model, scale: Scale, assembly: Assembly): Fraction | null {
-  const { counts, scores, fractions } = assembly;
-  if (!scale.whole || !(fractions || counts.every(Number.isInteger))) return null;
-  let sum = 0n;
-  for (let g = 0; g < counts.length; g++) {
-    sum += BigInt(costOf({ ...scale, offset: 0 }, scores[g])) * BigInt(fractions?.numerators[g] ?? counts[g]);
-  }
-  return new Fraction(sum, BigInt(fractions?.denominator ?? 1) * BigInt(model.unitsPerCount) * BigInt(scale.factor));
+/** The total of the scores' decimal spellings. Null when a count is known only roughly. */
+function exactTotalOf(model: Model, { counts, scores, fractions }: Assembly): Fraction | null {
+  if (!fractions && !counts.every(Number.isInteger)) return null;
+  const { multiples, denominator } = wholeMultiples(scores);
+  const sum = multiples.reduce((total, score, g) => total + score * BigInt(fractions?.numerators[g] ?? counts[g]), 0n);
+  return new Fraction(sum, BigInt(fractions?.denominator ?? 1) * BigInt(model.unitsPerCount) * denominator);
 }
 
-function totalOf(model: Model, scale: Scale, assembly: Assembly): number {
-  const plain = !assembly.fractions && model.unitsPerCount === 1 && scale.offset === 0;
-  if (plain && assembly.magnitude <= Number.MAX_SAFE_INTEGER) return toScore({ model, scale }, assembly.cost);
-  const exact = exactTotal(model, scale, assembly);
-  return exact ? toDouble(exact) + 0 : sumOfScores(model, assembly);
+function totalOf(run: Run, assembly: Assembly): Pick<Answer, "exactTotal"> & { total: number } {
+  const { model, scale, profile } = run;
+  const isPlain = !assembly.fractions && model.unitsPerCount === 1 && scale.offset === 0;
+  if (isPlain && hasWholeTotals(run, assembly)) return { total: toScore(run, assembly.cost) };
+  const rough = sumOfScores(model, assembly);
+  const exact = profile.decimal || !Number.isFinite(rough) ? exactTotalOf(model, assembly) : null;
+  const total = (exact ? toDouble(exact) : rough) + 0;
+  const isFractional = assembly.counts.some((units) => !Number.isInteger(units / model.unitsPerCount));
+  const shown = exact && (isFractional || !Number.isFinite(total));
+  return { total: saturated(total || 0), ...(shown && { exactTotal: exact.toFraction() }) };
 }
 
 function sumOfScores(model: Model, { scores, counts }: Assembly): number {
-  return scores.reduce((sum, score, g) => sum + score * (counts[g] / model.unitsPerCount), 0);
-}
-
-function exactTotalOf(model: Model, scale: Scale, assembly: Assembly): Pick<Answer, "exactTotal"> {
-  const fractional = assembly.counts.some((units) => !Number.isInteger(units / model.unitsPerCount));
-  const exact = fractional ? exactTotal(model, scale, assembly) : null;
-  return exact ? { exactTotal: exact.toFraction() } : {};
+  const sum = new Sum();
+  for (let g = 0; g < scores.length; g++) sum.add(scores[g], counts[g] / model.unitsPerCount);
+  return sum.nearest;
 }
 
 function groupsOf(model: Model, assembly: Assembly): Group[] {
@@ -118,7 +117,8 @@ function groupsOf(model: Model, assembly: Assembly): Group[] {
     const at = new Array<number>(sizes.length);
     const members = new Array<string>(sizes.length);
     for (let d = 0; d < sizes.length; d++) {
-      at[d] = numbers[i++] - starts[d];
+      at[d] = numbers[i] === NOBODY ? NOBODY : numbers[i] - starts[d];
+      i++;
       members[d] = memberName(model, d, at[d]);
     }
     const group: Group = { at, members, count: assembly.counts[g] / model.unitsPerCount, score: assembly.scores[g] };
@@ -138,9 +138,11 @@ function leftOver(model: Model, { cells, counts }: Assembly): LeftOver[] {
   const k = model.shape.sizes.length;
   const left = model.frequencies.slice();
   const members = membersOf(model.shape, cells);
-  for (let g = 0; g < counts.length; g++) for (let d = 0; d < k; d++) left[members[g * k + d]] -= counts[g];
+  for (let i = 0; i < members.length; i++) if (members[i] !== NOBODY) left[members[i]] -= counts[Math.floor(i / k)];
+  for (const [d, unlimited] of model.unlimited.entries())
+    if (unlimited) left.fill(0, model.shape.starts[d], model.shape.starts[d + 1]);
   // Fractional counts and frequencies are rounded, so they may leave a trace of a frequency that is used up.
-  const noise = !model.divisible && counts.every(Number.isInteger) ? 0 : 1e-11;
+  const noise = !model.divisible && counts.every(Number.isInteger) ? 0 : LEFT_OVER_TOLERANCE;
   const unused: LeftOver[] = [];
   for (let member = 0; member < left.length; member++) {
     if (left[member] <= noise * model.frequencies[member]) continue;
@@ -158,27 +160,30 @@ function constantsOf(run: Run, certificate: Certificate): Pick<Answer, "constant
     const low = lowEnough(model, constants, profile.least);
     for (let member = 0; member < shape.memberCount; member++) if (frequencies[member] === 0) constants[member] = low;
   }
-  const filled = exact.indexOf(true);
+  // Lifting a cell by the width of its rounding error may have had to fall on a member that has no limit to price.
+  const noise = PRICING_TOLERANCE * largestMagnitude(certificate.constants);
+  model.unlimited.forEach((unlimited, d) => {
+    for (let row = shape.starts[d]; unlimited && row < shape.starts[d + 1]; row++)
+      if (constants[row] > -noise) constants[row] = Math.max(0, constants[row]);
+  });
+  const filled = exact.findIndex((isExact, d) => isExact && !hasVacancies(shape, d));
   const everyCell = shape.memberCount + sides.findLastIndex(countsEveryCell);
   const [from, to] = filled >= 0 ? [shape.starts[filled], shape.starts[filled + 1]] : [everyCell, everyCell + 1];
   for (let row = from; row < to && scale.offset !== 0; row++) constants[row] = sumDown(constants[row], scale.offset);
 
-  const own = constants.map((cost) => cost / scale.factor + 0);
+  const own = constants.map((cost) => saturated(cost / scale.factor) + 0);
   const { held } = certificate;
   const multipliers = {
-    sides: sides.map(({ origin }, s) => ({ origin, value: own[shape.memberCount + s] })),
+    sides: sides.map((side, s) => ({
+      origin: side.origin,
+      value: saturated(own[shape.memberCount + s] * scaleOf(model, side)),
+    })),
     cells: Array.from(held.cells, (cell, j) => ({
       at: subscriptsOf(shape, cell),
-      value: held.reduced[j] / scale.factor,
+      value: saturated(held.reduced[j] / scale.factor),
     })),
   };
   return { constants: byDimension(shape, own), ...(sides.length + held.cells.length > 0 && { multipliers }) };
-}
-
-/** A sum that is never rounded up, for a `large` that dwarfs `small`. */
-function sumDown(small: number, large: number): number {
-  const sum = small + large;
-  return sum - large > small ? sum - Math.abs(sum) * 2 ** -52 : sum;
 }
 
 function partialOf({ partial }: SolverState): Pick<Answer, "partial"> {
@@ -188,7 +193,7 @@ function partialOf({ partial }: SolverState): Pick<Answer, "partial"> {
   const scored = state.assemblies.length > 0 ? new Run(model, state, new Budget()) : null;
   return {
     partial: {
-      total: scored ? totalOf(model, scored.scale, assembly) : sumOfScores(model, assembly),
+      total: scored ? totalOf(scored, assembly).total : saturated(sumOfScores(model, assembly) || 0),
       count: unitsOf(assembly) / model.unitsPerCount,
       proved: partial.count?.proved === true && scored !== null && isProved(scored),
       groups: groupsOf(model, assembly),
@@ -205,20 +210,18 @@ function shortcomings(run: Run): string[] {
   if (wanted > 1 && !isExhausted(run)) warnings.push("A limit came first: better alternatives than these may exist.");
   else if (state.assemblies.length < wanted)
     warnings.push(`There are only ${state.assemblies.length} distinct assemblies.`);
-  if (state.limit === "size")
-    warnings.push("The cells or members that a proof needs are more than the search can hold.");
+  if (state.limit === "size") warnings.push("The cells that a proof needs do not fit in the memory allowed.");
   return warnings;
 }
 
-function statsOf(run: Run): Stats {
+function statsOf(run: Run, verdict: Verdict): Stats {
   const { state, model } = run;
   const { rounds, roundsToReduce, pivots, nodes } = state.counts;
   const stats: Stats = { work: state.meter.work, rounds, pivots, nodes };
   if (roundsToReduce !== null) stats.roundsToReduce = roundsToReduce;
   if (state.limit) stats.limit = state.limit;
-  if (!isProved(run)) return stats;
-  const [best] = state.assemblies;
-  if (state.provedAtRoot || hasWholeTotals(run, best)) return { ...stats, proof: "exact" };
-  const tolerance = resolution(run, best) / Math.abs(run.scale.factor * model.unitsPerCount);
+  if (verdict.status !== "optimal") return stats;
+  if (verdict.proof === "exact") return { ...stats, proof: "exact" };
+  const tolerance = saturated(verdict.tolerance / Math.abs(run.scale.factor * model.unitsPerCount));
   return { ...stats, proof: "tolerance", tolerance };
 }

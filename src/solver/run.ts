@@ -1,12 +1,27 @@
-/** What every step of the solver works with, and its one way to reach the scores. */
+/** What the phases of a solve work with, and their one way to reach the scores. The engines beneath them see only programs. */
 import { invariant } from "../problem/errors.ts";
-import { countsEveryCell, isBar, type Model, rowLimits } from "../problem/model.ts";
-import type { ScoreArray } from "../problem/scores.ts";
-import { SideIndex } from "../problem/sides.ts";
-import type { Budget } from "./budget.ts";
-import type { RowLimits } from "./linear/program.ts";
-import { firstTrailing } from "./scan/grid.ts";
 import {
+  countsEveryCell,
+  dimensionTotals,
+  isBar,
+  type Model,
+  mostUnits,
+  type RowLimits,
+  rowLimits,
+} from "../problem/model.ts";
+import type { ScoreArray } from "../problem/scores.ts";
+import { hasVacancies } from "../problem/shape.ts";
+import { type SideIndex, sideIndexOf } from "../problem/sides.ts";
+import type { Budget } from "./budget.ts";
+import type { Program } from "./linear/program.ts";
+import { MAX_DENSE_ROWS } from "./linear/simplex.ts";
+import type { Grain } from "./proof/gate.ts";
+import { largestExactCost } from "./proof/root-proof.ts";
+import { FLOAT_TOLERANCE, FREQUENCY_LEEWAY, ROUNDING } from "./proof/tolerances.ts";
+import { fullProgramOf, programOf } from "./sources/columns.ts";
+import { firstTrailing } from "./sources/grid.ts";
+import {
+  type CellSet,
   CLOSED,
   type Query,
   type Reply,
@@ -14,39 +29,54 @@ import {
   type Sifted,
   type SiftQuery,
   type Survey,
-} from "./scan/queries.ts";
-import type { Profile, SolverState } from "./state.ts";
+} from "./sources/queries.ts";
+import type { Infeasibility, Profile, SolverState } from "./state/state.ts";
 
 /** A piece of the solver: it yields queries, and is resumed with their replies. */
 export type Step<T = void> = Generator<Query, T, Reply>;
 
-/** No step plans more work than this, though one refactoring of a large basis may exceed it. */
+/** Steps plan about this much work at most; a long relaxation or the exact solver may take a few times as much. */
 export const STEP_WORK = 4e8;
+/** A pass that must charge cells for their sides takes this many times as long. */
+const SIDED_PASS = 12;
 
 export class Run {
   readonly model: Model;
   readonly state: SolverState;
   readonly budget: Budget;
   readonly sideIndex: SideIndex;
-  readonly limits: RowLimits;
-  /** The k = 2 engine applies. */
-  readonly isNetwork: boolean;
+  limits: RowLimits;
+  /** The most rows that count one cell. */
+  readonly width: number;
   /** Counts may be fractions, so the finally reduced matrix is the end. */
   readonly isContinuous: boolean;
   /** The whole matrix, where it lies in this memory. That only offers a short cut: queries reach any source. */
   readonly scoresAtHand: ScoreArray | null;
+  private readonly isFlow: boolean;
+  private known: { profile: Profile; grain: Grain } | null = null;
+  private lastProgram: { set: CellSet; scale: Scale; program: Program } | null = null;
 
   constructor(model: Model, state: SolverState, budget: Budget, scoresAtHand: ScoreArray | null = null) {
+    const { shape, sides } = model;
     this.scoresAtHand = scoresAtHand;
     this.model = model;
     this.state = state;
     this.budget = budget;
-    this.sideIndex = new SideIndex(model);
-    this.limits = rowLimits(model);
-    const counting = model.sides.filter((side) => !isBar(side));
-    const plain = counting.length <= 1 && counting.every(countsEveryCell);
-    this.isNetwork = model.shape.sizes.length === 2 && plain && state.trace === null;
+    this.sideIndex = sideIndexOf(model);
+    this.width = shape.sizes.length + this.sideIndex.width;
+    this.limits = limitsOf(model, state);
+    const counting = sides.filter((side) => !isBar(side));
+    const isPlain =
+      counting.length <= 1 &&
+      counting.every((side) => countsEveryCell(side) && (side.lower === 0 || side.lower === model.units));
+    const fits = !model.unlimited.includes(true) || Math.max(...dimensionTotals(model)) < 2 ** 51;
+    this.isFlow = shape.sizes.length === 2 && !shape.ranked && isPlain && fits;
     this.isContinuous = model.divisible || state.options.relax === true;
+  }
+
+  /** The k = 2 engine applies. */
+  get isNetwork(): boolean {
+    return this.isFlow && this.state.trace === null && !this.state.remedies.leeway;
   }
 
   get profile(): Profile {
@@ -60,6 +90,51 @@ export class Run {
 
   get seed(): number {
     return this.state.options.seed ?? 0;
+  }
+
+  get grain(): Grain {
+    const { profile } = this;
+    if (this.known?.profile !== profile) this.known = { profile, grain: this.grainOf(profile) };
+    return this.known.grain;
+  }
+
+  /** Up to this many rows, a basis is kept dense. */
+  get denseRows(): number {
+    const { shape } = this.model;
+    const fills = shape.sizes.length > 2 && !shape.ranked && !this.state.reduction?.complete;
+    return MAX_DENSE_ROWS[fills ? "filling" : "sparse"];
+  }
+
+  /** The work of a pass over every cell. */
+  get passWork(): number {
+    return this.profile.passWork * (this.model.sides.every(countsEveryCell) ? 1 : SIDED_PASS);
+  }
+
+  /** Goes back to the survey, with what `state.remedies` now says. */
+  restart(): void {
+    this.limits = limitsOf(this.model, this.state);
+    this.lastProgram = null;
+  }
+
+  /** Records a proof that no assembly exists. */
+  ruleOut(infeasibility: Infeasibility): void {
+    this.state.infeasibility = infeasibility;
+    this.state.dualBound = Infinity;
+  }
+
+  programOf(set: CellSet, limits: RowLimits = this.limits): Program {
+    const program = programOf(this.model, this.scale, set, limits);
+    this.budget.spend(1000 + (this.model.sides.length > 0 ? 16 : 8) * program.rows.length + 4 * limits.upper.length);
+    return program;
+  }
+
+  /** With every row of the model, under its own number. */
+  fullProgramOf(set: CellSet, scale: Scale = this.scale): Program {
+    if (this.lastProgram?.set !== set || this.lastProgram.scale !== scale) {
+      this.lastProgram = { set, scale, program: fullProgramOf(this.model, scale, set, this.limits) };
+    }
+    this.budget.spend(500 + 6 * this.lastProgram.program.rows.length);
+    return this.lastProgram.program;
   }
 
   *survey(weights: Float64Array): Step<Survey> {
@@ -81,20 +156,25 @@ export class Run {
         if (limits.upper[member] > 0) open++;
         else constants[member] = CLOSED;
       }
-      if (d < split) openShare *= open / size;
+      if (d < split && this.profile.count >= shape.cellCount && !shape.ranked) openShare *= open / size;
     });
-    // A side that counts every cell charges each alike, which is the same as charging the first dimension. The score
-    // source then need not know of it, and does not know of the one that a partial assembly adds.
+    // A side that counts every cell charges each alike. The score source then need not know of it, and does not know of
+    // the one that a partial assembly adds.
+    let common = 0;
     sides.forEach((side, s) => {
-      if (isBar(side)) constants[shape.memberCount + s] = CLOSED;
-      if (!countsEveryCell(side)) return;
-      for (let member = 0; member < shape.sizes[0]; member++) constants[member] += constants[shape.memberCount + s];
-      constants[shape.memberCount + s] = 0;
+      const row = shape.memberCount + s;
+      if (isBar(side) || (limits.upper[row] <= 0 && side.weights === undefined && !countsEveryCell(side)))
+        constants[row] = CLOSED;
+      if (countsEveryCell(side)) [common, constants[row]] = [common + constants[row], 0];
     });
-    const found = (yield { kind: "sift", scale: this.scale, ...query, constants }) as Sifted;
+    if (common !== 0 && !hasVacancies(shape, 0)) {
+      for (let member = 0; member < shape.sizes[0]; member++) constants[member] += common;
+      common = 0;
+    }
+    const found = (yield { kind: "sift", scale: this.scale, ...query, constants, common }) as Sifted;
     this.state.counts.rounds++;
-    const passWork = this.profile.passWork * (0.02 + openShare) * (sides.every(countsEveryCell) ? 1 : 12);
-    this.budget.spend(3000 + passWork + 60 * constants.length + (170 + 60 * shape.sizes.length) * found.cells.length);
+    const foundWork = (170 + 60 * shape.sizes.length) * found.cells.length;
+    this.budget.spend(3000 + this.passWork * (0.02 + openShare) + 60 * constants.length + foundWork);
     return found;
   }
 
@@ -102,4 +182,32 @@ export class Run {
     this.budget.spend(1000 + 12 * cells.length);
     return (yield { kind: "lookup", cells }) as Float64Array;
   }
+
+  *list(): Step<CellSet> {
+    this.state.counts.rounds++;
+    this.budget.spend(2000 + 8 * this.profile.count);
+    return (yield { kind: "list" }) as CellSet;
+  }
+
+  private grainOf({ scale, least, smallest, meanCost }: Profile): Grain {
+    const units = mostUnits(this.model);
+    const most = largestExactCost(scale);
+    // A cost too large to be exact can be in a small total only beside others that are as far below zero.
+    const isExact = Math.abs(scale.factor) <= 1 ? least >= -most : (least + scale.offset) * units >= -most;
+    const offsetNoise = (4 * ROUNDING * Math.abs(scale.offset) * units) / FLOAT_TOLERANCE;
+    return {
+      whole: scale.whole && (!this.isContinuous || this.isNetwork),
+      exactUpTo: isExact ? most - (Math.abs(scale.factor) <= 1 ? 0 : Math.abs(scale.offset)) : -1,
+      leastMagnitude: least === 0 && !meanCost ? 0 : scale.whole ? 1 : scale.offset === 0 ? smallest : offsetNoise,
+    };
+  }
+}
+
+function limitsOf(model: Model, { remedies }: SolverState): RowLimits {
+  const { lower, upper } = rowLimits(model);
+  if (!remedies.leeway) return { lower, upper };
+  return {
+    lower: lower.map((units) => (units > 0 ? Math.max(0, units - FREQUENCY_LEEWAY) : units)),
+    upper: upper.map((units) => (units > 0 ? units + FREQUENCY_LEEWAY : units)),
+  };
 }

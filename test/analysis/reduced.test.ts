@@ -3,8 +3,8 @@ import { readReduced, reducedMatrix, reducedMatrixSchema, reducedViewSchema } fr
 import { parseFlatOptions } from "../../src/formats/index.ts";
 import { parseProblem } from "../../src/problem/parse.ts";
 import { Solver } from "../../src/solver/index.ts";
-import { answerQuery } from "../../src/solver/scan/passes.ts";
-import { storeOf } from "../../src/solver/scan/stores.ts";
+import { answerQuery } from "../../src/solver/sources/passes.ts";
+import { storeOf } from "../../src/solver/sources/stores.ts";
 import { checkConstants } from "../support/check-answer.ts";
 import { enumerate } from "../support/enumerate.ts";
 import { formulate } from "../support/formulation.ts";

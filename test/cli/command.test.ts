@@ -32,6 +32,25 @@ describe.concurrent("answers", () => {
     expect(JSON.parse(verdict.stdout)).toMatchObject({ valid: true, feasible: true, total: 3 });
   });
 
+  test("nobody is a dash in a table, and an empty field in CSV", async () => {
+    const [solved, reduced, csv] = await Promise.all([
+      muster("solve examples/sensors.json"),
+      muster("reduced examples/sensors.json --threshold 0"),
+      muster("solve examples/sensors.json --csv"),
+    ]);
+    expect(solved.stdout).toMatch(/^- +C3 +L2 +-2\nR1 +C1 +L1 +-9\nR2 +C2 +- +-5$/m);
+    expect(reduced.stdout).toMatch(/^R2 +C2 +- +-5 +0 +1$/m);
+    expect(csv.stdout).toBe("radar,camera,lidar,count,score\r\n,C3,L2,1,-2\r\nR1,C1,L1,1,-9\r\nR2,C2,,1,-5\r\n");
+  });
+
+  test("a roster is solved and verified, and what an analysis cannot take is named", async () => {
+    const { stdout: input } = await muster("solve examples/roster.json --json");
+    const verdict = await muster("verify examples/roster.json - --json", { input });
+    expect(JSON.parse(verdict.stdout)).toMatchObject({ valid: true, feasible: true, total: 40 });
+    const { stderr, code } = await muster("grouping examples/sensors.json");
+    expect([code, stderr]).toEqual([2, expect.stringContaining("grouping takes no cell with nobody")]);
+  });
+
   test("choices are counted, a workbook goes to standard output, and places come in two files", async () => {
     const { stdout, stderr } = await muster("solve examples/choices.csv --frequency choice:2 --xlsx");
     expect([stdout.slice(0, 2), stderr]).toEqual([
@@ -73,7 +92,7 @@ describe.concurrent("answers", () => {
   });
 
   test.for([
-    ["approximate examples/crews.csv --max --no-polish", /^Feasible, not proved optimal: total 271, bound/m],
+    ["approximate examples/crews.csv --max --no-polish", /^Optimal: total 271, proved/m],
     ["criteria examples/criteria.csv --max --weights 1,0,0", /^\(composite\) +322 +312 +293/m],
     ["sensitivity examples/fallible.json --error-bound 0.5", /within the bounds: yes\.\nThe largest .*: 0\.75\./],
     ["tour examples/tour.json --csv", /^from,to,distance\r\nMill,Quay,3\r\n/],

@@ -29,6 +29,15 @@ test("a small problem is sent directly, with the key from the flag or the enviro
   expect(keyless).toMatchObject({ stderr: expect.stringContaining("set MUSTER_API_KEY"), code: 4 });
 });
 
+test("cells with nobody go in one call when they are few, and whole in a job's request when asked", async () => {
+  const { url, calls } = await startRelay(server.url);
+  const direct = await muster(`solve examples/sensors.json --url ${url}`, { env });
+  expect(calls).toEqual(["GET /v1/limits", "POST /v1/solve"]);
+  const job = await muster(`solve examples/sensors.json --job --url ${url}`, { env });
+  expect(calls.filter((call) => /^(POST \/v1\/jobs|PUT)/.test(call))).toEqual(["POST /v1/jobs"]);
+  for (const { stdout } of [direct, job]) expect(stdout).toContain("Optimal: total -16,");
+});
+
 test("a problem too large for a single call is refused before it is sent", async () => {
   const path = file("wide.npy", npy("|u1", [1500, 1500], new Uint8Array(1500 ** 2)));
   const { stderr, code } = await muster(`approximate ${path} --min --url ${server.url}`, { env });

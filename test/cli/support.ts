@@ -51,7 +51,7 @@ export function useCommand() {
 }
 
 /** Small, but far too hard to prove while a test waits. */
-export const hardProblem = () => uniform([20, 20, 20, 20], 1);
+export const hardProblem = () => uniform([62, 62, 62], 1);
 
 export const asJson = (value: unknown) =>
   JSON.stringify(value, (_, entry) => (ArrayBuffer.isView(entry) ? Array.from(entry as Int32Array) : entry));

@@ -51,9 +51,23 @@ test("requests as files", async () => {
   expect((await client.solve({ ...shifts, capacities })).total).toBe(35);
 });
 
-test("typed arrays travel as lists, in which NaN forbids and an infinity is refused", async () => {
+test("typed arrays travel as lists, in which NaN and the bad infinity forbid, and the other is refused", async () => {
   expect((await client.solve({ ...outline, scores: Float64Array.of(NaN, 5, 7, 1, 2, 3) })).total).toBe(6);
+  expect((await client.solve({ ...outline, scores: Float64Array.of(Infinity, 5, 7, 1, 2, 3) })).total).toBe(6);
+  const terms = [{ over: [0, 1], scores: [-Infinity, -5, -7, -1, -2, -3], weight: -1 }];
+  expect((await client.reduced({ problem: { ...outline, terms } })).answer.total).toBe(6);
   await expect(client.solve({ sense: "min", scores: [[1, -Infinity]] })).rejects.toThrow("JSON cannot carry");
+  await expect(client.solve({ ...pairs, maxPerCell: Infinity })).rejects.toThrow("JSON cannot carry");
+});
+
+test("groups with nobody, and a roster", async () => {
+  for (const [problem, total] of [
+    [example("sensors"), -16],
+    [example("roster"), 40],
+  ]) {
+    const answer = await client.solve(problem);
+    expect(await client.verify({ problem, answer })).toMatchObject({ valid: true, feasible: true, total });
+  }
 });
 
 test("a job from creation to deletion", async () => {

@@ -11,8 +11,8 @@ import { planted, uniform } from "../../scripts/families.ts";
 import { LIMITS } from "../../src/api/limits.ts";
 import { messageBytes } from "../../src/jobs/calls.ts";
 import { WORK_PER_MS } from "../../src/solver/budget.ts";
-import { MAX_CELLS_PER_QUERY } from "../../src/solver/scan/queries.ts";
-import { NO_CELLS } from "../../src/solver/state.ts";
+import { MAX_CELLS_PER_QUERY } from "../../src/solver/sources/queries.ts";
+import { NO_CELLS } from "../../src/solver/state/state.ts";
 import { ok } from "../api/support.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import {

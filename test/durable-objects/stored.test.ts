@@ -1,6 +1,6 @@
 // A job that a release stored must open and finish in every later one. This test knows only the routes and raw storage.
 //
-// Each fixture in `stored` is named for a release, and is never changed. It was made by running the jobs of
+// Each fixture in `stored` is named for a release or its format, and is never changed. It was made by running the jobs of
 // stored/cases.ts in workerd on that release's code, one step at a time, and copying every table, key and alarm of their
 // ledger, slices and coordinator. Beside these it has each problem, the job as the routes showed it, a patch, and the
 // optima that HiGHS found before and after the patch.
@@ -12,12 +12,13 @@
 import { runDurableObjectAlarm } from "cloudflare:test";
 import { gunzipSync, strFromU8 } from "fflate";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { ok } from "../api/support.ts";
+import { ok, refusal } from "../api/support.ts";
 import { checkAnswer, checkAssembly } from "../support/check-answer.ts";
 import { formulate } from "../support/formulation.ts";
+import { CASES } from "./stored/cases.ts";
 import { corrected } from "./stored/corrected.ts";
 import { redated, restoreObject } from "./stored/storage.ts";
-import { coordinatorOf, follow, getJob, storedAnywhere, upload } from "./support.ts";
+import { coordinatorOf, createJob, follow, getJob, outlineOf, storedAnywhere, upload } from "./support.ts";
 
 const HOUR_MS = 3_600_000;
 
@@ -81,7 +82,7 @@ it("has the jobs of the first release, in every state but failed", () => {
   expect(new Set(states)).toEqual(new Set(["uploading", "queued", "running", "done", "cancelled"]));
 });
 
-describe.each(JOBS)("a job stored by %s, %s,", (_release, _name, stored) => {
+describe.each(JOBS)("a job stored by %s, %s,", (_release, name, stored) => {
   const { problem, optimum } = stored;
   const { id, state, answer } = stored.job;
   const isActive = state === "queued" || state === "running";
@@ -102,6 +103,15 @@ describe.each(JOBS)("a job stored by %s, %s,", (_release, _name, stored) => {
   it("opens as it was left", async () => {
     expect(await getJob(id)).toMatchObject(shown);
     if (answer) expect((await ok("GET", `/v1/jobs/${id}/reduced`)).answer.total).toBe(answer.total);
+  });
+
+  it("is known by its Idempotency-Key, but only with its own problem", async () => {
+    const headers = { "Idempotency-Key": name };
+    const { problem: sent, create = createJob } = CASES[name];
+    const again = state === "uploading" ? createJob(outlineOf(sent), { headers }) : create(sent, { headers });
+    expect((await again).id).toBe(id);
+    const other = { ...sent, maxPerCell: 7 };
+    expect((await refusal("POST", "/v1/jobs", { json: other, headers })).code).toBe("idempotency_conflict");
   });
 
   it("comes to its end, shows its reduced matrix and takes a patch", async () => {

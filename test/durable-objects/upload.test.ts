@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { planted } from "../../scripts/families.ts";
 import { LIMITS } from "../../src/api/limits.ts";
 import { BLOCK_CELLS } from "../../src/jobs/plan.ts";
-import { NO_CELLS } from "../../src/solver/state.ts";
+import { NO_CELLS } from "../../src/solver/state/state.ts";
 import { CREWS, endless, ok, refusal, streamOf } from "../api/support.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import { diceOf } from "../support/random-problems.ts";
@@ -117,7 +117,13 @@ describe("a bad upload", () => {
     ["too many scores", "type=uint8&offset=1", () => sevens(8), 422, /past the last cell, 7/],
     ["too many scores, streamed", "type=uint8", () => streamOf([sevens(8), sevens(1)]), 422, /past the last cell/],
     ["too many bytes", "type=uint8", () => new Uint8Array(LIMITS.job.maxUploadBytes + 1), 413, /several calls/],
-    ["an infinite score", "type=float32", () => Float32Array.of(7, 7, 7, 7, 7, 7, Infinity), 422, /^cell 6: Infinity/],
+    [
+      "an infinitely good score",
+      "type=float32",
+      () => Float32Array.of(7, 7, 7, 7, 7, 7, -Infinity),
+      422,
+      /^cell 6: .* -Infinity/,
+    ],
   ])("with %s is refused, and changes nothing", async (_, query, body, status, detail) => {
     const { id } = await createJob(outline(2, 4, 4));
     const scores = Uint8Array.of(1, 2, 3, 4, 5, 6, 0, 8);

@@ -230,7 +230,7 @@ describe("bad input", () => {
     [',A,B\n"P\n1",1,2\nP2,3,0x10', /^invalid_score line 4, column 3/],
     ["1.5;2\n3;4,5", /^invalid_score line 2, column 2: "4,5" is not a number with a decimal point/],
     ["1,2\n3,-inf", /^invalid_score line 2, column 2: -Infinity/],
-    ["1,2\n3,1e300", /^invalid_score line 2, column 2/],
+    ["1,2\n3,-1e400", /^invalid_score line 2, column 2/],
     [',A,B\nP1,1,2\n"P2,3,4', /^invalid_file line 3: a quoted field/],
     [",A,B\nP1,2 km,1\nP2,4 km,3", /^invalid_score line 2, column 2: .*"2 km"/],
     ["Name,A,B\nP1,1,2\nP2,1,3\nP3,2,3\nP1,2,5", /^duplicate line 5, column 1: "P1" is also at line 2/],

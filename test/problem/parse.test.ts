@@ -21,7 +21,7 @@ describe("a bad problem is refused, naming the place", () => {
     ['"scores":[]', "shape_mismatch", "scores"],
     ['"scores":[[]]', "shape_mismatch", "scores[0]"],
     ['"scores":[[1,"x"],[2,3]]', "invalid_score", "scores[0][1]"],
-    ['"scores":[[1,2],[3,1e300]]', "invalid_score", "scores[1][1]"],
+    ['"scores":[[1,2],[3,-1e999]]', "invalid_score", "scores[1][1]"],
     ['"scores":[[1,2],[3,[4]]]', "invalid_score", "scores[1][1]"],
     [`${square},"scores":[1,2,3]`, "shape_mismatch", "scores"],
     [square, "invalid_field", "scores"],
@@ -43,6 +43,11 @@ describe("a bad problem is refused, naming the place", () => {
     ['"dimensions":[{"size":1e6},{"size":1e6},{"size":1e6}],"scores":[1]', "too_large", "dimensions"],
   ])("%s", (fields, code, field) => {
     expect(refusalOf(JSON.parse(`{"sense":"min",${fields}}`))).toEqual([code, field]);
+  });
+
+  it("but any finite score is taken, and an infinitely bad one forbids its cell", () => {
+    const { scores } = parseProblem({ sense: "min", scores: [[1e300, -Number.MAX_VALUE, Infinity]] });
+    expect([...scores.values]).toEqual([1e300, -Number.MAX_VALUE, NaN]);
   });
 
   it("never guesses the sense", () => {

@@ -231,6 +231,20 @@ describe("refusals", () => {
       /problem.scores\[0\]\[1\]: .* a score for every cell/,
     ],
     [past("704", { sense: "min", scores: [[1, 2]] }), /problem.dimensions: .* total 1, 2; add a dummy/],
+    [
+      past("704", { sense: "min", dimensions: [{ minimums: 1 }, {}], scores: [[1]] }),
+      /conflict problem.dimensions\[0\].minimums: the 1956 programs have no minimums/,
+    ],
+    [
+      past("650", { sense: "min", dimensions: [{}, { fill: "any" }], scores: [[1]] }),
+      /conflict problem.dimensions\[1\].fill: .* no fill "any"/,
+    ],
+    [
+      past("704", { sense: "min", dimensions: [{ size: 1 }, { size: 1 }], cells: [{ at: [0, null], score: 1 }] }),
+      /conflict problem.cells: .* no cells with nobody/,
+    ],
+    [past("704", { ...SMALL, constraints: [{ each: [0], op: "<=", value: 9 }] }), /conflict problem.constraints/],
+    [past("704", { sense: "min", scores: [[1e300]] }), /too_large problem.scores\[0\]\[0\]: .* does not fit/],
     [past("704", { ...SMALL, maxPerCell: 1 }), /conflict problem.maxPerCell/],
     [past("704", { ...SMALL, options: { method: "equations" } }), /conflict problem.options.method/],
     [past("704", { sense: "min", scores: [[1, 2], [3]] }), /shape_mismatch problem.scores\[1\]: expected a list of 2/],

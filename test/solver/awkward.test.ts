@@ -71,7 +71,7 @@ describe.each([
     expect(answerTo(problem)).toMatchObject({ status: "feasible", groups: { length: 40 } });
   });
 
-  it("meets a required cell when the members are too many for a proof", () => {
+  it("meets a required cell in the first assembly of a large matrix", () => {
     const constraints = [{ where: [0, 5], op: "=", value: 1 }];
     const answer = run({ ...uniform([1030, 1030], 1), constraints, options: { workLimit: 1 } });
     expect([answer.groups.length, answer.groups[0].at]).toEqual([1030, [0, 5]]);

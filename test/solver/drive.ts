@@ -1,8 +1,8 @@
 import { parseProblem } from "../../src/problem/parse.ts";
 import { advance, budgetOf, startSolver } from "../../src/solver/machine.ts";
 import { answerOf } from "../../src/solver/report.ts";
-import { answerQuery } from "../../src/solver/scan/passes.ts";
-import { storeOf } from "../../src/solver/scan/stores.ts";
+import { answerQuery } from "../../src/solver/sources/passes.ts";
+import { storeOf } from "../../src/solver/sources/stores.ts";
 
 /** Runs the state machine as a job would, without a clock. `between` may replace the state after each step. */
 export function drive(problem, { state, between = (same) => same, onQuery = () => {} } = {}) {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { crewTerms, grouped, uniform } from "../../scripts/families.ts";
 import { WORK_PER_MS } from "../../src/solver/budget.ts";
-import { CHECKPOINT_VERSION, decodeCheckpoint, encodeCheckpoint } from "../../src/solver/checkpoint.ts";
 import { solve } from "../../src/solver/index.ts";
 import { MAX_QUERIES_PER_STEP } from "../../src/solver/machine.ts";
+import { CHECKPOINT_VERSION, decodeCheckpoint, encodeCheckpoint } from "../../src/solver/state/checkpoint.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import { forSeeds, randomProblem } from "../support/random-problems.ts";
 import { drive } from "./drive.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { uniform } from "../../scripts/families.ts";
 import { parseProblem } from "../../src/problem/parse.ts";
-import { reviseSolver } from "../../src/solver/revise.ts";
+import { reviseSolver } from "../../src/solver/state/revise.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import { enumerate } from "../support/enumerate.ts";
 import { diceOf, forSeeds, randomProblem } from "../support/random-problems.ts";

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { parseProblem } from "../../src/problem/parse.ts";
-import { answerQuery, mergeReplies } from "../../src/solver/scan/passes.ts";
-import { denseStore } from "../../src/solver/scan/stores.ts";
+import { answerQuery, mergeReplies } from "../../src/solver/sources/passes.ts";
+import { denseStore } from "../../src/solver/sources/stores.ts";
 import { formulate } from "../support/formulation.ts";
 import { diceOf, forSeeds } from "../support/random-problems.ts";
 

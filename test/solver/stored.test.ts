@@ -4,7 +4,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { grouped, uniform } from "../../scripts/families.ts";
-import { CHECKPOINT_VERSION, decodeCheckpoint, encodeCheckpoint } from "../../src/solver/checkpoint.ts";
+import { CHECKPOINT_VERSION, decodeCheckpoint, encodeCheckpoint } from "../../src/solver/state/checkpoint.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import { drive } from "./drive.ts";
 
@@ -42,8 +42,9 @@ it.each(Array.from({ length: CHECKPOINT_VERSION }, (_, v) => v + 1))("resumes fo
   PROBLEMS.forEach((problem, p) => {
     const { status, total } = drive(problem).answer;
     for (const text of stored[p]) {
-      const state = decodeCheckpoint(Buffer.from(text, "base64"));
-      phases.add(state.phase);
+      const bytes = Buffer.from(text, "base64");
+      const state = decodeCheckpoint(bytes);
+      phases.add(/"phase":"(\w+)"/.exec(bytes.toString("latin1"))[1]);
       const { answer } = drive(problem, { state });
       expect(answer).toMatchObject({ status, total });
       checkAnswer(problem, answer);

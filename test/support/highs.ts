@@ -5,34 +5,31 @@ const highs = await loadHighs();
 
 /** The problem as columns, to be minimised. */
 export function matrixOf(problem) {
-  const { sizes, frequencies, exact, divisible, sides, sign, cap, eachCell } = formulate(problem);
-  const firstRow = sizes.map((_, d) => sizes.slice(0, d).reduce((a, b) => a + b, 0));
-  const members = frequencies.flat().length;
-  const [colCost, colUpper, starts, indices] = [[], [], [0], []];
+  const { rows, divisible, sign, cap, eachCell, eachRow } = formulate(problem);
+  const [colCost, colUpper, starts, indices, values] = [[], [], [0], [], []];
   eachCell((at, score) => {
     let upper = cap;
-    for (let d = 0; d < at.length; d++) {
-      indices.push(firstRow[d] + at[d]);
-      upper = Math.min(upper, frequencies[d][at[d]]);
-    }
-    for (let s = 0; s < sides.length; s++) if (sides[s].counts(at)) indices.push(members + s);
+    eachRow(at, (row, amount) => {
+      indices.push(row);
+      values.push(amount);
+      if (!rows[row].weighted) upper = Math.min(upper, rows[row].upper);
+    });
     colCost.push(sign * score);
     colUpper.push(upper);
     starts.push(indices.length);
   });
-  const rowLower = [
-    ...frequencies.flatMap((own, d) => own.map((f) => (exact[d] ? f : 0))),
-    ...sides.map((s) => s.lower),
-  ];
-  const rowUpper = [...frequencies.flat(), ...sides.map((side) => side.upper)];
-  return { colCost, colUpper, starts, indices, rowLower, rowUpper, sign, whole: !divisible && !problem.options?.relax };
+  const [rowLower, rowUpper] = [rows.map(({ lower }) => lower), rows.map(({ upper }) => upper)];
+  const whole = !divisible && !problem.options?.relax;
+  return { colCost, colUpper, starts, indices, values, rowLower, rowUpper, sign, whole };
 }
 
 /** Solves to zero gap. `ms` leaves out building the model. `total` is null when there is no assembly. */
 export function runHighs(problem, options = {}) {
-  const { colCost, colUpper, starts, indices, rowLower, rowUpper, sign, whole } = matrixOf(problem);
+  const { colCost, colUpper, starts, indices, values, rowLower, rowUpper, sign, whole } = matrixOf(problem);
   const [numCols, numRows] = [colCost.length, rowLower.length];
-  if (numCols === 0) return { proved: true, total: rowLower.some((lower) => lower > 0) ? null : 0, ms: 0 };
+  if (numCols === 0) {
+    return { proved: true, total: rowLower.some((lower, row) => lower > 0 || rowUpper[row] < 0) ? null : 0, ms: 0 };
+  }
   const model = highs.createModel({
     numCols,
     numRows,
@@ -41,7 +38,7 @@ export function runHighs(problem, options = {}) {
     colUpper,
     rowLower,
     rowUpper,
-    matrix: { format: "csc", numCols, numRows, starts, indices, values: new Float64Array(indices.length).fill(1) },
+    matrix: { format: "csc", numCols, numRows, starts, indices, values },
     ...(whole && { integrality: new Int32Array(numCols).fill(highs.constants.variableType.integer) }),
   });
   try {

@@ -1,6 +1,6 @@
 import { generator } from "../../scripts/families.ts";
 
-const SCORES = {
+export const SCORES = {
   ties: (dice) => dice.below(3),
   small: (dice) => dice.below(100),
   signed: (dice) => dice.below(41) - 20,

@@ -35,6 +35,16 @@ test("a pasted table is read, waits for its sense, and gives groups, a heat map 
   await expect.poll(() => figure("Answer", "Total")).toBe(11);
 });
 
+test("nobody is a dash among the groups, and the heat map has only the full ones", async () => {
+  const { enter, press, shows, rows, table } = await site.open();
+  await enter(readFileSync("examples/sensors.json", "utf8"));
+  await shows("How it was read", "2 x 3 x 2");
+  await press("Solve");
+  expect((await rows("Groups")).map(String)).toEqual(["–,C3,L2,−2", "R1,C1,L1,−9", "R2,C2,–,−5"]);
+  await shows("Reduced matrix", "Groups with nobody from some dimension have no cell here.");
+  await expect.poll(() => table("Heat map").locator(".chosen").count()).toBe(1);
+});
+
 test("each small example gives what the service gives for its file", async () => {
   const { press, figure } = await site.open();
   for (const [label, file, sense] of [

@@ -9,12 +9,13 @@
  */
 
 import type { Answer } from "../../problem/answer.ts";
-import { type Model, rowLimits } from "../../problem/model.ts";
+import { type Model, rowLimits, scaleOf } from "../../problem/model.ts";
 import type { Parsed } from "../../problem/parse.ts";
-import { cellAt } from "../../problem/shape.ts";
-import { SideIndex } from "../../problem/sides.ts";
+import { cellAt, subscriptsOf } from "../../problem/shape.ts";
+import { sideIndexOf } from "../../problem/sides.ts";
 import type { Budget } from "../../solver/budget.ts";
 import { eachCell, isFlow, roomIn, sumOver } from "../cells.ts";
+import { readMultipliers } from "../multipliers.ts";
 import { nearestFlowShifts } from "./flow-shifts.ts";
 import { type Halfspace, nearestPoint } from "./projection.ts";
 
@@ -46,8 +47,9 @@ export function centralMatrix(
 ): { reduced: Float64Array; central: boolean } {
   const { model } = parsed;
   const face = faceOf(parsed, relaxed, masses);
-  const solved = relaxed.status === "optimal";
-  const shifts = !solved ? null : isFlow(model) ? nearestFlowShifts(face, budget) : nearestShifts(face, budget);
+  // Under weights, which constants are nearest would depend on the unit that the weights are given in.
+  const hasCentre = relaxed.status === "optimal" && model.weights.length === 0;
+  const shifts = !hasCentre ? null : isFlow(model) ? nearestFlowShifts(face, budget) : nearestShifts(face, budget);
   const reduced = shifts ? shifted(face, shifts) : face.reduced;
   const scale = face.constants.reduce(
     (most, u, row) => (model.frequencies[row] === 0 ? most : Math.max(most, Math.abs(u))),
@@ -65,10 +67,11 @@ function faceOf(parsed: Parsed, { constants: own, multipliers, groups }: Answer,
   const { model } = parsed;
   const { shape, sides, exact, maxPerCell, unitsPerCount } = model;
   const sign = model.sense === "min" ? 1 : -1;
-  const listed = [...(own ?? []).flat(), ...sides.map((_, s) => multipliers?.sides[s].value ?? 0)];
+  const perUnit = readMultipliers(model, multipliers?.sides).map((value, s) => value / scaleOf(model, sides[s]));
+  const listed = [...(own ?? []).flat(), ...perUnit];
   const constants = Float64Array.from(listed, (constant) => sign * constant);
   const counts = new Map(groups.map(({ at, count }) => [cellAt(shape, at), count * unitsPerCount]));
-  const sideIndex = new SideIndex(model);
+  const sideIndex = sideIndexOf(model);
   const [used, sums, weights] = [0, 0, 0].map(() => new Float64Array(constants.length));
   const reduced = new Float64Array(shape.cellCount).fill(NaN);
   const signs = new Int8Array(shape.cellCount).fill(1);
@@ -76,8 +79,10 @@ function faceOf(parsed: Parsed, { constants: own, multipliers, groups }: Answer,
   let grand = 0;
   eachCell(parsed, (cell, score, members) => {
     if (masses[cell] === 0) return;
-    const sideRows = sideIndex.matching(cell).map((s) => shape.memberCount + s);
-    reduced[cell] = sideRows.reduce((rest, row) => rest - constants[row], sign * score - sumOver(members, constants));
+    const matches = sides.length > 0 ? sideIndex.find(cell, subscriptsOf(shape, cell)) : 0;
+    const { found, amounts } = sideIndex;
+    reduced[cell] = sign * score - sumOver(members, constants);
+    for (let i = 0; i < matches; i++) reduced[cell] -= constants[shape.memberCount + found[i]] * amounts[i];
     grand += masses[cell] * sign * score;
     for (const member of members) {
       sums[member] += masses[cell] * sign * score;
@@ -85,7 +90,8 @@ function faceOf(parsed: Parsed, { constants: own, multipliers, groups }: Answer,
     }
     const count = counts.get(cell);
     if (count === undefined) return;
-    for (const row of [...members, ...sideRows]) used[row] += count;
+    for (const member of members) used[member] += count;
+    for (let i = 0; i < matches; i++) used[shape.memberCount + found[i]] += count * amounts[i];
     const cap = maxPerCell ?? Infinity;
     signs[cell] = count > cap - COUNT_TOLERANCE && roomIn(uncapped, members) > cap ? -1 : 0;
   });
@@ -102,7 +108,7 @@ function faceOf(parsed: Parsed, { constants: own, multipliers, groups }: Answer,
 }
 
 function shifted({ model, reduced }: Face, shifts: Float64Array): Float64Array {
-  const sideIndex = new SideIndex(model);
+  const sideIndex = sideIndexOf(model);
   const result = reduced.slice();
   eachCell({ model, scores: { kind: "dense", values: reduced } }, (cell, _, members) => {
     result[cell] -= sumOver(members, shifts);
@@ -116,7 +122,7 @@ function nearestShifts(face: Face, budget: Budget): Float64Array | null {
   const { model, reduced, signs, constants, used, targets } = face;
   if (constants.length > MAX_PROJECTED_ROWS) return null;
   const { lower, upper } = rowLimits(model);
-  const sideIndex = new SideIndex(model);
+  const sideIndex = sideIndexOf(model);
   const halfspaces: Halfspace[] = [];
   /** The sum of the shifts of `rows` may not pass `slack` in `direction`, or in either if that is 0. */
   const demand = (rows: number[], slack: number, direction: number): void => {

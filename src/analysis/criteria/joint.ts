@@ -2,8 +2,9 @@
  * Joint use (the report's Section V): the criterion becomes one more dimension, and each judges a share of the groups.
  */
 import { InputError } from "../../problem/errors.ts";
+import { rowBytes, SIDE_BYTES } from "../../problem/memory.ts";
 import type { Model, Side } from "../../problem/model.ts";
-import { DEFAULT_SIZE_LIMITS, type Parsed } from "../../problem/parse.ts";
+import type { Parsed } from "../../problem/parse.ts";
 import { MAX_DIMENSIONS } from "../../problem/schema.ts";
 import { shapeOf, subscriptsOf } from "../../problem/shape.ts";
 import type { Host } from "../../solver/index.ts";
@@ -40,7 +41,9 @@ export function jointModel(panel: Panel, request: CriteriaRequest, host: Host): 
     dimensionNames: [...model.dimensionNames, "criterion"],
     memberNames: [...model.memberNames, criteria.map(({ name }) => name)],
     frequencies: Float64Array.from([...model.frequencies, ...sharesOf(model, units, request)]),
+    minimums: model.minimums && Float64Array.from([...model.minimums, ...criteria.map(() => 0)]),
     exact: [...model.exact, true],
+    unlimited: [...model.unlimited, false],
     sides: sides.map(widen),
   };
 }
@@ -56,9 +59,10 @@ export function jointProblem(panel: Panel, model: Model): Parsed {
 
 /** `maxPerCell` limits a group under all criteria together, which takes a side for each cell where it can bind. */
 function capsOf(panel: Panel, { limits }: Host): Side[] {
-  const { maxPerCell, shape, sides } = panel.model;
+  const { maxPerCell, shape, sides, maxBytes } = panel.model;
   if (maxPerCell === null) return [];
-  const most = (limits?.maxSides ?? DEFAULT_SIZE_LIMITS.maxSides) - sides.length;
+  const fitting = Math.floor((maxBytes - rowBytes(shape.memberCount, 0)) / SIDE_BYTES);
+  const most = Math.min(fitting, limits?.maxSides ?? Infinity) - sides.length;
   const uncapped = { ...panel.model, maxPerCell: null };
   const caps: Side[] = [];
   eachCell(problemOf(panel, panel.criteria[0].values), (cell, _, members) => {
@@ -67,7 +71,7 @@ function capsOf(panel: Panel, { limits }: Host): Side[] {
       throw new InputError(
         "too_large",
         "joint",
-        `maxPerCell binds on over ${most} cells, each a condition here; leave one out`,
+        `maxPerCell binds on over ${most} cells, each a condition that takes memory here; leave one out`,
       );
     }
   });

@@ -5,7 +5,7 @@ import { decimalPlaces } from "../../problem/numbers.ts";
 import { type Parsed, parseOutline } from "../../problem/parse.ts";
 import { nesting, settleSizes } from "../../problem/roster.ts";
 import type { Options, Sense } from "../../problem/schema.ts";
-import { readTable } from "../../problem/scores.ts";
+import { readTable, worstScore } from "../../problem/scores.ts";
 import { cellAt } from "../../problem/shape.ts";
 import type { Host } from "../../solver/index.ts";
 import { eachCell, tidy } from "../cells.ts";
@@ -60,9 +60,9 @@ export function readPanel(request: CriteriaRequest, host: Host): Panel {
   });
   const { model, options } = parseOutline({ ...outline, dimensions }, limits);
 
-  const tables = listed.map(({ scores }, c) => {
+  const tables = listed.map(({ scores, sense = model.sense }, c) => {
     const field = `criteria[${c}].scores`;
-    const values = Float64Array.from(readTable(scores, sizes, field));
+    const values = Float64Array.from(readTable(scores, sizes, field, worstScore(sense)));
     if (!values.some((value) => Math.abs(value) > MAX_CRITERION_SCORE)) return values;
     throw new InputError(
       "invalid_score",

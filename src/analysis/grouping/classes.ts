@@ -9,14 +9,16 @@ import type { Allowance } from "../allowance.ts";
 /** Relative to the scores compared: keeps a difference such as 0.4 - 0.3 within a tolerance of 0.1. */
 const ROUNDING = 4 * Number.EPSILON;
 
-/** The members that a side tells apart from the rest, and which must therefore stay alone. */
-export function singledOut({ shape, sides }: Model): Set<number> {
-  return new Set(
-    sides.flatMap((side) => {
+/** The members that a side or its weights tell apart from the rest, and which must therefore stay alone. */
+export function singledOut({ shape, sides, weights }: Model): Set<number> {
+  const weighed = [...new Set(weights.flatMap(({ over }) => over))];
+  return new Set([
+    ...weighed.flatMap((d) => Array.from({ length: shape.sizes[d] }, (_, index) => shape.starts[d] + index)),
+    ...sides.flatMap((side) => {
       if ("cells" in side) return [...new Set(membersOf(shape, side.cells))];
       return side.pattern.flatMap((index, d) => (index < 0 ? [] : [shape.starts[d] + index]));
     }),
-  );
+  ]);
 }
 
 export interface Likeness {

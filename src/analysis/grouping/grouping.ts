@@ -10,14 +10,16 @@ import { type Model, mostUnits } from "../../problem/model.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { check } from "../../problem/schema.ts";
+import { shapeOf } from "../../problem/shape.ts";
 import type { Host } from "../../solver/index.ts";
-import { gapBetween } from "../../solver/report.ts";
-import { Allowance } from "../allowance.ts";
+import { gapBetween } from "../../solver/proof/gate.ts";
+import { Allowance, type Solved } from "../allowance.ts";
 import { capBinds, eachCell, tidy } from "../cells.ts";
-import { limitsWithin, readProblemField } from "../request.ts";
+import { checkSummable, limitsWithin, readProblemField, scoresField } from "../request.ts";
 import { classesOf, singledOut } from "./classes.ts";
 import { type Classes, type Merged, merge, split } from "./merge.ts";
 import { type GroupingReport, groupingRequestSchema, MAX_GROUPING_CELLS, MAX_GROUPING_MEMBERS } from "./schema.ts";
+import { judgeDealt } from "./verdict.ts";
 
 const REMEDY = "merge the members that are known to be alike, with frequencies";
 const LIMITS = { maxCells: MAX_GROUPING_CELLS, maxMembers: MAX_GROUPING_MEMBERS, remedy: REMEDY };
@@ -31,7 +33,11 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
   }
   const parsed = readProblemField(problem, limitsWithin(host, LIMITS));
   const { model, options } = parsed;
-  const { sizes, cellCount } = model.shape;
+  if (model.shape.ranked?.vacancies.includes(true)) {
+    const cause = "grouping takes no cell with nobody; put a dummy member in its place, or solve the problem as it is";
+    throw new InputError("conflict", "problem.cells", cause);
+  }
+  const { sizes, cellCount } = shapeOf(model.shape.sizes);
   if (cellCount > MAX_GROUPING_CELLS) {
     const cause = `${cellCount} cells, forbidden ones included, are over the limit of ${MAX_GROUPING_CELLS}; ${REMEDY}`;
     throw new InputError("too_large", "problem.dimensions", cause);
@@ -40,12 +46,14 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
   eachCell(parsed, (cell, score) => {
     values[cell] = score;
   });
+  if (tolerance > 0) checkSummable(values, scoresField(parsed), "grouping with a tolerance");
   allowance.budget.spend(50 * cellCount);
 
-  const deviates = allowance.solve(
+  const approximation = allowance.solve(
     { ...parsed, options: { seed: options.seed } },
     { goal: "approximate", share: 0.3 },
-  ).answer;
+  );
+  const deviates = approximation.answer;
   const capped = capBinds(model);
   const likeness = { model, values, tolerance, alone: capped ? new Set(model.frequencies.keys()) : singledOut(model) };
   const classes = sizes.map((_, d) => classesOf(likeness, d, allowance));
@@ -58,7 +66,7 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
   const answer =
     after === cellCount
       ? allowance.solve(parsed).answer
-      : solveMerged({ parsed, values, classes, merged, errorBound, deviates }, allowance);
+      : solveMerged({ parsed, values, classes, merged, errorBound, approximation }, allowance);
   if (capped)
     answer.warnings.push("Nothing was merged: maxPerCell limits single members, and a class has no such limit.");
   return {
@@ -83,16 +91,18 @@ interface Grouped {
   readonly classes: Classes;
   readonly merged: Merged;
   readonly errorBound: number;
-  readonly deviates: Answer;
+  readonly approximation: Solved;
 }
 
-function solveMerged({ parsed, values, classes, merged, errorBound, deviates }: Grouped, allowance: Allowance): Answer {
+function solveMerged(grouped: Grouped, allowance: Allowance): Answer {
+  const { parsed, values, classes, merged, errorBound, approximation } = grouped;
   const { model, options } = parsed;
-  const { answer } = allowance.solve({
+  const solved = allowance.solve({
     model: merged.model,
     scores: { kind: "dense", values: merged.values },
     options,
   });
+  const [answer, deviates] = [solved.answer, approximation.answer];
   // Only the problem as given can name the members at fault.
   if (answer.status === "infeasible") return allowance.solve(parsed).answer;
   const dealt = answer.total === null ? null : split(model, values, classes, answer.groups);
@@ -102,24 +112,20 @@ function solveMerged({ parsed, values, classes, merged, errorBound, deviates }: 
   }
 
   // The merged constants prove nothing here. Those of the deviates do, and may even give the better bound.
-  const sign = model.sense === "min" ? 1 : -1;
-  const { proof, tolerance = 0, ...stats } = answer.stats;
-  const widened = sign * (answer.bound ?? -sign * Infinity) - errorBound / 2 - tolerance;
-  const rounded = tidy(widened, decimalPlaces([answer.bound ?? 0, errorBound / 2, tolerance]));
-  const floor = options.relax ? rounded : Math.max(rounded, sign * (deviates.bound ?? -sign * Infinity));
-  const common = { ...answer, constants: deviates.constants, multipliers: deviates.multipliers, stats };
-  if (!dealt) return { ...common, bound: sign * floor + 0 };
-  const bound = sign * Math.min(floor, sign * dealt.total) + 0;
+  const { bound, proof } = judgeDealt(parsed, { values, dealt, merged: solved, errorBound, deviates: approximation });
+  const { proof: _, tolerance: __, ...stats } = answer.stats;
+  const common = { ...answer, constants: deviates.constants, multipliers: deviates.multipliers, bound, stats };
+  if (!dealt) return common;
+  if (bound === null) return { ...common, ...dealt, status: "feasible", gap: null, efficiency: null };
   const mean = deviates.mean ?? answer.mean ?? bound;
   return {
     ...common,
     ...dealt,
-    status: bound === dealt.total ? "optimal" : "feasible",
-    bound,
+    status: proof ? "optimal" : "feasible",
     gap: gapBetween(dealt.total, bound),
-    ...(bound === dealt.total && { stats: { ...stats, proof: deviates.stats.proof ?? proof ?? "exact" } }),
+    stats: { ...stats, ...proof },
     mean,
-    efficiency: bound === dealt.total ? 1 : Math.min(1, Math.max(0, (dealt.total - mean) / (bound - mean) || 0)),
+    efficiency: proof ? 1 : Math.min(1, Math.max(0, (dealt.total - mean) / (bound - mean) || 0)),
   };
 }
 

@@ -2,7 +2,7 @@
 import Fraction from "fraction.js";
 import type { Answer, Group } from "../../problem/answer.ts";
 import { type Model, memberName, type Side } from "../../problem/model.ts";
-import { decimalOf, decimalPlaces, intendedFraction, toDouble } from "../../problem/numbers.ts";
+import { decimalOf, decimalPlaces, intendedFraction, saturated, toDouble } from "../../problem/numbers.ts";
 import { cellAt, shapeOf, subscriptsOf } from "../../problem/shape.ts";
 import { eachCell, placeOf, tidy } from "../cells.ts";
 
@@ -18,7 +18,7 @@ export interface Merged {
   readonly classOf: number[][];
 }
 
-/** `maxPerCell` must not bind, and a member that a side names must be alone in its class. */
+/** `maxPerCell` must not bind, and a member that a side names or weighs must be alone in its class. */
 export function merge(model: Model, values: Float64Array, classes: Classes): Merged {
   const shape = shapeOf(classes.map((own) => own.length));
   const classOf = classes.map((own, d) => {
@@ -48,18 +48,54 @@ export function merge(model: Model, values: Float64Array, classes: Classes): Mer
     const classesAt = (cell: number): number[] => subscriptsOf(model.shape, cell).map((index, d) => classOf[d][index]);
     return { ...side, cells: side.cells.map((cell) => cellAt(shape, classesAt(cell))).sort() };
   };
-  const unitsOf = (members: readonly number[], d: number): number =>
-    members.reduce((sum, index) => sum + model.frequencies[model.shape.starts[d] + index], 0);
+  const byClass = (counts: Float64Array, combine: (a: number, b: number, d: number) => number): Float64Array => {
+    const unitsOf = (members: readonly number[], d: number): number =>
+      members.reduce((units, index) => combine(units, counts[model.shape.starts[d] + index], d), 0);
+    return Float64Array.from(classes.flatMap((own, d) => own.map((members) => unitsOf(members, d))));
+  };
+  const minimums = model.minimums && byClass(model.minimums, (a, b) => a + b);
+  // What stands in for no limit is beyond every assembly already, and need only stay above the minimum.
+  const frequencies = byClass(model.frequencies, (a, b, d) => (model.unlimited[d] ? Math.max(a, b) : a + b)).map(
+    (units, member) => (minimums && minimums[member] > units ? minimums[member] + 1 : units),
+  );
   const merged: Model = {
     ...model,
     shape,
     memberNames: shape.sizes.map(() => null),
-    frequencies: Float64Array.from(classes.flatMap((own, d) => own.map((members) => unitsOf(members, d)))),
+    frequencies,
+    minimums,
     maxPerCell: null,
     sides: model.sides.map(mergeSide),
     unavailable: [],
   };
   return { model: merged, values: least, spread, classOf };
+}
+
+function countOf({ count, exact }: Group): Fraction {
+  const [numerator, denominator = 1n] = exact?.split("/").map(BigInt) ?? [];
+  return numerator === undefined ? intendedFraction(count) : new Fraction(numerator, denominator);
+}
+
+const lesser = (a: Fraction, b: Fraction): Fraction => (a.lt(b) ? a : b);
+
+/** By member, its part of its class's use: first every minimum, then the rest to the members in order. */
+function sharesOf(model: Model, classes: Classes, merged: readonly Group[]): Fraction[] {
+  const { shape, frequencies, minimums, unitsPerCount } = model;
+  const inCounts = (units: number): Fraction => new Fraction(BigInt(units), BigInt(unitsPerCount));
+  const uses = classes.map((own) => own.map(() => inCounts(0)));
+  for (const group of merged) for (const [d, c] of group.at.entries()) uses[d][c] = uses[d][c].add(countOf(group));
+  const shares = Array.from(frequencies, () => inCounts(0));
+  for (const limits of minimums ? [minimums, frequencies] : [frequencies]) {
+    classes.forEach((own, d) => {
+      for (const [c, indexes] of own.entries()) {
+        for (const member of indexes.map((index) => shape.starts[d] + index)) {
+          const more = lesser(uses[d][c], inCounts(limits[member]).sub(shares[member]));
+          [shares[member], uses[d][c]] = [shares[member].add(more), uses[d][c].sub(more)];
+        }
+      }
+    });
+  }
+  return shares;
 }
 
 /** Deals the groups of classes out to their members in order, in exact fractions (the north-west corner rule). */
@@ -69,19 +105,20 @@ export function split(
   classes: Classes,
   merged: readonly Group[],
 ): Pick<Answer, "groups" | "unassigned" | "exactTotal"> & { total: number } {
-  const { shape, frequencies, unitsPerCount } = model;
-  const left = Array.from(frequencies, (units) => new Fraction(BigInt(units), BigInt(unitsPerCount)));
+  const { shape, frequencies, unitsPerCount, unlimited } = model;
+  const shares = sharesOf(model, classes, merged);
+  const left = [...shares];
   const next = classes.map((own) => own.map(() => 0));
   const dealt: [cell: number, count: Fraction][] = [];
-  for (const { at, count, exact } of merged) {
-    const [numerator, denominator = 1n] = exact?.split("/").map(BigInt) ?? [];
-    let rest = numerator === undefined ? intendedFraction(count) : new Fraction(numerator, denominator);
+  for (const group of merged) {
+    const { at } = group;
+    let rest = countOf(group);
     // A count that was rounded may ask for a trace more than its class has.
     while (rest.n > 0n && at.every((c, d) => next[d][c] < classes[d][c].length)) {
       const indexes = at.map((c, d) => classes[d][c][next[d][c]]);
       const members = indexes.map((index, d) => shape.starts[d] + index);
-      const taken = members.reduce((most, member) => (left[member].lt(most) ? left[member] : most), rest);
-      dealt.push([cellAt(shape, indexes), taken]);
+      const taken = members.reduce((most, member) => lesser(left[member], most), rest);
+      if (taken.n > 0n) dealt.push([cellAt(shape, indexes), taken]);
       rest = rest.sub(taken);
       members.forEach((member, d) => {
         left[member] = left[member].sub(taken);
@@ -99,13 +136,14 @@ export function split(
       ...(count.d > 1n && { exact: count.toFraction() }),
       score: values[cell],
     }));
-  const unassigned = shape.sizes.flatMap((_, dimension) =>
-    left.slice(shape.starts[dimension], shape.starts[dimension + 1]).flatMap((count, member) => {
-      return count.n > 0n
-        ? [{ dimension, member, name: memberName(model, dimension, member), count: toDouble(count) }]
-        : [];
-    }),
+  const unassigned = shape.sizes.flatMap((size, dimension) =>
+    Array.from({ length: unlimited[dimension] ? 0 : size }, (_, member) => {
+      const row = shape.starts[dimension] + member;
+      const count = new Fraction(BigInt(frequencies[row]), BigInt(unitsPerCount)).sub(shares[row]).add(left[row]);
+      return { dimension, member, name: memberName(model, dimension, member), count: toDouble(count) };
+    }).filter(({ count }) => count > 0),
   );
-  const isFractional = groups.some(({ exact }) => exact);
-  return { total: toDouble(total) + 0, exactTotal: isFractional ? total.toFraction() : undefined, groups, unassigned };
+  const needsSpelling = groups.some(({ exact }) => exact) || !Number.isFinite(toDouble(total));
+  const exactTotal = needsSpelling ? total.toFraction() : undefined;
+  return { total: saturated(toDouble(total)) + 0, exactTotal, groups, unassigned };
 }

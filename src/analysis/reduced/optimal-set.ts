@@ -8,10 +8,10 @@
  * gap; and when the gap is zero, the assemblies that incur no loss are precisely the optimal ones.
  */
 import { dimensionOf } from "../../problem/shape.ts";
-import { hasWholeTotals, resolution } from "../../solver/assemblies.ts";
-import { largestMagnitude } from "../../solver/cell-sets.ts";
+import { hasWholeTotals, resolution } from "../../solver/proof/assemblies.ts";
 import type { Run } from "../../solver/run.ts";
-import type { Assembly, Certificate } from "../../solver/state.ts";
+import { largestMagnitude } from "../../solver/sources/cell-sets.ts";
+import type { Assembly, Certificate } from "../../solver/state/state.ts";
 import type { CellList, ReducedMatrix } from "./schema.ts";
 
 /** Relative to the largest constant: what a simplex method and the rounding of its constants leave of a zero. */
@@ -42,7 +42,7 @@ export function marginOf(run: Run, certificate: Certificate, best: Assembly): Ma
     return exact || !run.isContinuous || run.isNetwork ? { threshold, exact } : null;
   }
   // Losses under the threshold pass for zeros, so all of them together must not make a whole unit of cost.
-  const room = upper.reduce((sum, units, row) => sum + 2 * units - lower[row], 0);
+  const room = upper.reduce((sum, units, row) => sum + Math.abs(units) + units - lower[row], 0);
   const held = 2 * certificate.held.cells.length * (run.model.maxPerCell ?? 0);
   return { threshold, exact: threshold <= 2 * LARGEST_NOISE && threshold * (room + held) < 1 };
 }
@@ -56,12 +56,14 @@ export function describeOptimalSet(
   const { shape, sides, sense } = run.model;
   const { lower, upper } = run.limits;
   const isTight = (row: number): boolean => lower[row] < upper[row] && Math.abs(constants[row]) > threshold;
-  const usedUp = Array.from({ length: shape.memberCount }, (_, member) => member)
-    .filter(isTight)
-    .map((member) => {
-      const dimension = dimensionOf(shape, member);
-      return { dimension, member: member - shape.starts[dimension] };
-    });
+  const tightMembers = (heading: number): { dimension: number; member: number }[] =>
+    Array.from({ length: shape.memberCount }, (_, member) => member)
+      .filter((member) => isTight(member) && heading * constants[member] > 0)
+      .map((member) => {
+        const dimension = dimensionOf(shape, member);
+        return { dimension, member: member - shape.starts[dimension] };
+      });
+  const [usedUp, atMinimum] = [tightMembers(-1), tightMembers(1)];
   const binding = sides.filter((_, s) => isTight(shape.memberCount + s)).map(({ origin }) => origin);
   const sign = sense === "min" ? 1 : -1;
   const full = list.cells.filter(({ reduced }) => sign * reduced < -list.threshold).map(({ at }) => at);
@@ -70,6 +72,7 @@ export function describeOptimalSet(
     "uses only these cells",
     ...(full.length > 0 ? ["has the full ones at maxPerCell"] : []),
     ...(usedUp.length > 0 ? ["leaves nothing of the members in usedUp"] : []),
+    ...(atMinimum.length > 0 ? ["uses the members in atMinimum no more than they must be"] : []),
     ...(binding.length > 0 ? ["meets the binding constraints with no slack"] : []),
   ].join(" and ");
   const gap = Number(list.threshold.toPrecision(6));
@@ -77,5 +80,5 @@ export function describeOptimalSet(
     ? `An assembly is optimal if and only if it ${demands}.`
     : `The constants leave a gap of ${gap}, so zeros do not settle it. Every optimal assembly ${demands}; so may others.`;
   const explanation = list.complete ? claim : `${claim} The list is cut short; raise limit.`;
-  return { ...list, exact, full, usedUp, binding, explanation };
+  return { ...list, exact, full, usedUp, atMinimum, binding, explanation };
 }

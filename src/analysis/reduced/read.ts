@@ -1,18 +1,20 @@
 /** Reads the reduced matrix of a solve out of its scores, wherever they are kept. It is never stored. */
-import { type Model, rowCount } from "../../problem/model.ts";
+import type { Model } from "../../problem/model.ts";
+import { saturated } from "../../problem/numbers.ts";
 import { check } from "../../problem/schema.ts";
-import { byDimension, membersOf } from "../../problem/shape.ts";
+import { byDimension, UNLISTED } from "../../problem/shape.ts";
 import { Budget } from "../../solver/budget.ts";
-import { countOn } from "../../solver/cell-sets.ts";
 import type { Host } from "../../solver/index.ts";
 import { answerOf } from "../../solver/report.ts";
 import { Run, type Step } from "../../solver/run.ts";
-import { answerAll } from "../../solver/scan/passes.ts";
-import { costOf } from "../../solver/scan/queries.ts";
-import { storeOf } from "../../solver/scan/stores.ts";
-import { NO_GROUPS, type SolverState } from "../../solver/state.ts";
+import { countOn } from "../../solver/sources/cell-sets.ts";
+import { signedRows } from "../../solver/sources/columns.ts";
+import { answerAll } from "../../solver/sources/passes.ts";
+import { costOf, MAX_COST } from "../../solver/sources/queries.ts";
+import { storeOf } from "../../solver/sources/stores.ts";
+import { NO_GROUPS, type SolverState } from "../../solver/state/state.ts";
 import { Allowance } from "../allowance.ts";
-import { placeOf } from "../cells.ts";
+import { lessConstants, placeOf } from "../cells.ts";
 import { readProblemField } from "../request.ts";
 import { describeOptimalSet, marginOf, noiseOf } from "./optimal-set.ts";
 import {
@@ -73,6 +75,9 @@ export function* readReduced(model: Model, state: SolverState, view: ReducedView
   else if (view.threshold === undefined) {
     result.notes.push(`The matrix has over ${SMALL_MATRIX_CELLS} cells; ask for a slice or give a threshold.`);
   }
+  if (slice && shape.ranked?.vacancies.includes(true)) {
+    result.notes.push("Cells with nobody from a free dimension are not in the matrix; a threshold lists them too.");
+  }
 
   const margin = assemblies.length > 0 ? marginOf(run, certificate, assemblies[0]) : null;
   const wanted = view.threshold === undefined ? null : view.threshold * Math.abs(run.scale.factor);
@@ -115,9 +120,14 @@ class Reader {
 
   *table(slice: Slice): Step<ReducedMatrix["matrix"]> {
     const { model } = this.run;
-    const cells = cellsOf(model, slice);
-    const scores = yield* this.run.lookup(cells);
-    const reduced = this.reducedCosts(cells, scores).map((cost) => this.inScores(cost));
+    const places = cellsOf(model, slice);
+    const cells = places.filter((cell) => cell !== UNLISTED);
+    const found = yield* this.run.lookup(cells);
+    const spread = (values: Float64Array): Float64Array => {
+      let next = 0;
+      return places.map((cell) => (cell === UNLISTED ? NaN : values[next++]));
+    };
+    const [scores, reduced] = [spread(found), spread(this.reducedScores(cells, found))];
     const over = slice.flatMap((index, d) => (index === null ? [d] : []));
     const sizes = over.map((d) => model.shape.sizes[d]);
     return { slice, over, scores: nest(scores, sizes), reduced: nest(reduced, sizes) };
@@ -129,18 +139,19 @@ class Reader {
     const { model, state, scale } = run;
     const upTo = (threshold: number): number => (threshold + noise) * (1 + 4 * Number.EPSILON);
     const found = yield* run.sift({ constants, below: upTo(widest) + Number.MIN_VALUE, keep: { overall: limit + 1 } });
-    const reduced = this.reducedCosts(found.cells, found.scores);
+    const reduced = this.reducedScores(found.cells, found.scores);
+    const sign = Math.sign(scale.factor);
     const best = state.assemblies[0] ?? NO_GROUPS;
     return (threshold) => {
       const near = [...reduced.keys()].filter((j) => found.reduced[j] <= upTo(threshold));
       const cells = near
         .filter((j) => !Number.isNaN(reduced[j]))
-        .sort((a, b) => reduced[a] - reduced[b] || found.cells[a] - found.cells[b])
+        .sort((a, b) => sign * (reduced[a] - reduced[b]) || found.cells[a] - found.cells[b])
         .slice(0, limit)
         .map((j) => ({
           ...placeOf(model, found.cells[j]),
           score: found.scores[j],
-          reduced: this.inScores(reduced[j]),
+          reduced: reduced[j],
           count: countOn(best, found.cells[j]) / model.unitsPerCount,
         }));
       return { threshold: threshold / Math.abs(scale.factor), cells, complete: near.length <= limit };
@@ -148,22 +159,16 @@ class Reader {
   }
 
   /** NaN where a cell is forbidden, or one of its rows has room for nothing. */
-  private reducedCosts(cells: Float64Array, scores: Float64Array): Float64Array {
-    const { model, scale, sideIndex, limits } = this.run;
-    const k = model.shape.sizes.length;
-    const charges = Float64Array.from({ length: rowCount(model) }, (_, row) =>
-      limits.upper[row] > 0 ? this.constants[row] : NaN,
-    );
-    const members = membersOf(model.shape, cells);
-    return scores.map((score, j) => {
-      let reduced = costOf(scale, score);
-      for (let d = 0; d < k; d++) reduced -= charges[members[j * k + d]];
-      for (const s of sideIndex.matching(cells[j])) reduced -= charges[model.shape.memberCount + s];
-      return Math.abs(reduced) <= this.noise ? 0 : reduced;
+  private reducedScores(cells: Float64Array, scores: Float64Array): Float64Array {
+    const { model, scale, limits } = this.run;
+    const signed = signedRows(model);
+    const charges = this.constants.map((constant, row) => (limits.upper[row] > 0 || signed?.[row] ? constant : NaN));
+    const costs = scores.map((score) => costOf(scale, score));
+    // A cost that was cut no longer stands for its score, so that is added afterwards.
+    const rests = lessConstants(model, cells, charges, (j) => (costs[j] === MAX_COST ? -scale.offset : costs[j]));
+    return rests.map((rest, j) => {
+      if (costs[j] === MAX_COST) return saturated(scores[j] + rest / scale.factor);
+      return Math.abs(rest) <= this.noise ? 0 : saturated(rest / scale.factor) + 0;
     });
-  }
-
-  private inScores(cost: number): number {
-    return cost / this.run.scale.factor + 0;
   }
 }

@@ -11,9 +11,9 @@ const MAX_LISTED_CELLS = 20_000;
 /** Flat, so that it fits a query string. */
 export const reducedViewSchema = z.strictObject({
   slice: z
-    .union([z.string().min(1), z.array(z.union([z.int().min(0), z.string()]).nullable()).max(MAX_DIMENSIONS)])
+    .union([z.string().min(1), z.array(z.union([z.int().min(-1), z.string()]).nullable()).max(MAX_DIMENSIONS)])
     .optional()
-    .describe('A member for each dimension to hold fixed: [null, null, "G2"], or as text *,*,G2.'),
+    .describe('A member for each dimension to hold fixed: [null, null, "G2"], or as text *,*,G2. -1 is nobody.'),
   threshold: z.number().min(0).optional().describe("List the cells whose reduced score is no worse than this."),
   limit: z
     .int()
@@ -59,6 +59,9 @@ export const reducedMatrixSchema = z.object({
       exact: z.boolean().describe("true: an assembly is optimal if and only if it fits. false: only if."),
       full: z.array(z.array(z.int())).describe("Cells that every optimum has at maxPerCell."),
       usedUp: z.array(z.object({ dimension: z.int(), member: z.int() })).describe("atMost members never left over."),
+      atMinimum: z
+        .array(z.object({ dimension: z.int(), member: z.int() }))
+        .describe("Members never used more than their minimum."),
       binding: z.array(z.string()).describe("Inequality constraints that every optimum meets with no slack."),
       explanation: z.string(),
     })

@@ -1,9 +1,9 @@
 /** Which cells a view shows in full. */
 import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
-import { cellsAmong } from "../../problem/shape.ts";
-import { MAX_CELLS_PER_QUERY } from "../../solver/scan/queries.ts";
-import { isFlow, placeOf } from "../cells.ts";
+import { cellAt, cellsAmong, hasVacancies, NOBODY, shapeOf, subscriptsOf } from "../../problem/shape.ts";
+import { MAX_CELLS_PER_QUERY } from "../../solver/sources/queries.ts";
+import { isBipartite, placeOf } from "../cells.ts";
 import { rosterOf } from "../request.ts";
 import { type ReducedView, SMALL_MATRIX_CELLS } from "./schema.ts";
 
@@ -12,7 +12,8 @@ export type Slice = (number | null)[];
 
 /** Checks a view against a model, before any solving. null when the view has no slice. */
 export function settleView(model: Model, view: ReducedView): Slice | null {
-  const { sizes, cellCount } = model.shape;
+  const { sizes } = model.shape;
+  const { cellCount } = shapeOf(sizes);
   if (view.symmetric) checkSymmetricModel(model);
   if (view.slice === undefined) {
     return view.threshold === undefined && cellCount <= SMALL_MATRIX_CELLS ? sizes.map(() => null) : null;
@@ -23,7 +24,10 @@ export function settleView(model: Model, view: ReducedView): Slice | null {
     throw new InputError("shape_mismatch", "slice", cause);
   }
   const roster = rosterOf(model);
-  const slice = references.map((member, d) => (member === null ? null : roster.member(d, member, () => `slice[${d}]`)));
+  const slice = references.map((member, d) => {
+    if (member === NOBODY && hasVacancies(model.shape, d)) return NOBODY;
+    return member === null ? null : roster.member(d, member, () => `slice[${d}]`);
+  });
   if (!slice.includes(null)) throw new InputError("invalid_field", "slice", "leave a dimension free, with * or null");
   const cells = sizes.reduce((product, size, d) => (slice[d] === null ? product * size : product), 1);
   if (cells > MAX_CELLS_PER_QUERY) {
@@ -38,14 +42,21 @@ function fromText({ memberNames }: Model, text: string): (string | number | null
   return text.split(",").map((part, d) => {
     const word = part.trim();
     if (word === "*" || word === "") return null;
-    return /^\d+$/.test(word) && !memberNames[d]?.includes(word) ? Number(word) : word;
+    return /^(\d+|-1)$/.test(word) && !memberNames[d]?.includes(word) ? Number(word) : word;
   });
 }
 
-/** The cells of a slice, in ascending order. */
+/** The cells of a slice, in ascending order, with UNLISTED for those that have no number. */
 export function cellsOf({ shape }: Model, slice: Slice): Float64Array {
   const lists = slice.map((member, d) => (member === null ? [...Array(shape.sizes[d]).keys()] : [member]));
-  return cellsAmong(shape, lists);
+  if (!shape.ranked) return cellsAmong(shape, lists);
+  const part = shapeOf(lists.map(({ length }) => length));
+  return Float64Array.from({ length: part.cellCount }, (_, place) =>
+    cellAt(
+      shape,
+      subscriptsOf(part, place).map((index, d) => lists[d][index]),
+    ),
+  );
 }
 
 /** NaN becomes null. */
@@ -56,14 +67,17 @@ export function nest(values: Float64Array, [size, ...rest]: readonly number[]): 
 }
 
 function checkSymmetricModel(model: Model): void {
-  const { shape, frequencies, exact } = model;
+  const { shape, frequencies, minimums, exact, unlimited } = model;
   const [n, columns] = shape.sizes;
   const refuse = (cause: string): never => {
     throw new InputError("conflict", "symmetric", cause);
   };
-  if (!isFlow(model) || n !== columns) refuse("needs a square matrix, without constraints or bars");
-  if (exact[0] !== exact[1] || frequencies.some((units, member) => units !== frequencies[member % n])) {
-    refuse("needs the same frequencies and fill for rows and columns");
+  if (!isBipartite(model) || n !== columns) refuse("needs a square matrix, without constraints or bars");
+  if (shape.ranked) refuse("needs a square matrix, without cells that have nobody");
+  const differs = (counts: Float64Array | null): boolean =>
+    counts?.some((units, member) => units !== counts[member % n]) ?? false;
+  if (exact[0] !== exact[1] || unlimited[0] !== unlimited[1] || differs(frequencies) || differs(minimums)) {
+    refuse("needs the same frequencies, minimums and fill for rows and columns");
   }
   if (shape.cellCount > MAX_CELLS_PER_QUERY) {
     throw new InputError("too_large", "symmetric", `is for matrices of up to ${MAX_CELLS_PER_QUERY} cells`);

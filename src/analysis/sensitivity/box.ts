@@ -5,18 +5,18 @@
  * is better, and scaled to whole numbers where scores and errors are decimal. Counts are in units.
  */
 import { InputError, quote } from "../../problem/errors.ts";
+import { checkBounded } from "../../problem/extent.ts";
 import type { Model } from "../../problem/model.ts";
 import { decimalPlaces, intendedFraction } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { isList, type Options } from "../../problem/schema.ts";
-import { MAX_SCORE, readTable } from "../../problem/scores.ts";
-import { lowerBound, membersOf, subscriptsOf } from "../../problem/shape.ts";
-import { SideIndex } from "../../problem/sides.ts";
-import { costOf } from "../../solver/scan/queries.ts";
-import type { Assembly, Certificate, SolverState } from "../../solver/state.ts";
+import { readTable, worstScore } from "../../problem/scores.ts";
+import { lowerBound, membersOf, subscriptsOf, UNLISTED } from "../../problem/shape.ts";
+import { costOf } from "../../solver/sources/queries.ts";
+import type { Assembly, Certificate, SolverState } from "../../solver/state/state.ts";
 import type { Allowance, Portion } from "../allowance.ts";
-import { eachCell, hasWholeUnits, placeOf, roomIn, tidy } from "../cells.ts";
-import { rosterOf } from "../request.ts";
+import { eachCell, hasWholeUnits, lessConstants, placeOf, roomIn, tidy } from "../cells.ts";
+import { checkSummable, MAX_SUMMED_SCORE, rosterOf, scoresField, under } from "../request.ts";
 import type { SensitivityRequest, ShownAssembly } from "./schema.ts";
 
 /** An assembly: units by slot. */
@@ -48,13 +48,12 @@ export class Box {
   readonly errors: Float64Array;
   /** The most units that each cell can hold. */
   readonly rooms: Float64Array;
-  /** k for each slot. */
+  /** k for each slot, with NOBODY where its cell has none. */
   readonly members: Int32Array;
   /** Costs to a score of 1. */
   readonly power: number;
   readonly wholeCosts: boolean;
   readonly wholeUnits: boolean;
-  readonly sideIndex: SideIndex;
   /** The slots that scenarios are solved over. Those that are in no optimum may be taken out. */
   live: number[];
   private readonly given: Model;
@@ -75,6 +74,8 @@ export class Box {
     this.cells = Float64Array.from(cells);
     this.scores = Float64Array.from(scores);
     this.rooms = Float64Array.from(rooms);
+    checkSummable(this.scores, scoresField(parsed), "sensitivity");
+    checkEveryCellLimited(model, this.cells);
     const errors = this.cells.map(errorOf);
     const places = decimalPlaces(errors, decimalPlaces(scores));
     this.wholeCosts = places < Infinity;
@@ -85,7 +86,6 @@ export class Box {
     this.members = membersOf(model.shape, cells);
     this.wholeUnits = hasWholeUnits(parsed);
     this.model = { ...model, sense: "min", unitsPerCount: 1, divisible: !this.wholeUnits, warnings: [] };
-    this.sideIndex = new SideIndex(model);
     this.live = [...cells.keys()];
     this.given = model;
     this.options = { seed: options.seed };
@@ -105,8 +105,8 @@ export class Box {
   /** The least total of `costAt` over the live slots. NaN forbids one. */
   solve(costAt: (slot: number) => number, { model = this.model, solutions, ...portion }: Scenario = {}): Outcome {
     const { live, cells } = this;
-    const { cellCount } = model.shape;
-    const listed = live.length < SPARSE_BELOW * cellCount;
+    const { cellCount, ranked } = model.shape;
+    const listed = ranked !== undefined || live.length < SPARSE_BELOW * cellCount;
     const values = new Float64Array(listed ? live.length : cellCount).fill(NaN);
     for (let j = 0; j < live.length; j++) values[listed ? j : cells[live[j]]] = costAt(live[j]);
     const scores = listed
@@ -121,7 +121,7 @@ export class Box {
       assemblies: state.assemblies.map((assembly) => this.countsOf(assembly)),
       proved: answer.status === "optimal",
       bound: answer.bound ?? -Infinity,
-      floor: (state.floor + offset * (model.units ?? 0)) / factor,
+      floor: (state.dualBound + offset * (model.units ?? 0)) / factor,
       state,
     };
   }
@@ -136,15 +136,9 @@ export class Box {
     scoreAt: (slot: number) => number,
   ): { at: Float64Array; base: number } {
     const { scale } = state.profile ?? { scale: { factor: 1, offset: 0, whole: false } };
-    const { constants } = certificate;
-    const { memberCount, sizes } = this.model.shape;
-    const k = sizes.length;
-    const at = this.cells.map((cell, slot) => {
-      let reduced = costOf(scale, scoreAt(slot));
-      for (let d = 0; d < k; d++) reduced -= constants[this.members[slot * k + d]];
-      for (const s of this.sideIndex.matching(cell)) reduced -= constants[memberCount + s];
-      return reduced / Math.abs(scale.factor);
-    });
+    const costAt = (slot: number): number => costOf(scale, scoreAt(slot));
+    const reduced = lessConstants(this.model, this.cells, certificate.constants, costAt);
+    const at = reduced.map((cost) => cost / Math.abs(scale.factor));
     this.allowance.budget.spend(40 * at.length);
     return { at, base: (certificate.bound + scale.offset * (this.model.units ?? 0)) / Math.abs(scale.factor) };
   }
@@ -183,14 +177,26 @@ export function difference(a: Counts, b: Counts, weigh: (slot: number, change: n
   return sum;
 }
 
+/** Errors may make any cell worth forming, so each needs a limit, whatever its score. */
+function checkEveryCellLimited(model: Model, cells: Float64Array): void {
+  if (model.maxPerCell !== null || !model.unlimited.includes(true)) return;
+  const values = cells.map(() => -Math.sign(worstScore(model.sense)));
+  under("problem", () => checkBounded(model, { kind: "cells", cells, values }));
+}
+
 function readErrors(model: Model, errorBound: SensitivityRequest["errorBound"]): (cell: number) => number {
   const checked = (bound: unknown, field: () => string): number => {
-    if (typeof bound === "number" && bound >= 0 && bound <= MAX_SCORE) return bound;
+    if (typeof bound === "number" && bound >= 0 && bound <= MAX_SUMMED_SCORE) return bound;
     const found = quote(Number.isNaN(bound) ? null : bound);
-    throw new InputError("invalid_field", field(), `expected a bound from 0 to ${MAX_SCORE}, found ${found}`);
+    throw new InputError("invalid_field", field(), `expected a bound from 0 to ${MAX_SUMMED_SCORE}, found ${found}`);
   };
   if (typeof errorBound === "number") return () => checked(errorBound, () => "errorBound");
   if (isList(errorBound)) {
+    if (model.shape.ranked) {
+      const cause =
+        "no table can hold these cells, which have nobody or too many dimensions; give { cells }, or one number";
+      throw new InputError("conflict", "errorBound", cause);
+    }
     const table = readTable(errorBound, model.shape.sizes, "errorBound");
     const place = (cell: number): string =>
       subscriptsOf(model.shape, cell).reduce((text, i) => `${text}[${i}]`, "errorBound");
@@ -201,7 +207,8 @@ function readErrors(model: Model, errorBound: SensitivityRequest["errorBound"]):
   for (let j = 0; j < errorBound.cells.length; j++) {
     const field = `errorBound.cells[${j}]`;
     const cell = roster.cell(errorBound.cells[j]?.at, () => `${field}.at`);
-    if (listed.has(cell)) throw new InputError("duplicate", field, "this cell has a bound already; keep one");
+    if (cell !== UNLISTED && listed.has(cell))
+      throw new InputError("duplicate", field, "this cell has a bound already; keep one");
     listed.set(
       cell,
       checked(errorBound.cells[j].bound, () => `${field}.bound`),

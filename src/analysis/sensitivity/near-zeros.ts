@@ -3,7 +3,7 @@
  * errors could make zero is made zero, and the others are raised by their errors. That is a scenario, so its optimum
  * is a possible one; and with so many zeros, there is seldom a gap left to search.
  */
-import type { Certificate, SolverState } from "../../solver/state.ts";
+import type { Certificate, SolverState } from "../../solver/state/state.ts";
 import type { Box, Counts } from "./box.ts";
 
 /** Constants are cut to this fraction of a whole cost, so that the scenario can be scaled to whole numbers. */

@@ -7,7 +7,8 @@
  * costs, by listing all assemblies under the ceiling, or by solving with one cell forced in or out. The proved optimum
  * of any scenario rules its cells in.
  */
-import type { Model } from "../../problem/model.ts";
+import { isSigned, type Model } from "../../problem/model.ts";
+import { columnsOf } from "../../solver/sources/columns.ts";
 import type { Allowance } from "../allowance.ts";
 import type { Counts, Outcome } from "./box.ts";
 import { totalOf } from "./box.ts";
@@ -145,14 +146,25 @@ export class Possibilities {
   private withUnitOn(slot: number): Model | null {
     const { box } = this.rivals;
     const { model } = box;
-    const frequencies = model.frequencies.slice();
-    for (const member of box.membersAt(slot)) frequencies[member]--;
-    const sides = [...model.sides];
-    for (const s of box.sideIndex.matching(box.cells[slot])) {
-      if (sides[s].upper === 0) return null;
-      sides[s] = { ...sides[s], lower: Math.max(0, sides[s].lower - 1), upper: sides[s].upper - 1 };
+    const { rows, amounts } = columnsOf(model, box.cells.slice(slot, slot + 1));
+    const [frequencies, minimums, sides] = [
+      model.frequencies.slice(),
+      model.minimums?.slice() ?? null,
+      [...model.sides],
+    ];
+    for (const [e, row] of rows.entries()) {
+      const s = row - model.shape.memberCount;
+      if (s < 0) {
+        frequencies[row]--;
+        if (minimums) minimums[row] = Math.max(0, minimums[row] - 1);
+        continue;
+      }
+      const amount = amounts?.[e] ?? 1;
+      const least = isSigned(model, sides[s]) ? -Infinity : 0;
+      if (sides[s].upper - amount < least) return null;
+      sides[s] = { ...sides[s], lower: Math.max(least, sides[s].lower - amount), upper: sides[s].upper - amount };
     }
-    return { ...model, frequencies, sides, units: model.units === null ? null : model.units - 1 };
+    return { ...model, frequencies, minimums, sides, units: model.units === null ? null : model.units - 1 };
   }
 
   /** A confirmed cell stays: a proof to tolerance may not agree with a test that is. */

@@ -5,7 +5,7 @@
  */
 import Fraction from "fraction.js";
 import { mostUnits } from "../../problem/model.ts";
-import { largestMagnitude } from "../../solver/cell-sets.ts";
+import { largestMagnitude } from "../../solver/sources/cell-sets.ts";
 import type { Allowance } from "../allowance.ts";
 import { difference, type Outcome, totalOf } from "./box.ts";
 import type { Majorant } from "./majorants.ts";

@@ -4,7 +4,7 @@ import { decimalPlaces } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { check } from "../../problem/schema.ts";
 import type { Host } from "../../solver/index.ts";
-import type { Certificate, SolverState } from "../../solver/state.ts";
+import type { Certificate, SolverState } from "../../solver/state/state.ts";
 import { Allowance } from "../allowance.ts";
 import { isFlow, placeOf, tidy } from "../cells.ts";
 import { limitsWithin, readProblemField } from "../request.ts";

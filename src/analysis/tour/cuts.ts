@@ -9,7 +9,7 @@
 import type { Budget } from "../../solver/budget.ts";
 
 /** Counting each leg once for every set that holds both its ends, a tour has at most `limit` legs. */
-export interface Cut {
+export interface SetCut {
   readonly sets: readonly (readonly number[])[];
   readonly limit: number;
 }
@@ -28,14 +28,14 @@ const COMB_VIOLATION = 0.02;
 const FULL = 1 - 1e-6;
 
 /** Subtour cuts, of which one is found whenever one is violated; failing those, combs. */
-export function separate(n: number, usage: readonly Usage[], budget: Budget): Cut[] {
+export function separate(n: number, usage: readonly Usage[], budget: Budget): SetCut[] {
   const graph = graphOf(n, usage);
   const smaller = (set: readonly number[]): readonly number[] => {
     const inside = new Set(set);
     return 2 * set.length <= n ? set : [...graph.places.keys()].filter((place) => !inside.has(place));
   };
-  const distinct = (cuts: Cut[]): Cut[] => {
-    const keyOf = ({ sets }: Cut): string =>
+  const distinct = (cuts: SetCut[]): SetCut[] => {
+    const keyOf = ({ sets }: SetCut): string =>
       sets
         .map((set) => set.toSorted((a, b) => a - b).join())
         .sort()

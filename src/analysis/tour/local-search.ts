@@ -7,7 +7,7 @@
  */
 import type { Budget } from "../../solver/budget.ts";
 import { nextIndex, type Random } from "../../solver/random.ts";
-import type { Atlas } from "./atlas.ts";
+import type { Legs } from "./legs.ts";
 
 const NEIGHBOURS = 8;
 /** Relative to the legs that a move changes. */
@@ -17,7 +17,7 @@ const PLACE_WORK = 300;
 const ATTEMPT_WORK = 80;
 
 export class LocalSearch {
-  private readonly atlas: Atlas;
+  private readonly legs: Legs;
   private readonly budget: Budget;
   private readonly random: Random;
   private readonly neighbours: number[][];
@@ -33,13 +33,13 @@ export class LocalSearch {
   private readonly detours: Float64Array;
   private detourSize = NaN;
 
-  constructor(atlas: Atlas, budget: Budget, random: Random) {
-    const { n } = atlas;
-    this.atlas = atlas;
+  constructor(legs: Legs, budget: Budget, random: Random) {
+    const { n } = legs;
+    this.legs = legs;
     this.budget = budget;
     this.random = random;
-    this.neighbours = Array.from({ length: n }, (_, place) => atlas.nearest(place, NEIGHBOURS, "to"));
-    this.penalty = atlas.length;
+    this.neighbours = Array.from({ length: n }, (_, place) => legs.nearest(place, NEIGHBOURS, "to"));
+    this.penalty = legs.length;
     this.order = new Int32Array(n);
     this.position = new Int32Array(n);
     this.detours = new Float64Array(n + 1);
@@ -48,19 +48,19 @@ export class LocalSearch {
 
   /** Starts afresh, going always to the open place whose leg has the most `favour`, and of equals the cheapest. */
   start(favour: ReadonlyMap<number, number> = new Map()): void {
-    const { atlas, order } = this;
+    const { legs, order } = this;
     const open = new Set(order.keys());
-    let place = nextIndex(this.random, atlas.n);
-    for (let i = 0; i < atlas.n; i++) {
+    let place = nextIndex(this.random, legs.n);
+    for (let i = 0; i < legs.n; i++) {
       order[i] = place;
       open.delete(place);
       let [most, least] = [-1, Infinity];
       for (const other of open) {
-        const [liking, cost] = [favour.get(atlas.legOf(order[i], other)) ?? 0, this.cost(order[i], other)];
+        const [liking, cost] = [favour.get(legs.legOf(order[i], other)) ?? 0, this.cost(order[i], other)];
         if (liking > most || (liking === most && cost < least)) [place, most, least] = [other, liking, cost];
       }
     }
-    this.budget.spend(15 * atlas.n ** 2);
+    this.budget.spend(15 * legs.n ** 2);
     this.startFrom(order);
   }
 
@@ -68,28 +68,28 @@ export class LocalSearch {
     this.adopt(order);
     this.wake(...order);
     this.descend();
-    this.atlas.offer(this.order);
+    this.legs.offer(this.order);
   }
 
   /** Kicks and descends, keeping each result that is no longer. */
   iterate(kicks: number): void {
-    const { atlas, order, budget } = this;
+    const { legs, order, budget } = this;
     const kept = order.slice();
     let keptLength = this.length();
-    for (let kick = 0; kick < kicks && atlas.n >= 5 && atlas.floor <= atlas.cutoff && !budget.over(); kick++) {
+    for (let kick = 0; kick < kicks && legs.n >= 5 && !legs.isSettled && !budget.over(); kick++) {
       this.kick();
       this.descend();
       const length = this.length();
-      if (length < keptLength) atlas.offer(order);
+      if (length < keptLength) legs.offer(order);
       if (length <= keptLength) kept.set(order);
       else this.adopt(kept);
       keptLength = Math.min(keptLength, length);
-      budget.spend(1000 + 12 * atlas.n);
+      budget.spend(1000 + 12 * legs.n);
     }
   }
 
   private cost(from: number, to: number): number {
-    return Math.min(this.atlas.reduced[from * this.atlas.n + to], this.penalty);
+    return Math.min(this.legs.reduced[from * this.legs.n + to], this.penalty);
   }
 
   private length(): number {
@@ -111,18 +111,18 @@ export class LocalSearch {
 
   /** The place `steps` further on; `steps` is from -n to n. */
   private after(place: number, steps: number): number {
-    const { n } = this.atlas;
+    const { n } = this.legs;
     return this.order[(this.position[place] + this.heading * steps + n) % n];
   }
 
   private stepsBetween(from: number, to: number): number {
-    const { n } = this.atlas;
+    const { n } = this.legs;
     return (this.heading * (this.position[to] - this.position[from]) + n) % n;
   }
 
   /** Replaces what follows `anchor` with the given stretches, each from one offset to another, either way round. */
   private splice(anchor: number, ...stretches: [from: number, to: number][]): void {
-    const { n } = this.atlas;
+    const { n } = this.legs;
     const places: number[] = [];
     for (const [from, to] of stretches) {
       const step = from <= to ? 1 : -1;
@@ -140,7 +140,7 @@ export class LocalSearch {
   }
 
   private kick(): void {
-    const { n } = this.atlas;
+    const { n } = this.legs;
     const stretch = (): number => 1 + nextIndex(this.random, Math.min(LONGEST_BRIDGE, Math.floor((n - 1) / 3)));
     const first = stretch();
     const second = first + stretch();
@@ -153,7 +153,7 @@ export class LocalSearch {
       this.waiting.delete(place);
       this.budget.spend(PLACE_WORK);
       this.heading = 1;
-      if (this.improve(place) || !this.atlas.symmetric) continue;
+      if (this.improve(place) || !this.legs.symmetric) continue;
       this.heading = -1;
       this.improve(place);
     }
@@ -173,7 +173,7 @@ export class LocalSearch {
 
   /** Cutting the leg into `b` leaves a loop from `b` round to `a`, which a third cut at `c` opens. */
   private cutBefore(a: number, b: number, gained: number): boolean {
-    const { n } = this.atlas;
+    const { n } = this.legs;
     const loose = this.after(a, b - 1);
     const open = gained + this.cost(loose, this.after(a, b));
     for (const neighbour of this.neighbours[loose]) {
@@ -190,7 +190,7 @@ export class LocalSearch {
     const open = gained + this.cost(this.after(a, b), loose);
     for (const neighbour of this.neighbours[loose]) {
       if (open <= this.cost(loose, neighbour)) break;
-      const c = this.stepsBetween(a, neighbour) || this.atlas.n;
+      const c = this.stepsBetween(a, neighbour) || this.legs.n;
       if (c < b ? this.attempt(a, b, c + 1, 1, c) : c > b + 2 && this.attempt(a, b, 1, c - 1, b + 1)) return true;
     }
     return false;
@@ -202,7 +202,7 @@ export class LocalSearch {
     const removed = this.leg(a, 0, 1) + this.leg(a, middle, middle + 1) + this.leg(a, end, end + 1);
     const added = this.leg(a, 0, p) + this.leg(a, q, r) + this.leg(a, s, end + 1);
     const gain = removed - added - this.turning(a, p, q) - this.turning(a, r, s);
-    const turns = !this.atlas.symmetric && (p > q || r > s);
+    const turns = !this.legs.symmetric && (p > q || r > s);
     this.budget.spend(ATTEMPT_WORK);
     if (gain <= LEAST_GAIN * (Math.abs(removed) + Math.abs(added) + (turns ? this.detourSize : 0))) return false;
     this.splice(a, [p, q], [r, s]);
@@ -215,19 +215,19 @@ export class LocalSearch {
 
   /** What it adds to go through a stretch from `from` to `to`, when that is against the way of the tour. */
   private turning(a: number, from: number, to: number): number {
-    const { order, detours, atlas } = this;
-    if (from <= to || atlas.symmetric) return 0;
+    const { order, detours, legs } = this;
+    if (from <= to || legs.symmetric) return 0;
     if (Number.isNaN(this.detourSize)) {
       this.detourSize = 0;
-      for (let i = 0; i < atlas.n; i++) {
-        const next = order[i + 1 < atlas.n ? i + 1 : 0];
+      for (let i = 0; i < legs.n; i++) {
+        const next = order[i + 1 < legs.n ? i + 1 : 0];
         const detour = this.cost(next, order[i]) - this.cost(order[i], next);
         detours[i + 1] = detours[i] + detour;
         this.detourSize += Math.abs(detour);
       }
-      this.budget.spend(8 * atlas.n);
+      this.budget.spend(8 * legs.n);
     }
     const [first, last] = [this.position[this.after(a, to)], this.position[this.after(a, from)]];
-    return detours[last] - detours[first] + (last < first ? detours[atlas.n] : 0);
+    return detours[last] - detours[first] + (last < first ? detours[legs.n] : 0);
   }
 }

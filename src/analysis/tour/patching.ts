@@ -2,13 +2,13 @@
  * Karp's patching (1979), which turns an assignment of successors into a tour. It is at its best on one-way distances.
  */
 import type { Budget } from "../../solver/budget.ts";
-import type { Atlas } from "./atlas.ts";
+import type { Legs } from "./legs.ts";
 
 /**
  * Joins the shortest cycle to another, by the cheapest exchange of two successors, until one is left. Changes
  * `successors`, and returns the places in order. The tour may have forbidden legs.
  */
-export function patch({ n, reduced }: Atlas, successors: Int32Array, budget: Budget): Int32Array {
+export function patch({ n, reduced }: Legs, successors: Int32Array, budget: Budget): Int32Array {
   for (;;) {
     const [shortest, ...others] = cyclesOf(successors).sort((a, b) => a.length - b.length);
     if (others.length === 0) return Int32Array.from(shortest);

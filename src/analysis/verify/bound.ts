@@ -5,18 +5,22 @@
  * reduced cost * count over the cells. Each row is taken at whichever of its limits is worse. A negative reduced cost,
  * whether from `maxPerCell` or from rounding in the constants, is charged for all the units that its cell has room
  * for, but no member is charged for more units than it has. So all constants prove something, and good ones prove much.
+ * A constant that would price a limit which the problem does not have is taken as zero.
  *
  * Numbers stand for their decimal spellings. Doubles only pass over the cells that are positive beyond any rounding;
  * the rest are worked in scaled integers.
  */
 import Fraction from "fraction.js";
 import { InputError, quote } from "../../problem/errors.ts";
-import { type Model, rowCount, rowLimits } from "../../problem/model.ts";
+import { isSigned, type Model, rowCount, rowLimits, scaleOf } from "../../problem/model.ts";
 import { decimalOf, decimalPlaces } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
-import { SideIndex } from "../../problem/sides.ts";
+import { NOBODY } from "../../problem/shape.ts";
+import { sideIndexOf } from "../../problem/sides.ts";
 import type { Budget } from "../../solver/budget.ts";
+import { ROUNDING } from "../../solver/proof/tolerances.ts";
 import { eachCell, hasWholeUnits, roomIn, sumOver } from "../cells.ts";
+import { readMultipliers } from "../multipliers.ts";
 import type { Claim } from "./schema.ts";
 
 export interface Proved {
@@ -24,15 +28,17 @@ export interface Proved {
   readonly floor: Fraction;
   /** When the best total must be a multiple of something: that. `floor` has been rounded up to it. */
   readonly step: number | null;
-  /** The sum of |constant| * frequency, and the least magnitude of a non-zero score: what sets the rounding noise. */
-  readonly magnitude: number;
+  /** The least magnitude of a non-zero score; 0 when there is none. */
   readonly smallest: number;
 }
 
 const CELL_WORK = 25;
-const SIDE_WORK = 150;
+const SIDE_WORK = 30;
 const EXACT_WORK = 500;
-const NO_SIDES: number[] = [];
+/** Absolute: what doubles near zero can lose, even times the heaviest weight. */
+const UNDERFLOW = 1e-300;
+/** Weights are divided out exactly while their common denominator is under this, and to 40 digits beyond. */
+const MAX_WEIGHT_DENOMINATOR = 10n ** 60n;
 
 /** One constant per row, in the problem's own sense. A side without a multiplier has zero. */
 export function readConstants(model: Model, { constants, multipliers }: Claim): Float64Array | null {
@@ -55,64 +61,51 @@ export function readConstants(model: Model, { constants, multipliers }: Claim): 
       rows[starts[d] + i] = own[i] as number;
     }
   });
-  const sides = new Map(model.sides.map(({ origin }, s) => [origin, memberCount + s]));
-  multipliers?.sides?.forEach(({ origin, value }, m) => {
-    const row = sides.get(origin);
-    if (row === undefined) {
-      const cause = `the problem has no condition ${quote(origin)} that takes a multiplier`;
-      throw new InputError("invalid_field", `answer.multipliers.sides[${m}].origin`, cause);
-    }
-    rows[row] = value;
-  });
+  rows.set(readMultipliers(model, multipliers?.sides), memberCount);
   return rows;
 }
 
 /** null when the budget ran out before every cell was seen. */
 export function provedFloor(parsed: Parsed, own: Float64Array, budget: Budget): Proved | null {
   const { model } = parsed;
-  const { shape, sides, frequencies } = model;
+  const { shape, sides } = model;
+  const k = shape.sizes.length;
   const sign = model.sense === "min" ? 1 : -1;
-  const constants = own.map((constant) => sign * constant);
+  const { constants, exact, unit, scaled } = pricesOf(model, usableCosts(model, own));
   const sizes = constants.map(Math.abs);
-  const { unit, scaled } = scalerFor(constants);
-  const exact = Array.from(constants, scaled);
-  const { lower, upper } = rowLimits(model);
-  const sideIndex = new SideIndex(model);
-  const doubt = (shape.sizes.length + sides.length + 4) * Number.EPSILON;
-  /** By member: the charge for its negative cells at their full room, and the most negative of them. */
-  const charges: bigint[] = new Array(shape.memberCount).fill(0n);
-  const lowest = charges.slice();
-  const one = new Float64Array(1);
+  const index = sideIndexOf(model);
+  const negatives = new NegativeCells(model);
+  const [one, at] = [new Float64Array(1), new Int32Array(k)];
   let [places, smallest] = [0, Infinity];
 
   const visit = (cell: number, score: number, members: Int32Array): void => {
     one[0] = score;
     places = decimalPlaces(one, places);
     if (score !== 0) smallest = Math.min(smallest, Math.abs(score));
-    const matching = sides.length > 0 ? sideIndex.matching(cell) : NO_SIDES;
+    for (let d = 0; sides.length > 0 && d < k; d++)
+      at[d] = members[d] === NOBODY ? NOBODY : members[d] - shape.starts[d];
+    const matches = sides.length > 0 ? index.find(cell, at) : 0;
     let estimate = sign * score - sumOver(members, constants);
     let size = Math.abs(score) + sumOver(members, sizes);
-    for (const s of matching) {
-      estimate -= constants[shape.memberCount + s];
-      size += sizes[shape.memberCount + s];
+    for (let i = 0; i < matches; i++) {
+      const charge = constants[shape.memberCount + index.found[i]] * index.amounts[i];
+      estimate -= charge;
+      size += Math.abs(charge);
     }
-    if (estimate > doubt * size + 1e-300) return;
+    if (estimate > (k + matches + 6) * ROUNDING * size + UNDERFLOW) return;
 
     budget.spend(EXACT_WORK);
     let reduced = scaled(sign * score);
     let room = roomIn(model, members);
-    for (const member of members) reduced -= exact[member];
-    for (const s of matching) {
-      reduced -= exact[shape.memberCount + s];
-      room = Math.min(room, sides[s].upper);
+    for (const member of members) if (member !== NOBODY) reduced -= exact[member];
+    for (let i = 0; i < matches; i++) {
+      const side = sides[index.found[i]];
+      reduced -= exact[shape.memberCount + index.found[i]] * BigInt(index.amounts[i]);
+      if (!isSigned(model, side)) room = Math.min(room, Math.ceil(side.upper / index.amounts[i]));
     }
-    if (reduced >= 0n || room === 0) return;
-    for (const member of members) {
-      charges[member] += reduced * BigInt(room);
-      if (reduced < lowest[member]) lowest[member] = reduced;
-    }
+    if (reduced < 0n && room > 0) negatives.add(members, reduced, room);
   };
-  const cellWork = CELL_WORK + (sides.length > 0 ? SIDE_WORK * (1 + sideIndex.families.length) : 0);
+  const cellWork = CELL_WORK + (sides.length > 0 ? SIDE_WORK * (1 + index.families.length) : 0);
   const proceed = (cells: number): boolean => {
     const over = budget.over();
     budget.spend(cells * cellWork);
@@ -120,31 +113,99 @@ export function provedFloor(parsed: Parsed, own: Float64Array, budget: Budget): 
   };
   if (!eachCell(parsed, visit, proceed)) return null;
 
-  const greater = (a: bigint, b: bigint): bigint => (a > b ? a : b);
-  const byDimension = shape.sizes.map((_, d) => {
-    let charge = 0n;
-    for (let member = shape.starts[d]; member < shape.starts[d + 1]; member++) {
-      charge += greater(charges[member], lowest[member] * BigInt(frequencies[member]));
-    }
-    return charge;
-  });
-  const limitOf = (row: number): number => (constants[row] > 0 ? lower : upper)[row];
+  const { lower, upper } = rowLimits(model);
   const sum = exact.reduce(
-    (total, constant, row) => total + constant * BigInt(limitOf(row)),
-    byDimension.reduce(greater),
+    (total, constant, row) => total + constant * BigInt((constant > 0n ? lower : upper)[row]),
+    negatives.charge(),
   );
   const perCount = BigInt(model.unitsPerCount);
   const floor = new Fraction(sum, unit * perCount);
-  const magnitude = sizes.reduce((total, size, row) => total + size * limitOf(row), 0) / model.unitsPerCount;
-  if (places === Infinity || !hasWholeUnits(parsed)) return { floor, step: null, magnitude, smallest };
+  if (smallest === Infinity) smallest = 0;
+  if (places === Infinity || model.rounded || !hasWholeUnits(parsed)) return { floor, step: null, smallest };
   const steps = 10n ** BigInt(places) * perCount;
-  return { floor: floor.mul(steps).ceil().div(steps), step: 1 / Number(steps), magnitude, smallest };
+  return { floor: floor.mul(steps).ceil().div(steps), step: 1 / Number(steps), smallest };
 }
 
-/** Scales every constant to a whole number. A score with yet more decimals is rounded down, which is safe. */
-function scalerFor(constants: Float64Array): { unit: bigint; scaled: (value: number) => bigint } {
-  const least = constants.reduce((small, value) => (value === 0 ? small : Math.min(small, Math.abs(value))), 1);
-  const unit = 10n ** BigInt(40 - Math.floor(Math.log10(least)));
+/** The constants as costs, with zero for each that would price a missing limit. */
+function usableCosts({ sense, shape, sides, unlimited, frequencies }: Model, own: Float64Array): Float64Array {
+  const costs = own.map((constant) => (sense === "min" ? constant : -constant));
+  unlimited.forEach((isUnlimited, d) => {
+    for (let member = shape.starts[d]; isUnlimited && member < shape.starts[d + 1]; member++) {
+      if (frequencies[member] > 0) costs[member] = Math.max(0, costs[member]);
+    }
+  });
+  sides.forEach((side, s) => {
+    const row = shape.memberCount + s;
+    if (side.unlimited === (costs[row] > 0 ? "lower" : "upper")) costs[row] = 0;
+  });
+  return costs;
+}
+
+/** What the cells of negative reduced cost can take off a total. */
+class NegativeCells {
+  private readonly model: Model;
+  /** By member: the charge for its cells at their full room, and the most negative of them. */
+  private readonly full: bigint[];
+  private readonly lowest: bigint[];
+  /** By dimension: the charge for the cells that have nobody from it. */
+  private readonly vacant: bigint[];
+
+  constructor(model: Model) {
+    this.model = model;
+    this.full = new Array(model.shape.memberCount).fill(0n);
+    this.lowest = this.full.slice();
+    this.vacant = model.shape.sizes.map(() => 0n);
+  }
+
+  add(members: Int32Array, reduced: bigint, room: number): void {
+    const charge = reduced * BigInt(room);
+    members.forEach((member, d) => {
+      if (member === NOBODY) {
+        this.vacant[d] += charge;
+        return;
+      }
+      this.full[member] += charge;
+      if (reduced < this.lowest[member]) this.lowest[member] = reduced;
+    });
+  }
+
+  /** Each dimension accounts for every cell once, so the mildest of them holds. */
+  charge(): bigint {
+    const { shape, frequencies } = this.model;
+    const greater = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+    const byDimension = this.vacant.map((vacant, d) => {
+      let charge = vacant;
+      for (let member = shape.starts[d]; member < shape.starts[d + 1]; member++) {
+        charge += greater(this.full[member], this.lowest[member] * BigInt(frequencies[member]));
+      }
+      return charge;
+    });
+    return byDimension.reduce(greater);
+  }
+}
+
+/** The constants by row, per unit of the model's whole weights. */
+interface Prices {
+  readonly constants: Float64Array;
+  /** The same, times `unit`. */
+  readonly exact: bigint[];
+  readonly unit: bigint;
+  /** A score times `unit`. One with yet more decimals is rounded down, which is safe. */
+  scaled(value: number): bigint;
+}
+
+function pricesOf(model: Model, costs: Float64Array): Prices {
+  const { shape, sides, weights } = model;
+  const scaleAt = (row: number): number =>
+    row < shape.memberCount ? 1 : scaleOf(model, sides[row - shape.memberCount]);
+  const constants = costs.map((cost, row) => cost / scaleAt(row));
+  const leastOf = (values: Float64Array): number =>
+    values.reduce((small, value) => (value === 0 ? small : Math.min(small, Math.abs(value))), 1);
+  const common = weights.reduce(
+    (multiple, { scale }) => (multiple.n < MAX_WEIGHT_DENOMINATOR ? multiple.lcm(decimalOf(scale).n) : multiple),
+    new Fraction(1),
+  );
+  const unit = common.n * 10n ** BigInt(40 - Math.floor(Math.log10(Math.min(leastOf(costs), leastOf(constants)))));
   let [last, lastScaled] = [0, 0n];
   const scaled = (value: number): bigint => {
     if (Number.isSafeInteger(value)) return BigInt(value) * unit;
@@ -153,5 +214,10 @@ function scalerFor(constants: Float64Array): { unit: bigint; scaled: (value: num
     [last, lastScaled] = [value, s < 0n ? -((n * unit + d - 1n) / d) : (n * unit) / d];
     return lastScaled;
   };
-  return { unit, scaled };
+  const exact = Array.from(costs, (cost, row) => {
+    if (cost === 0 || scaleAt(row) === 1) return scaled(cost);
+    const { n, d } = decimalOf(scaleAt(row));
+    return (scaled(cost) * d) / n;
+  });
+  return { constants, exact, unit, scaled };
 }

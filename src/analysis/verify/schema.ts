@@ -2,7 +2,7 @@ import { z } from "zod";
 import { answerSchema } from "../../problem/answer.ts";
 import { bulk, MAX_DIMENSIONS, MAX_SOLUTIONS, problemSchema } from "../../problem/schema.ts";
 
-const REFERENCES = { type: "array", items: { type: ["integer", "string"] } };
+const REFERENCES = { type: "array", items: { type: ["integer", "string", "null"] } };
 
 const groupsSchema = bulk<readonly unknown[]>("Each a list of members, or { at or members, count, exact, score }.", {
   anyOf: [REFERENCES, { type: "object", properties: { at: REFERENCES, members: REFERENCES } }],

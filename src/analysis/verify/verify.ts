@@ -1,8 +1,10 @@
 /** Checks an answer, ours or anyone's, without solving anything. */
 import { InputError } from "../../problem/errors.ts";
-import { toDouble } from "../../problem/numbers.ts";
+import { rowCount } from "../../problem/model.ts";
+import { saturated, toDouble } from "../../problem/numbers.ts";
 import { check } from "../../problem/schema.ts";
 import type { Host } from "../../solver/index.ts";
+import { FLOAT_TOLERANCE, ROUNDING, WHOLE_TOLERANCE } from "../../solver/proof/tolerances.ts";
 import { Allowance } from "../allowance.ts";
 import { readProblemField } from "../request.ts";
 import { type Audit, Auditor } from "./assembly.ts";
@@ -13,9 +15,6 @@ const MAX_FAULTS = 50;
 const MAX_GROUPS = 200_000;
 const GROUP_WORK = 5000;
 const ROW_WORK = 500;
-/** Relative to the scores in the assembly, and to the constants: the solver's own tolerances for floating point. */
-const FLOAT_TOLERANCE = 1e-9;
-const ROUNDING_TOLERANCE = 1e-12;
 
 interface Findings {
   readonly faults: Finding[];
@@ -33,17 +32,17 @@ export function verify(request: unknown, host: Host = {}): Verdict {
   const parsed = readProblemField(problem, host.limits);
   const sign = parsed.model.sense === "min" ? 1 : -1;
   const constants = readConstants(parsed.model, answer);
-  const auditor = new Auditor(parsed);
+  const auditor = new Auditor(parsed, problem.constraints);
 
   const offersNone = answer.groups.length === 0 && (answer.status === "infeasible" || answer.status === "unknown");
   const audit = offersNone ? null : auditor.audit(answer, "answer");
   const feasible = audit && audit.breaches.length === 0;
   const proved = constants && provedFloor(parsed, constants, allowance.budget);
   const findings: Findings = { faults: audit ? [...audit.breaches, ...audit.misstatements] : [], unproved: [] };
-  checkOthers(answer, audit, findings, { auditor, allowance, sign, rows: parsed.model.shape.memberCount });
+  checkOthers(answer, audit, findings, { auditor, allowance, sign, rows: rowCount(parsed.model) });
 
-  const total = audit?.total ? toDouble(audit.total) + 0 : null;
-  const bound = proved ? sign * toDouble(proved.floor) + 0 : null;
+  const total = audit?.total ? saturated(toDouble(audit.total)) + 0 : null;
+  const bound = proved ? sign * saturated(toDouble(proved.floor)) + 0 : null;
   const tolerance = toleranceOf(audit, proved);
   const gap = feasible && audit.total && proved ? audit.total.mul(sign).sub(proved.floor) : null;
   const proof: Verdict["proof"] | null = gap?.lte(0) ? "exact" : gap && toDouble(gap) <= tolerance ? "tolerance" : null;
@@ -88,10 +87,9 @@ export function verify(request: unknown, host: Host = {}): Verdict {
 /** Absolute. Zero where totals go in steps that doubles can count. */
 function toleranceOf(audit: Audit | null, proved: Proved | null): number {
   const magnitude = audit?.magnitude ?? 0;
-  if (!proved) return ROUNDING_TOLERANCE * magnitude;
-  if (proved.step !== null && magnitude / proved.step <= Number.MAX_SAFE_INTEGER) return 0;
-  const noise = Math.min(ROUNDING_TOLERANCE * proved.magnitude, 1e-3 * proved.smallest);
-  return (proved.step === null ? FLOAT_TOLERANCE : ROUNDING_TOLERANCE) * magnitude + noise;
+  if (!proved) return WHOLE_TOLERANCE * magnitude;
+  if (proved.step === null) return FLOAT_TOLERANCE * Math.max(magnitude, proved.smallest);
+  return magnitude / proved.step <= Number.MAX_SAFE_INTEGER ? 0 : WHOLE_TOLERANCE * magnitude;
 }
 
 /** The partial assembly and the alternatives, which must be distinct and in order. */
@@ -120,7 +118,7 @@ function checkOthers(
     if (
       total &&
       previous &&
-      sign * toDouble(previous.sub(total)) > 4 * Number.EPSILON * magnitude * alternative.groups.length
+      sign * toDouble(previous.sub(total)) > 4 * ROUNDING * magnitude * alternative.groups.length
     ) {
       faults.push({ field, message: "is better than the assembly before it" });
     }

@@ -6,14 +6,12 @@ import type { Read } from "../../formats/index.ts";
 import { inOrder, messageBytes, resultOf, retrying, widthFor } from "../../jobs/calls.ts";
 import { refusalOf } from "../../jobs/errors.ts";
 import { coordinatorStub, jobName, ledgerStub, sliceStub } from "../../jobs/names.ts";
-import type { Charter, Reservation, Snapshot } from "../../jobs/objects.ts";
+import type { Application, Charter, Reservation, Snapshot } from "../../jobs/objects.ts";
 import { type Plan, planSlices, sliceCount, spanOf } from "../../jobs/plan.ts";
 import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import type { Scores } from "../../problem/scores.ts";
-import { encodeCheckpoint } from "../../solver/checkpoint.ts";
-import { hex, sha256 } from "../access.ts";
 import type { Env } from "../env.ts";
 import { LIMITS } from "../limits.ts";
 import { JobHandle, newJobId } from "./handle.ts";
@@ -23,14 +21,13 @@ export interface Order {
   readonly parsed: Parsed<Scores | null>;
   readonly read?: Read;
   readonly owner: string;
-  readonly idempotencyKey?: string;
+  readonly idempotency: Application["idempotency"];
 }
 
-export async function createJob(env: Env, { parsed, read, owner, idempotencyKey: key }: Order): Promise<Snapshot> {
+export async function createJob(env: Env, { parsed, read, owner, idempotency }: Order): Promise<Snapshot> {
   const { model, scores, options } = parsed;
   checkStatement(parsed);
   const plan = planSlices(model.shape, scores, options.slices);
-  const idempotency = key === undefined ? null : { key, fingerprint: hex(await sha256(encodeCheckpoint(parsed))) };
   const application = { id: newJobId(), bytes: storageBytes(parsed, plan), idempotency };
   const reservation = await resultOf<Reservation>(() => ledgerStub(env, owner).reserve(application));
   const job = new JobHandle(env, { owner, id: reservation.id });
@@ -60,8 +57,9 @@ function checkStatement({ model, scores }: Order["parsed"]): void {
       `${values} values are over the limit of ${maxTermValues}; upload scores`,
     );
   }
-  // A string may take two bytes a character.
-  if (2 * messageBytes(model) > LIMITS.request.maxBodyBytes) {
+  // A string may take two bytes a character; the subscripts of ranked cells take only their own.
+  const subscriptBytes = model.shape.ranked?.tuples.byteLength ?? 0;
+  if (2 * messageBytes(model) - subscriptBytes > LIMITS.request.maxBodyBytes) {
     throw new InputError("too_large", "dimensions", "the names and constraints are too much to store; shorten them");
   }
 }

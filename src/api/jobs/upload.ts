@@ -6,7 +6,7 @@ import type { Destination } from "../../jobs/objects.ts";
 import { BLOCK_CELLS, type Plan, sliceCount, sliceOf } from "../../jobs/plan.ts";
 import type { Upload } from "../../jobs/schema.ts";
 import { InputError } from "../../problem/errors.ts";
-import { checkScoreRange, SCORE_TYPES, type ScoreArray, type ScoreType } from "../../problem/scores.ts";
+import { checkScoreRange, SCORE_TYPES, type ScoreArray, type ScoreType, worstScore } from "../../problem/scores.ts";
 import { chunksOf, declaredLength } from "../body.ts";
 import { LIMITS } from "../limits.ts";
 import type { JobHandle } from "./handle.ts";
@@ -46,7 +46,7 @@ export async function uploadScores(job: JobHandle, request: Request, offset: num
     throw new ServiceError("invalid_body", "Scores are taken as raw bytes only; send them without Content-Encoding.");
   }
   const chunks = chunksOf(request, LIMITS.job.maxUploadBytes, "send the scores in several calls");
-  const { plan, firstReceived } = await job.ask<Destination>((coordinator) => coordinator.destination(offset));
+  const { plan, sense, firstReceived } = await job.ask<Destination>((coordinator) => coordinator.destination(offset));
   const layout = { plan, offset, type };
   const length = declaredLength(request);
   if (length !== null) checkLength(layout, length);
@@ -55,6 +55,7 @@ export async function uploadScores(job: JobHandle, request: Request, offset: num
   const heldBack: Piece[] = [];
   let [count, rows] = [0, 0];
   for await (const piece of piecesOf(chunks, layout)) {
+    if (type.startsWith("float")) forbidWhere(piece.values, worstScore(sense));
     checkScoreRange(piece.values, (position) => `cell ${piece.first + position}`);
     count += piece.values.length;
     if (mayProveBad && offset + count > firstReceived) heldBack.push(piece);
@@ -62,6 +63,10 @@ export async function uploadScores(job: JobHandle, request: Request, offset: num
   }
   for (const piece of heldBack) rows += await writePiece(job, plan, piece);
   return job.ask<Upload>((coordinator) => coordinator.acknowledge({ offset, count }, rows));
+}
+
+function forbidWhere(values: ScoreArray, worst: number): void {
+  for (let i = values.indexOf(worst); i >= 0; i = values.indexOf(worst, i)) values[i] = NaN;
 }
 
 function pastTheEnd({ plan, offset, type }: Layout): InputError {

@@ -13,6 +13,7 @@ import { check, problemSchema } from "../../problem/schema.ts";
 import { readJson } from "../body.ts";
 import { createJob, type Order } from "../jobs/create.ts";
 import { streamEvents } from "../jobs/events.ts";
+import { fingerprintOf } from "../jobs/fingerprint.ts";
 import { JobHandle, jobJson } from "../jobs/handle.ts";
 import { uploadScores } from "../jobs/upload.ts";
 import { JOB_SIZES, LIMITS, withTimeLimit } from "../limits.ts";
@@ -45,7 +46,10 @@ async function orderOf(c: Call): Promise<Order> {
   }
   const { input, read } = await receiveProblem(c.req.raw, queryOf(c.req.raw));
   const parsed = withTimeLimit(parseOutline(input, JOB_SIZES), LIMITS.job);
-  return { parsed, read, owner: c.get("owner"), idempotencyKey };
+  const idempotency = idempotencyKey
+    ? { key: idempotencyKey, fingerprint: await fingerprintOf(check(problemSchema, input), parsed) }
+    : null;
+  return { parsed, read, owner: c.get("owner"), idempotency };
 }
 
 export const jobRoutes: Route[] = [
@@ -96,7 +100,10 @@ export const jobRoutes: Route[] = [
     summary: "Upload a range of scores",
     description: "Ranges may come in any order, at the same time, and again.",
     query: [uploadQuerySchema],
-    body: { bytes: "Little-endian scores of consecutive cells, last dimension fastest. NaN forbids a cell." },
+    body: {
+      bytes:
+        "Little-endian scores of consecutive cells, last dimension fastest. NaN, or an infinitely bad score, forbids a cell.",
+    },
     reply: { description: "The range is stored durably.", json: uploadSchema },
     async handle(c) {
       const { offset = 0, type } = parseFlatOptions(uploadQuerySchema, queryOf(c.req.raw));

@@ -6,6 +6,7 @@ import { createHash } from "node:crypto";
 import { hostname } from "node:os";
 import { isTransient } from "../../client/errors.ts";
 import { ApiError, type ApiErrorCode, type Client, type Job, type ScoreSource } from "../../client/index.ts";
+import { JOB_LIMITS } from "../../jobs/limits.ts";
 import type { Answer } from "../../problem/answer.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import type { Problem } from "../../problem/schema.ts";
@@ -15,7 +16,7 @@ import { EXIT, Failure } from "../exit.ts";
 import type { Loaded } from "../input/problem.ts";
 import type { Progress } from "../output/progress.ts";
 
-/** A longer list of cells might not fit one request, so it is uploaded as a matrix. */
+/** A longer list of cells might not fit one request, so it is uploaded as a matrix if it has one that a job takes. */
 const MAX_LISTED_CELLS = 400_000;
 const MAX_LOST_JOBS = 5;
 
@@ -89,7 +90,9 @@ function shipmentOf({ problem, pieces }: Loaded, { model, scores }: Parsed<Score
     const { values } = scores;
     return { problem: outline, source: (offset, count) => values.subarray(offset, offset + count), identity: [values] };
   }
-  if (scores.kind === "terms" || scores.cells.length <= MAX_LISTED_CELLS) return { problem, identity: [] };
+  const hasMatrix = !model.shape.ranked && model.shape.cellCount <= JOB_LIMITS.maxCells;
+  if (scores.kind === "terms" || scores.cells.length <= MAX_LISTED_CELLS || !hasMatrix)
+    return { problem, identity: [] };
   const { cells, values } = scores;
   const source: ScoreSource = (offset, count) => {
     const piece = new Float64Array(count).fill(NaN);

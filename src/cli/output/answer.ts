@@ -1,9 +1,15 @@
 /** An answer in tables and words. */
 import type { Read } from "../../formats/index.ts";
 import type { Answer, Group, LeftOver, Limit } from "../../problem/answer.ts";
+import { NOBODY } from "../../problem/shape.ts";
 import { duration, numeral, percent, type Table } from "./text.ts";
 
 export const dimensionNames = ({ dimensions }: Read): string[] => dimensions.map(({ name }) => name);
+
+/** The names of a group's members, with a dash for nobody. */
+export function memberCells({ at, members }: Pick<Group, "at" | "members">): string[] {
+  return members.map((name, d) => (at[d] === NOBODY ? "-" : name));
+}
 
 /** Counts are left out when all are 1. */
 export function groupsTable(groups: readonly Group[], names: readonly string[], title?: string): Table {
@@ -11,8 +17,8 @@ export function groupsTable(groups: readonly Group[], names: readonly string[], 
   return {
     title,
     header: [...names, ...(counted ? ["count"] : []), "score"],
-    rows: groups.map(({ members, count, exact, score }) => [
-      ...members,
+    rows: groups.map(({ at, members, count, exact, score }) => [
+      ...memberCells({ at, members }),
       ...(counted ? [exact && numeral(count).length > MAX_COUNT_LENGTH ? exact : count] : []),
       score,
     ]),

@@ -3,7 +3,7 @@ import { type ReducedMatrix, reducedViewSchema } from "../../analysis/reduced/sc
 import { exitOf } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
 import { inMemory, loadProblem } from "../input/problem.ts";
-import { outcomeLine, stopLines } from "../output/answer.ts";
+import { memberCells, outcomeLine, stopLines } from "../output/answer.ts";
 import { numeral, type Table } from "../output/text.ts";
 import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
 
@@ -35,7 +35,7 @@ function listTable({ matrix, nearZero, optimalSet, dimensions }: ReducedMatrix):
     {
       title: `${list.complete ? "The" : "The first"} cells within ${numeral(list.threshold)} of zero:`,
       header: [...dimensions.map(({ name }) => name), "score", "reduced", "count"],
-      rows: list.cells.map(({ members, score, reduced, count }) => [...members, score, reduced, count]),
+      rows: list.cells.map((cell) => [...memberCells(cell), cell.score, cell.reduced, cell.count]),
     },
   ];
 }

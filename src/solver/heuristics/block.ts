@@ -2,18 +2,17 @@
  * Completes part of an assembly by solving what is left as a problem of its own: the block of the matrix whose members
  * are still open, fetched whole. With many dimensions a few cells per member seldom fit together, and this has them all.
  */
-import type { Model, Side } from "../../problem/model.ts";
+import type { Model, RowLimits, Side } from "../../problem/model.ts";
 import { cellAt, cellsAmong, lowerBound, type Shape, shapeOf, subscriptsOf } from "../../problem/shape.ts";
-import { isProved, limitsAfter, offer } from "../assemblies.ts";
 import { Budget } from "../budget.ts";
-import { pick, positionsWhere } from "../cell-sets.ts";
-import type { RowLimits } from "../linear/program.ts";
-import { unitsOf } from "../partial.ts";
+import { pickFrom } from "../linear/program.ts";
+import { isProved, limitsAfter, offer } from "../proof/assemblies.ts";
 import { nextIndex } from "../random.ts";
 import { Run, type Step } from "../run.ts";
-import { answerAll } from "../scan/passes.ts";
-import { denseStore } from "../scan/stores.ts";
-import { type Groups, initialState } from "../state.ts";
+import { positionsWhere, unitsOf } from "../sources/cell-sets.ts";
+import { answerAll } from "../sources/passes.ts";
+import { denseStore } from "../sources/stores.ts";
+import { type Groups, initialState } from "../state/state.ts";
 import type { Completion } from "./resolve.ts";
 
 export const MAX_BLOCK_CELLS = 150_000;
@@ -27,11 +26,13 @@ export interface BlockAttempt {
 }
 
 /** Per dimension, the subscripts of the members with something left. */
-function openMembers(shape: Shape, { upper }: RowLimits): number[][] {
+export function openMembers(shape: Shape, { upper }: RowLimits): number[][] {
   return shape.sizes.map((size, d) => positionsWhere(size, (i) => upper[shape.starts[d] + i] > 0));
 }
 
-export function blockSize(shape: Shape, limits: RowLimits): number {
+/** Infinity where blocks cannot be had: for cells that go by rank, and under weights, which go by the members' own numbers. */
+export function blockSize({ shape, weights }: Model, limits: RowLimits): number {
+  if (shape.ranked || weights.length > 0) return Infinity;
   return openMembers(shape, limits).reduce((cells, open) => cells * open.length, 1);
 }
 
@@ -55,7 +56,7 @@ export function* completeInBlock(run: Run, kept: Groups, { allowance, known, ste
   run.state.counts.pivots += state.counts.pivots;
 
   const [best] = state.assemblies;
-  const assembly = best ? offer(run, kept, { ...best, cells: pick(cells, Array.from(best.cells)) }) : null;
+  const assembly = best ? offer(run, kept, { ...best, cells: pickFrom(cells, best.cells) }) : null;
   return { assembly, exhausted: state.infeasibility !== null || isProved(inner) };
 }
 
@@ -79,7 +80,9 @@ function restrict(model: Model, open: readonly number[][], limits: RowLimits, un
     ...model,
     shape,
     memberNames: open.map(() => null),
-    frequencies: pick(limits.upper, members),
+    frequencies: pickFrom(limits.upper, members),
+    minimums: model.minimums && pickFrom(limits.lower, members).map((units) => Math.max(0, units)),
+    unlimited: model.unlimited.map(() => false),
     units: model.units === null ? null : model.units - unitsKept,
     sides,
     unavailable: [],

@@ -6,35 +6,33 @@
  * non-negative ones that form the most groups, which solve the equations whenever any do; the whole parts are kept, and
  * the ordinary pass places the rest.
  */
-import { groupsOf, subset } from "../cell-sets.ts";
-import { reoptimise } from "../linear/dual-simplex.ts";
-import { MAX_TABLEAU_ROWS } from "../linear/layout.ts";
-import { programOf } from "../linear/program.ts";
-import { Tableau } from "../linear/tableau.ts";
+
+import { Simplex } from "../linear/simplex.ts";
+import { COST_TOLERANCE, FRACTION_TOLERANCE, PERTURBATION } from "../proof/tolerances.ts";
 import { type Run, STEP_WORK } from "../run.ts";
-import type { Sifted } from "../scan/queries.ts";
-import { type Groups, NO_GROUPS } from "../state.ts";
+import { groupsOf, subset } from "../sources/cell-sets.ts";
+import type { Sifted } from "../sources/queries.ts";
+import { type Groups, NO_GROUPS } from "../state/state.ts";
 
 /** `found` ascends by deviate. */
 export function applyEquations(run: Run, found: Sifted): Groups {
   const { memberCount, sizes } = run.model.shape;
   const count = Math.min(found.cells.length, memberCount - (sizes.length - 1));
   const best = subset(found, [...Array(count).keys()]);
-  const equations = programOf(run, best, { lower: new Float64Array(run.limits.upper.length), upper: run.limits.upper });
-  if (equations.upper.length > MAX_TABLEAU_ROWS) {
-    run.state.warnings.push(`The equations take at most ${MAX_TABLEAU_ROWS} members, so plain deviates were used.`);
-    return NO_GROUPS;
-  }
+  const { lower, upper } = run.limits;
+  const equations = run.programOf(best, { lower: lower.map((units) => Math.min(0, units)), upper });
   // Every group is worth about one; the better deviate breaks ties.
   const costs = equations.costs.map((_, rank) => -1 + (1e-3 * rank) / count);
-  const tableau = new Tableau(
-    { ...equations, costs },
-    { perturbation: 1e-9, costTolerance: 1e-12, seed: run.seed },
-    run.budget,
-  );
-  if (reoptimise(tableau, { workStop: run.budget.work + STEP_WORK }).kind !== "optimal") return NO_GROUPS;
+  const start = {
+    perturbation: PERTURBATION,
+    costTolerance: COST_TOLERANCE,
+    seed: run.seed,
+    maxBytes: run.model.maxBytes,
+  };
+  const simplex = new Simplex({ ...equations, costs }, start, run.budget);
+  if (simplex.optimise({ workStop: run.budget.work + STEP_WORK }) !== "optimal") return NO_GROUPS;
   return groupsOf(
     best,
-    tableau.counts().map((units) => Math.floor(units + 1e-6)),
+    simplex.counts().map((units) => Math.floor(units + FRACTION_TOLERANCE)),
   );
 }

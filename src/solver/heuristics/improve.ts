@@ -1,56 +1,49 @@
 /**
- * Looks for better assemblies while the proof goes on. Three tactics share the work by their recent gains:
+ * Looks for better assemblies while the proof goes on. Four tactics share the work by their recent gains:
  *
+ * - `exchange` walks from the best assembly by putting in one cell and taking out those in its way;
  * - `dive` rounds the fractional solution, fetching new cells as members close, and solves the block that is left;
  * - `pool` frees many groups and re-solves them among the cells nearest zero, with no pass over the scores;
  * - `block` frees fewer and solves their whole block, which pays where many dimensions leave the pool too thin.
  *
- * Each takes on more groups while it finishes its searches, and fewer when it does not.
+ * Each of the last three takes on more groups while it finishes its searches, and fewer when it does not.
  */
 import { mostUnits } from "../../problem/model.ts";
-import { cutoff, isExhausted, limitsAfter, resolution } from "../assemblies.ts";
-import { groupsOf, subset, unionCells } from "../cell-sets.ts";
-import { unitsOf } from "../partial.ts";
-import type { Run, Step } from "../run.ts";
-import type { CellSet } from "../scan/queries.ts";
-import { certificateOf } from "../search/proof.ts";
-import { type Groups, type Improvement, NO_CELLS, NO_GROUPS, type SolverState, type Tactic } from "../state.ts";
+import { cutoff, isExhausted, limitsAfter, resolution } from "../proof/assemblies.ts";
+import { type Run, STEP_WORK, type Step } from "../run.ts";
+import { certificateOf } from "../search/search.ts";
+import { groupsOf, subset, unionCells, unitsOf } from "../sources/cell-sets.ts";
+import { type CellSet, MAX_CELLS_PER_QUERY } from "../sources/queries.ts";
+import { type Groups, type Improvement, NO_CELLS, NO_GROUPS, type Tactic } from "../state/state.ts";
 import { type BlockAttempt, blockSize, completeInBlock, MAX_BLOCK_CELLS } from "./block.ts";
 import { dive } from "./dive.ts";
+import { exchange } from "./exchanges.ts";
 import { startDraft } from "./greedy.ts";
 import { Neighbourhoods } from "./neighbourhood.ts";
 import { bestOpenCells, completeAmong, completeByScan } from "./resolve.ts";
 
 type TacticName = keyof Improvement["tactics"];
 
+/** A turn counts for at least this, so that a tactic that does not apply yields to the others. */
+const TURN_WORK = 20_000;
 const MAX_POOL = 60_000;
 const POOL_PER_MEMBER = 25;
 const QUICK_POOL_PER_MEMBER = 5;
 const DIVE_POOL_PER_MEMBER = 10;
+/** A walk gains more from its length than the others do, so it takes this many turns at once. */
+const EXCHANGE_TURNS = 12;
 const DIVE_NOISE = 0.3;
 /** The share of a tactic's record that outlives its next use. */
 const MEMORY = 0.8;
 /** The work of one re-solve grows between these as the solve goes on: early, many small ones gain more. */
 const LEAST_EACH = 3e5;
-const MOST_EACH = 3e7;
+const MOST_EACH = 1.5e8;
 
 /** Cells in the first blocks, of an exact solve and of an approximation. */
 const FIRST_BLOCK = 3000;
 const FIRST_QUICK_BLOCK = 400;
 /** Members in the first re-solve within the pool. */
 const FIRST_POOL_MEMBERS = 48;
-/** A proof that has closed less than this share of the gap is far from its end. */
-const FAR_FROM_PROOF = 0.2;
-
-/** The work that improving is due beside so much work on the proof. */
-export function improvementDue({ goal, certificate, floor, assemblies }: SolverState, proofWork: number): number {
-  if (goal === "approximate") return 3 * proofWork;
-  if (floor >= assemblies[0]?.cost) return 0;
-  const root = certificate?.bound ?? floor;
-  const closed = assemblies.length > 0 ? (floor - root) / (assemblies[0].cost - root) : 0;
-  return (closed < FAR_FROM_PROOF ? 1.5 : 0.25) * proofWork;
-}
-
 /** `step` is the solver's own, with which blocks are solved. */
 export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]): Step {
   const { improvement, assemblies } = run.state;
@@ -60,16 +53,18 @@ export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]
   const start = run.budget.work;
   const before = assemblies[0]?.cost ?? Infinity;
   tactic.size ||= firstSize(run, name);
-  const each = Math.min(MOST_EACH, Math.max(LEAST_EACH, improvement.work / 100));
+  const each = Math.min(MOST_EACH, Math.max(LEAST_EACH, improvement.work / 20));
 
-  if (name === "dive") yield* diveOn(run, improvement.pool, { allowance: 5 * each, step });
-  else if (name === "block") yield* resolveBlock(run, improvement.pool, { allowance: 3 * each, step });
+  if (name === "exchange") exchange(run, improvement.pool, Math.min(STEP_WORK, EXCHANGE_TURNS * allowance));
+  else if (name === "dive") yield* diveOn(run, improvement.pool, { allowance: each + 4 * LEAST_EACH, step });
+  else if (name === "block") yield* resolveBlock(run, improvement.pool, { allowance: each + 2 * LEAST_EACH, step });
   else resolveInPool(run, improvement.pool, each, start + allowance);
 
+  run.budget.spend(TURN_WORK);
   const work = run.budget.work - start;
   const gain = Number.isFinite(before) ? before - assemblies[0].cost : 0;
   tactic.work += work;
-  tactic.gain = MEMORY * tactic.gain + gain / Math.max(before - run.state.floor, Number.MIN_VALUE) || 0;
+  tactic.gain = MEMORY * tactic.gain + gain / Math.max(before - run.state.dualBound, Number.MIN_VALUE) || 0;
   tactic.effort = MEMORY * tactic.effort + work;
   improvement.failures = gain > 0 ? 0 : improvement.failures + 1;
 }
@@ -77,7 +72,8 @@ export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]
 function* collectPool(run: Run): Step<CellSet> {
   const { constants, bound } = certificateOf(run);
   const each = run.state.goal === "approximate" ? QUICK_POOL_PER_MEMBER : POOL_PER_MEMBER;
-  const overall = Math.min(MAX_POOL, each * run.model.shape.memberCount);
+  const rows = run.limits.upper.length;
+  const overall = Math.min(Math.max(MAX_POOL, Math.min(MAX_CELLS_PER_QUERY, 5 * rows)), each * rows);
   const below = cutoff(run) - bound + run.profile.smallest;
   const { cells, scores } = yield* run.sift({ constants, below, keep: { overall } });
   return { cells, scores };
@@ -93,9 +89,11 @@ function firstSize(run: Run, name: TacticName): number {
 function chooseTactic(run: Run): TacticName {
   const { improvement, assemblies, reduction, goal } = run.state;
   const { tactics } = improvement;
-  if (assemblies.length === 0 || improvement.diving) return "dive";
-  const names: TacticName[] = reduction?.basis ? ["dive", "pool"] : ["pool"];
-  if (goal !== "block") names.push("block");
+  if (improvement.diving) return "dive";
+  const isReduced = reduction?.solution != null;
+  if (assemblies.length === 0) return isReduced && tactics.dive.work <= tactics.exchange.work ? "dive" : "exchange";
+  const names: TacticName[] = isReduced ? ["dive", "pool", "exchange"] : ["exchange", "pool"];
+  if (goal !== "block" && blockSize(run.model, run.limits) < Infinity) names.push("block");
   const rate = (name: TacticName): number => tactics[name].gain / (tactics[name].effort + 1);
   const total = names.reduce((sum, name) => sum + rate(name), Number.MIN_VALUE);
   const lead = (name: TacticName): number => tactics[name].work / (1 / names.length + (2 * rate(name)) / total);
@@ -114,10 +112,10 @@ function* diveOn(run: Run, pool: CellSet, attempt: BlockAttempt): Step {
   const kept = improvement.diving ?? NO_GROUPS;
   const limits = limitsAfter(run, kept);
   const left = mostUnits(model) - unitsOf(kept);
-  const block = blockSize(model.shape, limits);
-  const units = Math.max(left - Math.round(tactic.size), Math.sign(block - MAX_BLOCK_CELLS));
+  const block = blockSize(model, limits);
+  const units = Math.max(left - Math.round(tactic.size), block < Infinity ? Math.sign(block - MAX_BLOCK_CELLS) : 0);
   if (units > 0) {
-    const near = subset(pool, [...pool.cells.subarray(0, DIVE_POOL_PER_MEMBER * model.shape.memberCount).keys()]);
+    const near = subset(pool, [...pool.cells.subarray(0, DIVE_POOL_PER_MEMBER * limits.upper.length).keys()]);
     const cells = improvement.diving
       ? yield* bestOpenCells(run, limits, Infinity)
       : unionCells(near, state.reduction?.working ?? NO_CELLS);
@@ -128,7 +126,7 @@ function* diveOn(run: Run, pool: CellSet, attempt: BlockAttempt): Step {
   }
   improvement.diving = null;
   const { assembly, exhausted } =
-    state.goal === "block" || block === 0
+    state.goal === "block" || block === 0 || block === Infinity
       ? yield* completeByScan(run, kept, { ...attempt, cutoff: cutoff(run) })
       : yield* completeInBlock(run, kept, attempt);
   adapt(tactic, exhausted, mostUnits(model));
@@ -164,7 +162,7 @@ function* resolveBlock(run: Run, pool: CellSet, attempt: BlockAttempt): Step {
   const tactic = run.state.improvement.tactics.block;
   const [current] = run.state.assemblies;
   const { kept, known } = release(run, new Neighbourhoods(run, pool), tactic.size);
-  const block = blockSize(run.model.shape, limitsAfter(run, kept));
+  const block = blockSize(run.model, limitsAfter(run, kept));
   const fits = block > 0 && block <= MAX_BLOCK_CELLS;
   const { exhausted } = fits
     ? yield* completeInBlock(run, kept, { ...attempt, known })

@@ -1,11 +1,12 @@
 /** Chooses groups to set free: ones that cells near zero tie together, so that they have something to exchange. */
-import { membersOf } from "../../problem/shape.ts";
-import { filterCells } from "../cell-sets.ts";
-import type { RowLimits } from "../linear/program.ts";
+
+import type { RowLimits } from "../../problem/model.ts";
+import { membersOf, NOBODY } from "../../problem/shape.ts";
 import { nextIndex, nextUnit } from "../random.ts";
 import type { Run } from "../run.ts";
-import type { CellSet } from "../scan/queries.ts";
-import type { Assembly } from "../state.ts";
+import { filterCells } from "../sources/cell-sets.ts";
+import type { CellSet } from "../sources/queries.ts";
+import type { Assembly } from "../state/state.ts";
 
 /** Units that one group gives back; a large count has little to gain from being freed whole. */
 const MAX_FREED_UNITS = 4;
@@ -13,11 +14,12 @@ const MAX_FREED_UNITS = 4;
 /** Lists, for each member, the positions of the cells that hold it. */
 function byMember(members: Int32Array, k: number, memberCount: number): { starts: Int32Array; positions: Int32Array } {
   const starts = new Int32Array(memberCount + 1);
-  for (const member of members) starts[member + 1]++;
+  for (const member of members) if (member !== NOBODY) starts[member + 1]++;
   for (let member = 0; member < memberCount; member++) starts[member + 1] += starts[member];
   const filled = starts.slice();
   const positions = new Int32Array(members.length);
-  for (let i = 0; i < members.length; i++) positions[filled[members[i]]++] = Math.floor(i / k);
+  for (let i = 0; i < members.length; i++)
+    if (members[i] !== NOBODY) positions[filled[members[i]]++] = Math.floor(i / k);
   return { starts, positions };
 }
 
@@ -51,7 +53,7 @@ export class Neighbourhoods {
       if (freed.has(g)) return;
       freed.add(g);
       counts[g] -= Math.min(counts[g], Math.max(MAX_FREED_UNITS, Math.floor(counts[g] * nextUnit(random) ** 8)));
-      for (let d = 0; d < k; d++) open.push(own[g * k + d]);
+      for (let d = 0; d < k; d++) if (own[g * k + d] !== NOBODY) open.push(own[g * k + d]);
     };
     const wanted = Math.min(size, counts.length);
     for (let tries = 0; freed.size < wanted; tries++) {
@@ -62,7 +64,7 @@ export class Neighbourhoods {
       // Cubing favours a member's best few cells without ever ruling one out.
       const cell = this.index.positions[this.index.starts[member] + Math.floor(choices * nextUnit(random) ** 3)];
       for (const partner of this.members.subarray(cell * k, (cell + 1) * k)) {
-        const held = holders.starts[partner + 1] - holders.starts[partner];
+        const held = partner === NOBODY ? 0 : holders.starts[partner + 1] - holders.starts[partner];
         if (held > 0) free(holders.positions[holders.starts[partner] + nextIndex(random, held)]);
       }
     }
@@ -76,7 +78,7 @@ export class Neighbourhoods {
     const k = this.run.model.shape.sizes.length;
     this.run.budget.spend(4 * this.pool.cells.length);
     return filterCells(this.pool, (j) => {
-      for (let d = 0; d < k; d++) if (upper[members[j * k + d]] <= 0) return false;
+      for (let d = 0; d < k; d++) if (members[j * k + d] !== NOBODY && upper[members[j * k + d]] <= 0) return false;
       return true;
     });
   }

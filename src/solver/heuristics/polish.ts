@@ -6,16 +6,16 @@
  */
 import type { Shape } from "../../problem/shape.ts";
 import { subscriptsOf } from "../../problem/shape.ts";
-import { limitsAfter, offer } from "../assemblies.ts";
-import { groupsOf, positionsWhere, subset } from "../cell-sets.ts";
 import { solveDense } from "../network/dense.ts";
+import { limitsAfter, offer } from "../proof/assemblies.ts";
 import { nextIndex, shuffle } from "../random.ts";
 import { type Run, STEP_WORK, type Step } from "../run.ts";
-import { costOf } from "../scan/queries.ts";
-import type { Assembly } from "../state.ts";
+import { groupsOf, positionsWhere, subset } from "../sources/cell-sets.ts";
+import { costOf, MAX_COST, type Scale } from "../sources/queries.ts";
+import type { Assembly } from "../state/state.ts";
 
-/** Groups, and members left over, in one reassignment. */
-const MAX_GROUPS = 200;
+/** Groups, and members left over, in one reassignment: of an approximation, and otherwise. */
+const MAX_GROUPS = { quick: 200, full: 300 };
 
 /** What a polished approximation may spend: little up to 10,000 cells, so as to fit 10 ms; at most 80 passes and 30 ms. */
 export function polishingWork({ profile: { passWork } }: Run): number {
@@ -23,7 +23,8 @@ export function polishingWork({ profile: { passWork } }: Run): number {
 }
 
 /** How many reassignments in a row must fail before an assembly counts as polished. */
-export function polishCycle({ sizes }: Shape): number {
+export function polishCycle({ sizes, ranked }: Shape): number {
+  if (ranked) return 0;
   return sizes.length <= 3 ? sizes.length : 2 * sizes.length;
 }
 
@@ -36,12 +37,19 @@ function dimensionsToCut(run: Run, turn: number): number[] {
     : [first, (first + 1 + nextIndex(run.state.random, k - 1)) % k];
 }
 
+/** The kernel does not cut costs short, so scores that would overflow there are cut beforehand. */
+function withinCosts(scores: Float64Array, { factor }: Scale): Float64Array {
+  const most = MAX_COST / Math.abs(factor);
+  return scores.map((score) => Math.max(-most, Math.min(most, score)));
+}
+
 /** Returns a better assembly, if this turn's reassignment finds one. */
 export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Assembly | null> {
   const { shape } = run.model;
   const cut = dimensionsToCut(run, turn);
+  const most = MAX_GROUPS[run.state.goal === "approximate" ? "quick" : "full"];
   const sample = (items: number[]): number[] =>
-    items.length > MAX_GROUPS ? shuffle(run.state.random, items).slice(0, MAX_GROUPS) : items;
+    items.length > most ? shuffle(run.state.random, items).slice(0, most) : items;
   const chosen = sample([...assembly.cells.keys()]);
 
   // A half is its share of the cell number, so a new cell is the sum of two halves.
@@ -71,7 +79,11 @@ export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Asse
   const frequencies = [Float64Array.from(stays.values()), Float64Array.from(moves.values())] as const;
   const { scale, smallest } = run.profile;
   const largest = scores.reduce((most, score) => Math.max(most, Math.abs(costOf(scale, score)) || 0), smallest);
-  const flow = solveDense({ scores, scale, largest, frequencies }, run.budget, run.budget.work + STEP_WORK);
+  const flow = solveDense(
+    { scores: largest < MAX_COST ? scores : withinCosts(scores, scale), scale, largest, frequencies },
+    run.budget,
+    run.budget.work + STEP_WORK,
+  );
   run.budget.spend(10_000 + 300 * chosen.length + 8 * cells.length);
   if (!flow) return null;
   const paired = { ...subset({ cells, scores }, Array.from(flow.cells)), counts: flow.counts };

@@ -1,15 +1,19 @@
 /** Completes part of an assembly as well as it can: the same search as the proof's, on a small problem, cut short. */
-import { limitsAfter, offer, priced, resolution } from "../assemblies.ts";
-import { countOn, groupsOf, unionCells } from "../cell-sets.ts";
-import { MAX_TABLEAU_ROWS } from "../linear/layout.ts";
-import { type Program, programOf, type RowLimits } from "../linear/program.ts";
+
+import type { RowLimits } from "../../problem/model.ts";
+import type { Program } from "../linear/program.ts";
+import { limitsAfter, offer, priced, resolution } from "../proof/assemblies.ts";
 import type { Run, Step } from "../run.ts";
-import type { CellSet } from "../scan/queries.ts";
-import { certificateOf, searchStart } from "../search/proof.ts";
+import { certificateOf, subproblemOf } from "../search/search.ts";
 import { newFrontier, searchTree } from "../search/tree.ts";
-import { type Assembly, type Groups, NO_CELLS } from "../state.ts";
+import { searchStart, suitsSingle } from "../search/widening.ts";
+import { countOn, groupsOf, unionCells } from "../sources/cell-sets.ts";
+import { signedRows } from "../sources/columns.ts";
+import type { CellSet } from "../sources/queries.ts";
+import { type Assembly, type Groups, NO_CELLS } from "../state/state.ts";
 
 const CELLS_PER_OPEN_MEMBER = 16;
+const SINGLE_FROM_ROWS = 64;
 const MAX_OPEN_CELLS = 20_000;
 
 export interface Attempt {
@@ -28,8 +32,9 @@ export interface Completion {
 
 /** Every member of `cells` must be open under `limits`, which are those that `kept`, whose cells ascend, leaves. */
 export function programAfter(run: Run, kept: Groups, limits: RowLimits, cells: CellSet): Program {
-  const lower = limits.lower.map((units) => Math.max(0, units));
-  const program = programOf(run, cells, { lower, upper: limits.upper });
+  const signed = signedRows(run.model);
+  const lower = limits.lower.map((units, row) => (signed?.[row] ? units : Math.max(0, units)));
+  const program = run.programOf(cells, { lower, upper: limits.upper });
   const { maxPerCell } = run.model;
   for (let j = 0; maxPerCell !== null && j < cells.cells.length; j++) {
     program.ranges[j] = Math.min(program.ranges[j], maxPerCell - countOn(kept, cells.cells[j]));
@@ -39,22 +44,28 @@ export function programAfter(run: Run, kept: Groups, limits: RowLimits, cells: C
 
 export function completeAmong(run: Run, kept: Groups, limits: RowLimits, cells: CellSet, attempt: Attempt): Completion {
   const program = programAfter(run, kept, limits, cells);
-  if (program.upper.length > MAX_TABLEAU_ROWS / 2) return { assembly: null, exhausted: false };
   const keptCost = priced(run.scale, kept).cost;
   let wanted = attempt.cutoff;
   let assembly: Assembly | null = null;
-  const quest = {
+  const goal = {
     cutoff: () => wanted - keptCost,
     offer(counts: Float64Array): void {
       const found = offer(run, kept, groupsOf(cells, counts));
       if (!found || found.cost > wanted) return;
       assembly = found;
-      wanted = found.cost <= run.state.floor ? -Infinity : found.cost - resolution(run, found);
+      wanted = found.cost <= run.state.dualBound ? -Infinity : found.cost - resolution(run, found);
     },
   };
   const frontier = newFrontier();
-  const options = { start: searchStart(run, program), allowance: attempt.allowance };
-  const exhausted = searchTree(program, quest, frontier, options, run.budget);
+  const options = {
+    start: {
+      ...searchStart(subproblemOf(run, program)),
+      basis: null,
+      single: program.upper.length > SINGLE_FROM_ROWS && suitsSingle(program),
+    },
+    allowance: attempt.allowance,
+  };
+  const exhausted = searchTree(program, goal, frontier, options, run.budget) === "exhausted";
   run.state.counts.pivots += frontier.pivots;
   return { assembly, exhausted };
 }

@@ -10,6 +10,8 @@ export interface ScanKernel {
   readonly window: { value: number };
   readonly WINDOW_BYTES: { value: number };
   readonly kept: { value: number };
+  readonly skipped: { value: number };
+  rankCells(count: number): number;
   setSize(dimension: number, size: number): void;
   setGrid(dimensions: number, firstTrailing: number): void;
   beginSift(factor: number, offset: number, whole: boolean, below: number, skips: number): number;
@@ -26,17 +28,31 @@ export interface ScanKernel {
   endSurvey(): void;
 }
 
-/** See `assembly/pivot.ts`. */
-export interface PivotKernel {
+/** See `assembly/simplex`. Truth values come back as 0 and 1. */
+export interface SimplexKernel {
   readonly memory: WebAssembly.Memory;
-  setBasis(rows: number, stride: number, inverse: number, weight: number, column: number): void;
-  setSlots(width: number, rows: number, reduced: number, direction: number, rate: number, shortlist: number): void;
-  priceLine(position: number, sign: number, slots: number): void;
-  ratioTest(slots: number, tolerance: number): number;
-  lowerReducedCosts(slots: number, step: number): void;
-  solveColumn(slot: number): void;
-  addLine(target: number, position: number, multiple: number): void;
-  updateInverse(position: number): number;
+  readonly figures: { value: number };
+  addressOf(table: number): number;
+  beginProgram(rows: number, columns: number, entries: number): void;
+  endProgram(
+    dense: boolean,
+    single: boolean,
+    wholeSlacks: boolean,
+    snapshots: number,
+    bytes: number,
+    maxBytes: number,
+  ): number;
+  restart(): number;
+  refresh(): void;
+  iterate(cutoff: number, maxPivots: number, allowance: number, fresh: boolean): number;
+  transform(position: number, sign: number): number;
+  solveFromHost(right: boolean): void;
+  safeBound(ray: boolean): number;
+  fixByReducedCost(gap: number): number;
+  excludesCovers(gap: number, allowance: number): number;
+  confine(column: number, lower: number, upper: number): number;
+  save(snapshot: number): void;
+  restore(snapshot: number): number;
 }
 
 /** See `assembly/tables.ts`, `paths.ts` and `flow.ts`. */
@@ -55,7 +71,7 @@ export interface NetworkKernel {
 }
 
 export const scanKernel = new WebAssembly.Instance(scanModule).exports as unknown as ScanKernel;
-export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as PivotKernel & NetworkKernel;
+export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as SimplexKernel & NetworkKernel;
 
 /** The WebAssembly memory that this isolate holds. It grows with the largest problem seen, and never shrinks. */
 export function kernelMemoryBytes(): number {

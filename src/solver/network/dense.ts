@@ -11,7 +11,7 @@
 import type { ScoreArray } from "../../problem/scores.ts";
 import type { Budget } from "../budget.ts";
 import { pivotKernel as kernel } from "../kernels/kernels.ts";
-import type { Scale } from "../scan/queries.ts";
+import type { Scale } from "../sources/queries.ts";
 import { emptyNetwork, isFeasible } from "./network.ts";
 import { type DenseArcs, minimiseCost } from "./simplex.ts";
 

@@ -10,6 +10,7 @@
  */
 import type { Budget } from "../budget.ts";
 import { pivotKernel as kernel } from "../kernels/kernels.ts";
+import { NETWORK_TOLERANCE } from "../proof/tolerances.ts";
 import type { Network } from "./network.ts";
 
 export interface Pricing {
@@ -26,8 +27,6 @@ export interface DenseArcs {
   readonly columns: number;
 }
 
-/** Relative to the largest potential, where arithmetic is not exact: a reduced cost this small is zero. */
-const COST_TOLERANCE = 2e-14;
 /** The budget is consulted once in this much work. */
 const WORK_PER_CALL = 50_000;
 /** Blocks are this many times the square root of the number of arcs. Dense ones are scanned by SIMD, so can be larger. */
@@ -51,7 +50,7 @@ export function minimiseCost(
   do {
     const before = kernel.pivots.value;
     const largest = kernel.setPotentials(pricing.penalty);
-    const tolerance = pricing.whole && largest < 2 ** 52 ? 0 : COST_TOLERANCE * largest;
+    const tolerance = pricing.whole && largest < 2 ** 52 ? 0 : NETWORK_TOLERANCE * largest;
     do budget.spend(kernel.pivotFor(WORK_PER_CALL, block, tolerance));
     while (!kernel.settled.value && kernel.pivots.value - before < 4 * nodes && !budget.over(workStop));
     finished = kernel.pivots.value === before;

@@ -5,16 +5,18 @@
  * While the working set holds no assembly, unmet frequencies carry a penalty, which steers the scan to cells that help.
  * The penalty rises only when no cell is worth it, so a score of 1e32 enters only where nothing cheaper will do.
  */
-import { filterCells } from "../cell-sets.ts";
-import { blockedBy } from "../infeasibility.ts";
+
+import { adoptCertificate, type Priced, price, priceComplete } from "../proof/certificate.ts";
+import { blockedBy } from "../proof/infeasibility.ts";
 import type { Run, Step } from "../run.ts";
-import type { CellSet } from "../scan/queries.ts";
-import type { Reduction } from "../state.ts";
-import { adoptCertificate, type Priced, price } from "./pricing.ts";
+import { filterCells } from "../sources/cell-sets.ts";
+import { type CellSet, costOf, MAX_COST } from "../sources/queries.ts";
+import type { Reduction } from "../state/state.ts";
 
 /** What an engine makes of the working set. All vectors have one entry per row of the model. */
 export type Reduced =
-  | { readonly kind: "paused" | "too large" }
+  /** "widened" when rows that had been set aside must come back. */
+  | { readonly kind: "paused" | "widened" | "too large" }
   | { readonly kind: "reduced"; readonly constants: Float64Array; readonly full: CellSet }
   | {
       readonly kind: "short";
@@ -35,13 +37,20 @@ export interface Engine {
 /** Negative cells that a scan brings for each member. */
 const CELLS_EACH = 4;
 const PENALTY_GROWTH = 1024;
+const MAX_PENALTY = 1e6 * MAX_COST;
 const IGNORING_SCORES = { factor: 0, offset: 0, whole: true };
 
 export type RoundResult = "continue" | "reduced" | "infeasible" | "too large" | "imprecise";
 
 export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): Step<RoundResult> {
+  const before = run.budget.work;
   const result = engine.reduce(run, reduction);
-  if (!("constants" in result)) return result.kind === "paused" ? "continue" : "too large";
+  if (result.kind === "paused") reduction.work += run.budget.work - before;
+  if (result.kind === "paused" && reduction.complete) {
+    adoptCertificate(run, priceComplete(run, reduction.working, reduction.constants));
+  }
+  if (!("constants" in result)) return result.kind === "too large" ? result.kind : "continue";
+  if (reduction.complete) return concludeComplete(run, reduction.working, result);
 
   const { constants, full } = result;
   const priced = yield* price(run, { constants, full, cellsEach: CELLS_EACH });
@@ -58,18 +67,37 @@ export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): St
   if (result.ray) {
     const proof = yield* price(run, { constants: result.ray, full, cellsEach: 1, scale: IGNORING_SCORES });
     if (proof.certificate.bound > 0) {
-      run.state.infeasibility = blockedBy(run, proof.certificate);
+      run.ruleOut(blockedBy(run, proof.certificate));
       return "infeasible";
     }
     // Cells that spoil this proof may be of no use to an assembly either, so that no penalty would bring them in.
-    const spoilers = freshCells(reduction, proof);
+    const spoilers = affordable(run, freshCells(reduction, proof), reduction.penalty);
     if (spoilers.cells.length > 0) {
       engine.extend(run, reduction, spoilers, false);
       return "continue";
     }
   }
-  reduction.penalty *= PENALTY_GROWTH;
-  return reduction.penalty < 1e250 ? "continue" : "imprecise";
+  if (reduction.penalty >= MAX_PENALTY) return "imprecise";
+  const isHuge = reduction.penalty > run.profile.smallest * PENALTY_GROWTH ** 6;
+  reduction.penalty = Math.min(MAX_PENALTY, reduction.penalty * PENALTY_GROWTH ** (isHuge ? 4 : 1));
+  return "continue";
+}
+
+/** With every cell in the working set, one reduction is the last. */
+function concludeComplete(run: Run, all: CellSet, result: Extract<Reduced, { constants: Float64Array }>): RoundResult {
+  if (result.kind === "reduced") {
+    adoptCertificate(run, priceComplete(run, all, result.constants), true);
+    return "reduced";
+  }
+  const proof = result.ray && priceComplete(run, all, result.ray, IGNORING_SCORES);
+  if (!proof || proof.bound <= 0) return "imprecise";
+  run.ruleOut(blockedBy(run, proof));
+  return "infeasible";
+}
+
+/** Cells that cost far more than the penalty wait until it has risen, since cheaper ones may yet do. */
+function affordable({ scale, profile }: Run, cells: CellSet, penalty: number): CellSet {
+  return profile.wide ? filterCells(cells, (j) => costOf(scale, cells.scores[j]) <= PENALTY_GROWTH * penalty) : cells;
 }
 
 /** The negative cells that the working set lacks. */

@@ -4,20 +4,24 @@
  */
 import type { Transformation } from "../../problem/answer.ts";
 import { mostUnits, rowCount } from "../../problem/model.ts";
-import { byDimension, membersOf, subscriptsOf } from "../../problem/shape.ts";
-import { describeMember, membersWithoutCells } from "../infeasibility.ts";
-import { transform, violation } from "../linear/dual-simplex.ts";
-import { atRows, programOf, toModelRows } from "../linear/program.ts";
-import { Tableau } from "../linear/tableau.ts";
+import { byDimension, hasVacancies, membersOf, subscriptsOf } from "../../problem/shape.ts";
+import { findCongruences } from "../linear/congruences.ts";
+import { Relaxation } from "../linear/relaxation.ts";
+import { Simplex } from "../linear/simplex.ts";
+import { adoptCertificate, price } from "../proof/certificate.ts";
+import { describeMember, describeSide, membersWithoutCells } from "../proof/infeasibility.ts";
 import type { Run, Step } from "../run.ts";
-import { type CellSet, costOf } from "../scan/queries.ts";
-import type { Reduction } from "../state.ts";
-import { adoptCertificate, price } from "./pricing.ts";
+import { atRows, toModelRows } from "../sources/columns.ts";
+import { type CellSet, costOf } from "../sources/queries.ts";
+import type { Reduction } from "../state/state.ts";
 
 export const MAX_TRACED_CELLS = 4096;
 export const MAX_TRACED_ROWS = 200;
 /** Without perturbation the steps could go round in a circle; past this the ordinary reduction takes over. */
 const MAX_TRACED_STEPS = 1000;
+/** Conditions on the fractions, and the cells that the description of one names. */
+const MAX_TRACED_CUTS = 10;
+const MOST_NAMED = 12;
 
 /** Twelve digits, which hides the rounding of the steps. */
 const tidy = (value: number): number => Number(value.toPrecision(12)) + 0;
@@ -43,22 +47,22 @@ export function* traceReduction(run: Run, reduction: Reduction): Step {
   const constants = new Float64Array(rowCount(model));
   const first = yield* price(run, { constants, cellsEach: 1, below: Infinity });
   adoptCertificate(run, first.certificate);
-  state.infeasibility = membersWithoutCells(model, first.minima);
-  if (state.infeasibility) return;
+  const stranded = membersWithoutCells(run, first.minima);
+  if (stranded) return run.ruleOut(stranded);
 
   const { cells, scores } = yield* run.sift({ constants, below: Infinity, keep: { overall: MAX_TRACED_CELLS } });
   reduction.working = { cells, scores };
   reduction.penalty = run.profile.smallest;
   extremeTransformations(run, reduction.working, constants);
 
-  const program = programOf(run, reduction.working, run.limits);
+  const program = run.programOf(reduction.working);
   // The report knows no upper limits on counts, so these are out of reach even of the counts on the way.
   program.ranges.fill(model.maxPerCell ?? (mostUnits(model) + 1) * 2 ** 20);
   const start = { constants: atRows(program.rowKeys, constants), perturbation: 0, costTolerance: 0, seed: 0 };
-  const tableau = new Tableau(program, start, run.budget);
-  for (let steps = 0; steps < MAX_TRACED_STEPS && traceStep(run, tableau, constants); steps++);
-  state.counts.pivots += tableau.pivots;
-  reduction.basis = tableau.basis();
+  const simplex = new Simplex(program, { ...start, denseRows: Infinity }, run.budget);
+  for (let steps = 0; steps < MAX_TRACED_STEPS && traceStep(run, simplex, constants); steps++);
+  state.counts.pivots += simplex.pivots;
+  reduction.basis = simplex.basis();
   reduction.constants = constants;
 }
 
@@ -69,7 +73,7 @@ function extremeTransformations(run: Run, set: CellSet, constants: Float64Array)
   const reduced = set.scores.map((score) => costOf(run.scale, score));
   let bound = 0;
   for (let d = 0; d < k; d++) {
-    if (!exact[d]) continue;
+    if (!exact[d] || hasVacancies(shape, d)) continue;
     const minima = new Map<number, number>();
     for (const [j, value] of reduced.entries())
       minima.set(members[j * k + d], Math.min(value, minima.get(members[j * k + d]) ?? Infinity));
@@ -85,36 +89,45 @@ function extremeTransformations(run: Run, set: CellSet, constants: Float64Array)
 }
 
 /** Inconsistent forms before negative counts, and those before counts over `maxPerCell`; the worst of a kind first. */
-function nextForm(tableau: Tableau): number {
-  const rank = (p: number): number => (tableau.basic[p] >= tableau.columns ? 0 : tableau.count[p] < 0 ? 1 : 2);
-  const violated = [...tableau.basic.keys()].filter((p) => violation(tableau, p) > tableau.countTolerance);
-  return violated.sort((a, b) => rank(a) - rank(b) || violation(tableau, b) - violation(tableau, a))[0] ?? -1;
+function nextForm(
+  simplex: Simplex,
+): { position: number; leaving: number; sign: number; violation: number } | undefined {
+  const { basic, count, range } = simplex.positions();
+  const forms = Array.from(basic, (leaving, position) => ({
+    position,
+    leaving,
+    sign: count[position] < 0 ? -1 : 1,
+    violation: Math.max(-count[position], count[position] - range[position]),
+    rank: leaving >= simplex.columns ? 0 : count[position] < 0 ? 1 : 2,
+  }));
+  const violated = forms.filter(({ violation }) => violation > simplex.countTolerance);
+  return violated.sort((a, b) => a.rank - b.rank || b.violation - a.violation)[0];
 }
 
 /** Updates `constants`. False when nothing is violated, or when what is cannot be mended. */
-function traceStep(run: Run, tableau: Tableau, constants: Float64Array): boolean {
+function traceStep(run: Run, simplex: Simplex, constants: Float64Array): boolean {
   const { model } = run;
-  const { program, columns } = tableau;
-  const position = nextForm(tableau);
-  if (position < 0) return false;
-  const leaving = tableau.basic[position];
-  const amount = tidy(violation(tableau, position) / model.unitsPerCount);
-  const sign = tableau.count[position] < 0 ? -1 : 1;
-  if (!transform(tableau, position, sign)) return false;
+  const { program, columns, rows } = simplex;
+  const form = nextForm(simplex);
+  if (!form) return false;
+  const { position, sign, leaving } = form;
+  const amount = tidy(form.violation / model.unitsPerCount);
+  if (!simplex.transform(position, sign)) return false;
 
   const at = (variable: number): number[] => subscriptsOf(model.shape, program.columnKeys[variable]);
   const rowName = (variable: number): string => {
-    const row = program.rowKeys[variable - columns];
-    return model.sides[row - model.shape.memberCount]?.origin ?? describeMember(model, row);
+    const row = program.rowKeys[(variable - columns) % rows];
+    const side = model.sides[row - model.shape.memberCount];
+    return side ? describeSide(model, side) : describeMember(model, row);
   };
-  const entering = tableau.basic[position];
+  const entering = simplex.positions().basic[position];
   const fault =
     leaving >= columns
       ? `On the zeros so far, the equation of ${rowName(leaving)} is off by ${amount}`
       : `The count of cell (${at(leaving).join(", ")}) is ${sign < 0 ? `-${amount}` : `${amount} over its limit`}`;
   const remedy =
     entering < columns ? `cell (${at(entering).join(", ")}) joins the zeros` : `${rowName(entering)} is left with room`;
-  const next = toModelRows(program, tableau.constants, constants.length);
+  const next = toModelRows(program, simplex.constants(), constants.length);
   const step = {
     kind: leaving >= columns ? ("inconsistent" as const) : ("negative" as const),
     description: `${fault}; ${remedy}.`,
@@ -125,8 +138,47 @@ function traceStep(run: Run, tableau: Tableau, constants: Float64Array): boolean
     run,
     step,
     next.map((constant, row) => constant - constants[row]),
-    tableau.objective,
+    simplex.objective,
   );
   constants.set(next);
   return true;
+}
+
+/** The report's elimination of fractional solutions, one condition at a time, from the finally reduced matrix. */
+export function traceFractions(run: Run, { working, constants, basis }: Reduction): void {
+  const { model, state } = run;
+  const program = run.programOf(working);
+  const start = { constants: atRows(program.rowKeys, constants), basis, perturbation: 0, costTolerance: 0, seed: 0 };
+  const relaxation = new Relaxation(program, [], start, run.budget);
+  const nameOf = (column: number): string => `(${subscriptsOf(model.shape, program.columnKeys[column]).join(", ")})`;
+  let { bound, solved } = relaxation.solve(Infinity);
+  while (solved && relaxation.added < MAX_TRACED_CUTS) {
+    const [cut] = findCongruences(relaxation.simplex, 1);
+    if (!cut) break;
+    const count = tidy(relaxation.simplex.counts()[cut.column]);
+    const terms = Array.from(
+      cut.columns,
+      (column, i) => (cut.amounts[i] === 1 ? "" : `${cut.amounts[i]} x `) + nameOf(column),
+    );
+    const named =
+      terms.length > MOST_NAMED ? [...terms.slice(0, MOST_NAMED), `${terms.length - MOST_NAMED} more`] : terms;
+    const fault = `The count of cell ${nameOf(cut.column)} is ${count}`;
+    const description = `${fault}. Modulo ${cut.modulus}, its form shows that whole counts have ${named.join(" + ") || 0} <= ${cut.upper}; that joins the conditions.`;
+    const leaving = subscriptsOf(model.shape, program.columnKeys[cut.column]);
+    relaxation.reload([cut], Infinity);
+    ({ solved } = relaxation.solve(Infinity));
+    if (solved) bound = Math.max(bound, relaxation.simplex.objective);
+    record(run, { kind: "fractional", description, leaving }, new Float64Array(rowCount(model)), bound);
+  }
+  state.counts.pivots += relaxation.pivots;
+}
+
+/** Records what the search has proved, if that is news. `bound` is a cost. */
+export function traceSearch(run: Run, bound: number): void {
+  const { model, scale, state } = run;
+  if (tidy(bound / Math.abs(scale.factor) / model.unitsPerCount) <= (state.trace?.at(-1)?.boundingSetSum ?? -Infinity))
+    return;
+  const description =
+    "A search of the cells whose reduced scores lie within the gap rules out any better whole assembly.";
+  record(run, { kind: "fractional", description }, new Float64Array(rowCount(model)), bound);
 }

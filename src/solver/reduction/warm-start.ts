@@ -6,22 +6,29 @@
  * since a member that has a zero no longer moves. The temperature halves from round to round, but stays in proportion
  * to what the last pass found below zero, and the rounds end when few more cells than a basis are in play.
  */
+import { cellCapacity } from "../../problem/memory.ts";
 import { mostUnits } from "../../problem/model.ts";
-import { filterCells, largestMagnitude, unionCells } from "../cell-sets.ts";
-import { membersWithoutCells } from "../infeasibility.ts";
+import { adoptCertificate, price, priceComplete } from "../proof/certificate.ts";
+import { membersWithoutCells } from "../proof/infeasibility.ts";
+import { BLURRING } from "../proof/tolerances.ts";
 import type { Run, Step } from "../run.ts";
-import { costOf } from "../scan/queries.ts";
-import { NO_CELLS, type Reduction } from "../state.ts";
-import { adoptCertificate, leastCostCertificate, price } from "./pricing.ts";
+import { findHubs } from "../simplify/hubs.ts";
+import { filterCells, largestMagnitude, unionCells } from "../sources/cell-sets.ts";
+import { type CellSet, costOf } from "../sources/queries.ts";
+import { NO_CELLS, type Reduction } from "../state/state.ts";
 import { leastOf } from "./reduce.ts";
-import { Sheet } from "./sheet.ts";
+import { ReducedCosts } from "./soft.ts";
 
+/** With no more cells than this to a row, all of them are the working set: in a full matrix, and otherwise. */
+const COMPLETE_PER_ROW = { dense: 8, structured: 60 };
 /** Relative to the constants: a cell this far above zero is left to be found by pricing, if it is ever needed. */
 const OUT_OF_PLAY = 1e6;
 const ONE_ROUND_FROM_ROWS = 40;
 const LARGE = { rows: 100, passWork: 1e6 };
 const MAX_ROUNDS = 15;
 const SWEEPS = 20;
+const COMPLETE_ROUNDS = 4;
+const COMPLETE_SWEEPS = 5;
 const COOLING = 0.5;
 /** The temperature is at least this share of the mean depth to which members' cells lay below zero. */
 const HEAT_PER_VIOLATION = 0.3;
@@ -34,7 +41,7 @@ const COLDEST_WHOLE = 0.03;
 const LEAST_CELLS = 6;
 const MOST_CELLS = 200;
 const WORKING_CELLS = 10;
-/** The work that a cell of the sheet costs in a round. */
+/** The work that a collected cell costs in a round. */
 const WORK_PER_CELL = 300;
 /** Of an infeasible working set, in mean reduced costs. */
 const FIRST_PENALTY = 4;
@@ -47,6 +54,10 @@ export function startReduction(run: Run): Reduction {
   return {
     constants,
     working: NO_CELLS,
+    complete: false,
+    binding: [],
+    solution: null,
+    work: 0,
     round: 0,
     temperature: 0,
     tied: false,
@@ -73,44 +84,106 @@ function cellsEach(run: Run): number {
   return Math.round(Math.max(LEAST_CELLS, Math.min(MOST_CELLS, affordable)));
 }
 
+function hasFewCells({ model, profile, limits, isNetwork, width }: Run): boolean {
+  const isDense = model.sides.length === 0 && !model.shape.ranked && profile.count === model.shape.cellCount;
+  const most = COMPLETE_PER_ROW[isDense ? "dense" : "structured"] * limits.upper.length;
+  return !isNetwork && profile.count <= Math.min(most, cellCapacity(model, width));
+}
+
+/** The whole warm start, where every cell is in hand and rounds need no passes. */
+function* warmComplete(run: Run, reduction: Reduction): Step {
+  const { model, budget, profile } = run;
+  const all = yield* run.list();
+  Object.assign(reduction, { working: all, complete: true, tied: isTied(run, all) });
+  const constants = reduction.constants.fill(0);
+  const program = run.fullProgramOf(all);
+  const minima = new Float64Array(model.shape.memberCount).fill(Infinity);
+  for (let j = 0, e = 0; j < all.cells.length; j++) {
+    for (; e < program.starts[j + 1]; e++)
+      if (program.ranges[j] > 0 && program.rows[e] < minima.length) minima[program.rows[e]] = 0;
+  }
+  const stranded = membersWithoutCells(run, minima);
+  if (stranded) return run.ruleOut(stranded);
+
+  const hubs = constants.length < LARGE.rows ? null : findHubs(program, []);
+  if (hubs) constants.set(hubs.constants);
+  const reduced = new ReducedCosts(program, constants, budget, hubs?.kept);
+  reduced.extremeTransformations();
+  const rounds = profile.wide || constants.length < LARGE.rows ? 0 : COMPLETE_ROUNDS;
+  for (
+    let round = 0, temperature = reduced.spread() / 2;
+    round < rounds && temperature > 0 && !budget.over();
+    round++
+  ) {
+    reduced.softTransformations(temperature, COMPLETE_SWEEPS);
+    temperature *= COOLING;
+  }
+  if (rounds > 0) reduced.extremeTransformations();
+  adoptCertificate(run, priceComplete(run, all, constants));
+}
+
+function isTied({ scale, profile }: Run, { scores }: CellSet): boolean {
+  let least = 0;
+  for (let j = 0; j < scores.length; j++) if (costOf(scale, scores[j]) === profile.least) least++;
+  return least > 0.75 * scores.length;
+}
+
+/** Have a few huge scores swollen the means until their digits no longer tell the best cells apart? */
+function isBlurred({ scale, profile }: Run, constants: Float64Array, { scores }: CellSet): boolean {
+  const clear = largestMagnitude(constants) / BLURRING[scale.whole ? "whole" : "float"];
+  return (
+    clear > profile.smallest &&
+    scores.filter((score) => Math.abs(costOf(scale, score)) < clear).length > scores.length / 8
+  );
+}
+
 /** One round. True after the last, when the working set is ready to be reduced. */
 export function* warmRound(run: Run, reduction: Reduction): Step<boolean> {
+  const { state } = run;
   const { constants } = reduction;
+  if (reduction.round === 0 && hasFewCells(run)) {
+    yield* warmComplete(run, reduction);
+    return true;
+  }
   const first = reduction.round++ === 0;
   const { found, minima, certificate } = yield* price(run, { constants, cellsEach: cellsEach(run), below: Infinity });
-  if (first) adoptCertificate(run, leastCostCertificate(run));
   adoptCertificate(run, certificate);
   if (first) {
-    run.state.infeasibility = membersWithoutCells(run.model, minima);
-    const isLeast = (score: number): boolean => costOf(run.scale, score) === run.profile.least;
-    reduction.tied = found.scores.filter(isLeast).length > 0.75 * found.scores.length;
+    const stranded = membersWithoutCells(run, minima);
+    if (stranded) run.ruleOut(stranded);
+    reduction.tied = isTied(run, found);
+    if (!run.profile.wide && isBlurred(run, constants, found)) {
+      state.profile = { ...run.profile, wide: true };
+      state.reduction = startReduction(run);
+      return false;
+    }
   }
 
   const cells = first ? found : unionCells(found, reduction.working);
-  const sheet = new Sheet(run, cells, constants);
-  if (first) sheet.extremeTransformations();
+  const reduced = new ReducedCosts(run.fullProgramOf(cells), constants, run.budget);
+  if (first) reduced.extremeTransformations();
   const heat = (HEAT_PER_VIOLATION * minima.reduce((sum, least) => sum + Math.max(0, -least), 0)) / minima.length;
   const frozen =
-    !first && reduction.round <= softRounds(run) && isFrozen(run, sheet, Math.max(reduction.temperature, heat));
-  reduction.temperature = first ? sheet.spread() / 2 : Math.max(COOLING * reduction.temperature, heat);
+    !first && reduction.round <= softRounds(run) && isFrozen(run, reduced, Math.max(reduction.temperature, heat));
+  reduction.temperature = first ? reduced.spread() / 2 : Math.max(COOLING * reduction.temperature, heat);
   if (!frozen && reduction.temperature > 0 && reduction.round <= softRounds(run)) {
-    sheet.softTransformations(reduction.temperature, SWEEPS);
+    reduced.softTransformations(reduction.temperature, SWEEPS);
     const remembered = FORGOTTEN * reduction.temperature;
-    reduction.working = filterCells(cells, (j) => j < found.cells.length || sheet.reduced[j] <= remembered);
+    reduction.working = filterCells(cells, (j) => j < found.cells.length || reduced.values[j] <= remembered);
     return false;
   }
-  if (!first) sheet.extremeTransformations();
+  if (!first) reduced.extremeTransformations();
   const inPlay = Math.max(largestMagnitude(constants), run.profile.smallest);
-  const ceiling = run.profile.wide ? OUT_OF_PLAY * inPlay : Infinity;
-  const near = first ? null : leastOf(sheet.reduced, WORKING_CELLS * run.model.shape.memberCount);
-  reduction.working = filterCells(cells, near ?? ((j) => sheet.reduced[j] <= ceiling));
-  reduction.penalty = FIRST_PENALTY * Math.max(sheet.spread(ceiling), run.profile.smallest);
+  const ceiling = run.profile.wide ? OUT_OF_PLAY * inPlay : Number.MAX_VALUE;
+  const near = first ? null : leastOf(reduced.values, WORKING_CELLS * run.model.shape.memberCount);
+  reduction.working = filterCells(cells, near ?? ((j) => reduced.values[j] <= ceiling));
+  reduction.penalty = FIRST_PENALTY * Math.max(reduced.spread(ceiling), run.profile.smallest);
   return true;
 }
 
-function isFrozen(run: Run, sheet: Sheet, temperature: number): boolean {
+function isFrozen(run: Run, reduced: ReducedCosts, temperature: number): boolean {
   if (run.scale.whole && temperature < COLDEST_WHOLE) return true;
-  const sorted = sheet.reduced.toSorted();
+  const sorted = reduced.values.toSorted();
   const ranked = (rank: number): number => sorted[Math.min(Math.floor(rank), sorted.length - 1)];
   run.budget.spend(50 * sorted.length);
   return ranked(2 * rowsInUse(run)) - ranked(rowsInUse(run) / 2) > FROZEN * temperature;

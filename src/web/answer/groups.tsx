@@ -2,7 +2,8 @@
 import type { VNode } from "preact";
 import { answerToCsv } from "../../formats/answer-csv.ts";
 import type { Group, LeftOver } from "../../problem/answer.ts";
-import { countText } from "../format.ts";
+import { NOBODY } from "../../problem/shape.ts";
+import { countText, NONE } from "../format.ts";
 import { Table } from "../parts/table.tsx";
 
 interface Named {
@@ -20,12 +21,13 @@ interface GroupTableProps extends Named {
 export function GroupTable({ title, groups, names, fractions }: GroupTableProps): VNode {
   const hasCounts = groups.some(({ count }) => count !== 1);
   const countOf = (group: Group): string[] => (hasCounts ? [(fractions && group.exact) || countText(group)] : []);
+  const membersOf = ({ at, members }: Group): string[] => members.map((name, d) => (at[d] === NOBODY ? NONE : name));
   return (
     <Table
       title={title}
       names={names.length}
       header={[...names, ...(hasCounts ? ["count", "score of each"] : ["score"])]}
-      rows={groups.map((group) => [...group.members, ...countOf(group), group.score])}
+      rows={groups.map((group) => [...membersOf(group), ...countOf(group), group.score])}
     />
   );
 }

@@ -10,6 +10,7 @@ const PHASES: Record<string, string> = {
   warm: "Making a warm start",
   reduce: "Reducing the matrix",
   search: "Removing fractions",
+  exact: "Checking in exact arithmetic",
   partial: "Seeking a partial assembly",
 };
 

@@ -8,7 +8,7 @@ import { Alert, Panel } from "../parts/display.tsx";
 import { useLoad } from "../parts/use-load.ts";
 import { service } from "../service.ts";
 import { HeatMap, type Shown } from "./heat-map.tsx";
-import { type Cut, memberName, type Plane, planeOf, sliceOf, sliceText } from "./plane.ts";
+import { type Cut, fullGroups, memberName, type Plane, planeOf, sliceOf, sliceText } from "./plane.ts";
 
 const SHOWN = [
   { value: "reduced", label: "Reduced" },
@@ -30,7 +30,8 @@ async function loadPlane(
 
 export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId: string | undefined }): VNode {
   const { dimensions, answer, final } = reduced;
-  const [cut, setCut] = useState<Cut>({ down: 0, across: 1, at: answer.groups[0]?.at ?? dimensions.map(() => 0) });
+  const shownGroups = fullGroups(reduced);
+  const [cut, setCut] = useState<Cut>({ down: 0, across: 1, at: shownGroups[0]?.at ?? dimensions.map(() => 0) });
   const [shown, setShown] = useState<Shown>("reduced");
   const { value: plane, fault, loading } = useLoad((signal) => loadPlane(reduced, cut, jobId, signal), [cut]);
 
@@ -77,6 +78,7 @@ export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId:
       </div>
       <p class="quiet">
         A reduced score is the score less a constant for each of its members. The best groups lie at or near the zeros.
+        {shownGroups.length < answer.groups.length && " Groups with nobody from some dimension have no cell here."}
       </p>
     </Panel>
   );

@@ -1,5 +1,6 @@
 /** A two-dimensional cut through the reduced matrix. */
 import type { ReducedMatrix } from "../../analysis/reduced/schema.ts";
+import { NOBODY } from "../../problem/shape.ts";
 import { countText, range } from "../format.ts";
 
 /** The most cells that the service gives in one slice. A larger plane is shown one row at a time. */
@@ -51,7 +52,13 @@ export function sliceText(slice: Matrix["slice"], dimensions: Dimensions): strin
   return slice.map((member, d) => (member === null ? "*" : indexText(`${member}`, d))).join();
 }
 
-export function planeOf({ dimensions, answer }: ReducedMatrix, matrix: Matrix, cut: Cut): Plane {
+/** The groups that have a place in the matrix: those with a member from every dimension. */
+export function fullGroups({ answer }: ReducedMatrix): ReducedMatrix["answer"]["groups"] {
+  return answer.groups.filter(({ at }) => !at.includes(NOBODY));
+}
+
+export function planeOf(reduced: ReducedMatrix, matrix: Matrix, cut: Cut): Plane {
+  const { dimensions } = reduced;
   const { down, across, at } = cut;
   const rows = matrix.over.includes(down) ? range(dimensions[down].size) : [at[down]];
   const columns = range(dimensions[across].size);
@@ -59,7 +66,7 @@ export function planeOf({ dimensions, answer }: ReducedMatrix, matrix: Matrix, c
     matrix.over.reduce((part, d) => (part as unknown[])[d === down ? row : d === across ? column : at[d]], table) as
       | number
       | null;
-  const chosen = answer.groups.filter((group) =>
+  const chosen = fullGroups(reduced).filter((group) =>
     group.at.every((member, d) => d === across || (d === down && rows.length > 1) || member === at[d]),
   );
   const counts = new Map(chosen.map((group) => [group.at[down] * columns.length + group.at[across], countText(group)]));

@@ -15,8 +15,7 @@ const isDone = ({ state }) => state === "done";
 const isSearching = ({ progress, answer }) =>
   progress.phase === "search" && answer.status === "feasible" && answer.stats.nodes > 0;
 
-/** The step between two that count nodes gathers the cells of the next search, and leaves its frontier open. */
-const isAboutToBranchAgain = (job, before) => isSearching(job) && job.answer.stats.nodes === before.answer.stats.nodes;
+const isInSearch = ({ progress }) => progress.phase === "search";
 
 function constrained() {
   const { cells, dimensions } = corrected(uniform([9, 9, 10], 4, 999), []);
@@ -70,11 +69,11 @@ export const CASES = {
   },
   "searching three dimensions": {
     problem: sliced(plain(uniform([16, 16, 16], 1, 9999)), 3),
-    until: isAboutToBranchAgain,
+    until: isInSearch,
   },
   "with constraints and listed cells": {
     problem: sliced(constrained(), 2),
-    until: ({ progress }) => progress.phase === "search",
+    until: isInSearch,
   },
   "with terms": { problem: sliced(crewTerms([20, 20, 20], 2), 2), until: isSearching },
   "reducing two dimensions": {
@@ -90,7 +89,7 @@ export const CASES = {
   "finished by a search": { problem: plain(uniform([10, 10, 10], 10, 999)), until: isDone },
   cancelled: {
     problem: plain(uniform([12, 12, 12], 7, 9999)),
-    until: isSearching,
+    until: isInSearch,
     async next({ id }) {
       await ok("POST", `/v1/jobs/${id}/cancel`);
     },

@@ -17,6 +17,8 @@ export let dimensions = 0;
 export let split = 0;
 export let columns = 0;
 let free: usize = 0;
+/** For cells that go by rank: their subscripts, by rank and dimension. Zero on a grid. */
+let tuples: usize = 0;
 
 export function setSize(d: i32, size: i32): void {
   store<i32>(sizes + 4 * d, size);
@@ -30,6 +32,22 @@ export function setGrid(dimensionCount: i32, firstTrailing: i32): void {
   columns = 1;
   for (let d = split; d < dimensions; d++) columns *= sizeOf(d);
   free = (__heap_base + 15) & ~15;
+  tuples = 0;
+}
+
+/** Makes room for the subscripts of ranked cells, which the host then writes there. */
+export function rankCells(count: i32): usize {
+  tuples = allocate(4 * usize(count * dimensions));
+  return tuples;
+}
+
+/** Tables by member have a further entry for nobody from each dimension. */
+export function memberSlots(): i32 {
+  return startOf(dimensions) + dimensions;
+}
+
+export function nobodyOf(d: i32): i32 {
+  return startOf(dimensions) + d;
 }
 
 export function allocate(bytes: usize): usize {
@@ -82,6 +100,17 @@ export function seekColumn(column: i32): void {
     rest /= size;
   }
   store<i32>(current + 4 * split, startOf(split) + i32(rest));
+}
+
+export function seekCell(cell: f64): void {
+  if (tuples === 0) {
+    seekColumn(seekLine(cell));
+    return;
+  }
+  for (let d = 0, at = tuples + 4 * usize(i32(cell) * dimensions); d < dimensions; d++, at += 4) {
+    const subscript = load<i32>(at);
+    store<i32>(current + 4 * d, subscript < 0 ? nobodyOf(d) : startOf(d) + subscript);
+  }
 }
 
 /** Sums a table of doubles over the members in hand of dimensions `from` up to `to`. */

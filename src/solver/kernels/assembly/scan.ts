@@ -1,5 +1,5 @@
 // AssemblyScript. The entry of the scan kernel: whole-matrix passes in SIMD. `../kernels.ts` types these exports.
-export { setGrid, setSize, WINDOW_BYTES, window } from "./grid";
+export { rankCells, setGrid, setSize, WINDOW_BYTES, window } from "./grid";
 export {
   beginSift,
   endSift,
@@ -10,5 +10,6 @@ export {
   prepareColumns,
   siftCell,
   siftWindow,
+  skipped,
 } from "./sift";
 export { beginSurvey, endSurvey, surveyCell, surveyWindow } from "./survey";

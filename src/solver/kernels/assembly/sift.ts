@@ -6,7 +6,10 @@ import {
   columns,
   dimensions,
   memberOf,
+  memberSlots,
   nextLine,
+  nobodyOf,
+  seekCell,
   seekColumn,
   seekLine,
   split,
@@ -18,6 +21,8 @@ import { admits, ENTRY_BYTES, entryOf, HEAP_BYTES, Heap, push, sort } from "./he
 
 /** Columns that one coarse test covers. */
 const STRETCH = 512;
+/** As in `../../sources/queries.ts`. */
+const MAX_COST: f64 = 1e270;
 
 let factor: f64 = 1;
 let offset: f64 = 0;
@@ -30,7 +35,8 @@ let heapOfMember: usize = 0;
 let columnConstant: usize = 0;
 let columnLimit: usize = 0;
 let columnThresholdLimit: usize = 0;
-let skipped: usize = 0;
+/** Where the host writes the cells to leave out. */
+export let skipped: usize = 0;
 let skippedCount = 0;
 let heaps: usize = 0;
 let heapCount = 0;
@@ -43,14 +49,15 @@ function heapAt(index: i32): Heap {
   return changetype<Heap>(heaps + usize(index) * HEAP_BYTES);
 }
 
-/** Sets cost = score * factor - offset, rounded if whole. Returns where the host writes constants, then skipped cells. */
+/** Sets cost = score * factor - offset, rounded if whole. Returns where the host writes the constants. */
 export function beginSift(costFactor: f64, costOffset: f64, isWhole: bool, limit: f64, skips: i32): usize {
   factor = costFactor;
   offset = costOffset;
   whole = isWhole;
   below = limit;
-  const members = startOf(dimensions);
+  const members = memberSlots();
   constants = allocate(8 * (members + skips));
+  memory.fill(constants + 8 * nobodyOf(0), 0, 8 * dimensions);
   skipped = constants + 8 * members;
   skippedCount = skips;
   heapOfMember = allocate(4 * members);
@@ -85,6 +92,7 @@ export function keepPerMember(d: i32, capacity: i32): void {
 export function keepOverall(capacity: i32): void {
   const heap = addHeap(capacity, allocate(ENTRY_BYTES * capacity));
   for (let member = 0; member < startOf(1); member++) store<usize>(heapOfMember + 4 * member, changetype<usize>(heap));
+  store<usize>(heapOfMember + 4 * nobodyOf(0), changetype<usize>(heap));
 }
 
 function thresholdOver(from: i32, to: i32): f64 {
@@ -129,7 +137,7 @@ function isSkipped(cell: f64): bool {
 
 function reducedOf(score: f64, constant: f64): f64 {
   const scaled = score * factor;
-  return (whole ? nearest(scaled) : scaled) - offset - constant;
+  return min((whole ? nearest(scaled) : scaled) - offset, MAX_COST) - constant;
 }
 
 /** Offers the cell in hand to the heap of each of its members. Says whether any took it. */
@@ -146,7 +154,7 @@ function offer(reduced: f64, cell: f64, score: f64): bool {
 }
 
 export function siftCell(cell: f64, score: f64): void {
-  seekColumn(seekLine(cell));
+  seekCell(cell);
   const reduced = reducedOf(score, sumOver(constants, 0, split) + sumOver(constants, split, dimensions));
   if (reduced < below) offer(reduced, cell, score);
 }
@@ -236,7 +244,7 @@ export function hasOpenLine(firstCell: f64, count: f64): bool {
 
 /** Is the cell also in a heap that comes before `heap`? */
 function isRepeat(heap: Heap, reduced: f64, cell: f64): bool {
-  seekColumn(seekLine(cell));
+  seekCell(cell);
   for (let d = 0; heapOf(memberOf(d)) !== heap; d++) if (admits(heapOf(memberOf(d)), reduced, cell)) return true;
   return false;
 }

@@ -6,11 +6,12 @@ import {
   columns,
   dimensions,
   memberOf,
+  memberSlots,
   nextLine,
+  seekCell,
   seekColumn,
   seekLine,
   split,
-  startOf,
   window,
 } from "./grid";
 
@@ -26,7 +27,7 @@ let columnMass: usize = 0;
 
 /** Returns where the host writes the weights, and later reads the rest. */
 export function beginSurvey(): usize {
-  const bytes = 8 * startOf(dimensions);
+  const bytes = 8 * memberSlots();
   weights = allocate(3 * bytes + 24);
   sums = weights + bytes;
   masses = sums + bytes;
@@ -64,7 +65,7 @@ function widenRange(least: f64, greatest: f64, smallest: f64): void {
 
 export function surveyCell(cell: f64, score: f64): void {
   if (Number.isNaN(score)) return;
-  seekColumn(seekLine(cell));
+  seekCell(cell);
   const weight = weightOver(0, dimensions);
   credit(0, dimensions, weight * score, weight);
   widenRange(score, score, score === 0 ? Infinity : abs(score));

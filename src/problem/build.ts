@@ -1,0 +1,137 @@
+/** Puts the model together: members and rules in whole units, and which dimensions are filled. */
+import { checkBounded, type Extent, extentOf } from "./extent.ts";
+import { readUses, type Uses } from "./members.ts";
+import { dimensionTotals, type Model, type Side, type Weights } from "./model.ts";
+import type { Roster } from "./roster.ts";
+import { notWhole, type Rule, readBars, readRules, scaleWeights, sidesOf } from "./rules.ts";
+import type { Problem } from "./schema.ts";
+import type { Scores } from "./scores.ts";
+import { hasVacancies, type Shape } from "./shape.ts";
+import { MAX_UNITS, toUnits } from "./units.ts";
+
+/** Fractional counts and weights share the digits of a double. The weights get this many. */
+const HEAVIEST_WITH_FRACTIONS = 1e6;
+const ROUNDED_FREQUENCIES =
+  "The frequencies were rounded to about 15 digits of their total, and totals that agree to 12 were made equal.";
+
+export function buildModel(problem: Problem, roster: Roster, scores: Scores | null, maxBytes: number): Model {
+  const { shape, dimensionNames, memberNames } = roster;
+  const uses = readUses(problem, roster);
+  const { unlimited, unavailable, divisible, warnings } = uses;
+  for (const field of ["maxPerCell", "groups"] as const) {
+    const value = problem[field] ?? 0;
+    if (!divisible && !Number.isInteger(value)) throw notWhole(field, value);
+  }
+  const rules = readRules(problem, roster, divisible);
+  const extent = extentOf(problem, shape, uses, rules);
+  const tables = scaleAllWeights(rules, shape, extent, uses);
+
+  const heaviest = tables.reduce((most, table) => Math.max(most, heaviestOf(table)), unlimited.includes(true) ? 1 : 0);
+  const { unitsPerCount, frequencies, rounded } = toUnits(shape, {
+    counts: uses.frequencies,
+    others: [[problem.maxPerCell ?? 0, problem.groups ?? 0], uses.minimums ?? [], ...rules.map(({ values }) => values)],
+    largest: Math.min(MAX_UNITS, heaviest * extent.groups),
+    divisible,
+  });
+  if (rounded) warnings.push(ROUNDED_FREQUENCIES);
+  const inUnits = (count: number): number => Math.round(count * unitsPerCount);
+  const groups = problem.groups === undefined ? null : inUnits(problem.groups);
+  const totals = dimensionTotals({ shape, frequencies }).map((total, d) => (unlimited[d] ? Infinity : total));
+  const exact = settleFills(problem, roster, { totals, groups, unitsPerCount }, warnings);
+  const filled = totals.find((_, d) => exact[d] && !hasVacancies(shape, d)) ?? null;
+
+  // Rounding may have added a unit for each member.
+  const mostUnits = inUnits(extent.groups) + (rounded ? shape.memberCount : 0);
+  const minimums = uses.minimums?.map(inUnits) ?? null;
+  settleRanges({ shape, frequencies, minimums, unlimited, unavailable }, mostUnits);
+  const weights: Weights[] = [];
+  const sides: Side[] = rules.flatMap((rule, r) => {
+    const table = tables[r];
+    const own = table ? { table, position: weights.push(table) - 1 } : undefined;
+    return sidesOf(rule, shape, { unitsPerCount, mostUnits, weights: own });
+  });
+  for (const bar of readBars(problem, roster)) sides.push(bar);
+  if (groups !== null && groups !== filled) {
+    sides.push({ origin: "groups", pattern: shape.sizes.map(() => -1), lower: groups, upper: groups });
+  }
+  const model: Model = {
+    sense: problem.sense,
+    shape,
+    dimensionNames,
+    memberNames,
+    frequencies,
+    minimums,
+    exact,
+    unlimited,
+    divisible,
+    unitsPerCount,
+    rounded,
+    maxPerCell: problem.maxPerCell === undefined ? null : inUnits(problem.maxPerCell),
+    units: groups ?? filled,
+    sides,
+    weights,
+    unavailable,
+    warnings,
+    maxBytes,
+  };
+  if (!extent.certain) checkBounded(model, scores);
+  return model;
+}
+
+function heaviestOf(table: Weights | null): number {
+  return table?.values.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0) ?? 0;
+}
+
+function scaleAllWeights(rules: readonly Rule[], shape: Shape, extent: Extent, uses: Uses): (Weights | null)[] {
+  const { divisible, warnings } = uses;
+  const heaviest = Math.min(MAX_UNITS / Math.max(1, extent.groups), divisible ? HEAVIEST_WITH_FRACTIONS : Infinity);
+  return rules.map((rule) => {
+    const scaled = scaleWeights(rule, shape, { heaviest, divisible });
+    if (scaled?.rounded) {
+      warnings.push(`The weights of ${rule.field} were rounded to about ${Math.floor(Math.log10(heaviest))} digits.`);
+    }
+    return scaled?.weights ?? null;
+  });
+}
+
+interface Supply {
+  /** Units by dimension; Infinity for an unlimited one. */
+  readonly totals: readonly number[];
+  readonly groups: number | null;
+  readonly unitsPerCount: number;
+}
+
+/** Which dimensions are exact. Where a cell may have nobody, totals say nothing, and all are unless they say not. */
+function settleFills({ dimensions }: Problem, roster: Roster, supply: Supply, warnings: string[]): boolean[] {
+  const { totals, groups, unitsPerCount } = supply;
+  const { dimensionNames, shape } = roster;
+  const stated = totals.map(
+    (_, d) => dimensions?.[d].fill ?? (dimensions?.[d].minimums === undefined ? null : "atMost"),
+  );
+  const anyVacant = totals.some((_, d) => hasVacancies(shape, d));
+  const filled = groups ?? Math.min(...totals);
+  const exact = stated.map((fill, d) => (fill ? fill === "exact" : anyVacant || totals[d] === filled));
+  const assumed = dimensionNames.filter((_, d) => !stated[d] && !exact[d]);
+  if (groups === null && assumed.length > 0) {
+    const listed = totals.flatMap((total, d) =>
+      total < Infinity ? `${dimensionNames[d]}: ${total / unitsPerCount}` : [],
+    );
+    warnings.push(`The frequency totals differ (${listed.join(", ")}), so fill is "atMost" for ${assumed.join(", ")}.`);
+  }
+  return exact;
+}
+
+/** Gives unlimited members a frequency out of every assembly's reach, and keeps rounding from emptying a range. */
+function settleRanges(
+  members: Pick<Model, "shape" | "frequencies" | "minimums" | "unlimited" | "unavailable">,
+  mostUnits: number,
+): void {
+  const { shape, frequencies, minimums, unlimited, unavailable } = members;
+  unlimited.forEach((isUnlimited, d) => {
+    for (let member = shape.starts[d]; (isUnlimited || minimums) && member < shape.starts[d + 1]; member++) {
+      if (isUnlimited) frequencies[member] = Math.max(mostUnits, minimums?.[member] ?? 0) + 1;
+      else if (minimums) minimums[member] = Math.min(minimums[member], frequencies[member]);
+    }
+  });
+  for (const member of unavailable) frequencies[member] = 0;
+}
