@@ -40,6 +40,7 @@ async function checkService(): Promise<number> {
   const { startServer } = await import("../server.ts");
   const { checkWpiCriteria } = await import("./criteria.ts");
   const { checkInstance } = await import("./instances.ts");
+  const { checkSheets } = await import("./sheets.ts");
   const server = await startServer();
   try {
     let failures = 0;
@@ -48,6 +49,7 @@ async function checkService(): Promise<number> {
       failures += report(`${instance.file} = ${instance.optimum}`, await checkInstance(server.url, instance));
     }
     console.log(`${instances.length - failures} of ${instances.length} instances proved at their listed optimum`);
+    failures += await checkSheets(server.url, report);
     const post = async (route: string, body: unknown): Promise<unknown> => {
       const headers = { "Content-Type": "application/json" };
       return (await fetch(server.url + route, { method: "POST", headers, body: JSON.stringify(body) })).json();

@@ -18,6 +18,7 @@ import {
 import { onlySheet, requireSheet, tablesAmong } from "./sheets.ts";
 import { openSource } from "./source.ts";
 import { namesIn, readCapacityList } from "./table/capacity-list.ts";
+import { sumOf } from "./table/evidence.ts";
 import type { Grid } from "./table/grid.ts";
 import type { Sheet } from "./xlsx/workbook.ts";
 
@@ -37,8 +38,10 @@ export function completeDimensions(
   addUniform(axes, "frequency", "frequencies", reading);
   addUniform(axes, "minimum", "minimums", reading);
   valuesFor(axes, "fill", reading.options.fill).forEach((fill, d) => {
-    axes[d].fill = toFill(fill) ?? axes[d].fill;
+    // A least size alone sets no upper limit.
+    axes[d].fill = toFill(fill) ?? axes[d].fill ?? (axes[d].minimums && !axes[d].frequencies ? "any" : undefined);
   });
+  for (const axis of axes) if (isFull(axis, axes)) axis.minimums = undefined;
   return axes.map(({ name, size, members, frequencies, minimums, fill }) => ({
     ...(name !== undefined && { name: name.slice(0, MAX_NAME_LENGTH) }),
     ...(members ? { members } : { size }),
@@ -46,6 +49,18 @@ export function completeDimensions(
     ...(minimums && { minimums }),
     ...(fill && { fill }),
   }));
+}
+
+/**
+ * Whether more people compete for a dimension than it has places. Every place is then to be taken, which meets its least
+ * sizes too; to state them would leave no dimension exact, and the cheapest assembly would place only that many.
+ */
+function isFull(axis: Axis, axes: readonly Axis[]): boolean {
+  const { minimums, frequencies, fill } = axis;
+  if (!minimums || !frequencies || minimums.some((least, i) => least > frequencies[i])) return false;
+  const competes = (other: Axis): boolean =>
+    other === axis || (!other.minimums && !other.fill && sumOf(other.frequencies ?? [other.size]) > sumOf(frequencies));
+  return fill === "exact" || (fill === undefined && axes.every(competes));
 }
 
 /** The options that describe the layout of the scores say nothing about a second table, so they are not passed on. */
@@ -103,7 +118,7 @@ function addUniform(
 }
 
 function toFill(value: string | undefined): Axis["fill"] {
-  const fill = value === undefined ? undefined : findKeyword(["exact", "atMost"] as const, value);
+  const fill = value === undefined ? undefined : findKeyword(["exact", "atMost", "any"] as const, value);
   if (fill || value === undefined) return fill;
-  throw new InputError("invalid_field", "fill", `expected exact or atMost, found ${quote(value)}`);
+  throw new InputError("invalid_field", "fill", `expected exact, atMost or any, found ${quote(value)}`);
 }

@@ -74,7 +74,7 @@ const dimensionShape = {
   sense: senseSchema.optional().describe("Whether the best total is the least or the greatest. Never guessed."),
   frequency: text("How often every member of a dimension is used: one each (4,3) or by name (column:3)."),
   minimum: text("The least use of every member of a dimension, written like frequency, which is then the most."),
-  fill: text("exact or atMost, for each dimension (atMost,exact) or by name (row:atMost)."),
+  fill: text("exact, atMost or any, for each dimension (atMost,exact) or by name (row:atMost)."),
 };
 
 /** Everything that can go with the file of a problem: how to read it, what it cannot say, and the solver's options. */

@@ -5,12 +5,7 @@ import { sumOf } from "./table/evidence.ts";
 
 export function checkPlaces(axes: readonly Axis[], reading: Reading): void {
   const { options, findings } = reading;
-  if (
-    axes.length !== 2 ||
-    options.groups !== undefined ||
-    axes.some(({ frequencies, minimums }) => minimums && !frequencies)
-  )
-    return;
+  if (axes.length !== 2 || options.groups !== undefined || axes.some(({ fill }) => fill === "any")) return;
   const [people, places] = axes.map(({ size, frequencies }) => (frequencies ? sumOf(frequencies) : size));
   if (people <= places || people !== axes[0].size || axes[0].fill) return;
   const name = axisName(axes, 1);

@@ -1,6 +1,6 @@
 /** What every reader is given, and what it gives back. */
 import { InputError, quote } from "../problem/errors.ts";
-import type { Problem } from "../problem/schema.ts";
+import type { Dimension, Problem } from "../problem/schema.ts";
 import type { ScoreArray } from "../problem/scores.ts";
 import type { Findings } from "./account.ts";
 import type { FileOptions } from "./options.ts";
@@ -57,7 +57,7 @@ export interface Axis {
   aliases?: string[][];
   frequencies?: number[];
   minimums?: number[];
-  fill?: "exact" | "atMost";
+  fill?: Dimension["fill"];
   /** The members are only those that the file happens to mention, so a table of capacities may add others. */
   open?: boolean;
 }

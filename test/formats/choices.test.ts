@@ -71,6 +71,19 @@ describe("ranked choices", () => {
     expect(outline(readLists(LISTS, {}, capacities).problem)).toMatchObject(sizes);
   });
 
+  it.each([
+    ["Club,Min,Max\nArt,0,4\nBand,0,4\nGolf,1,4", 5, 4],
+    ["Club,Minimum\nArt,0\nBand,2\nGolf,1", 6, 4],
+    ["Club,Min,Max\nArt,1,2\nBand,0,1\nGolf,0,0", 3, 3],
+  ])("are solved within the sizes %j, with as many placed as can be", (sizes, total, placed) => {
+    const answer = solve(readLists(LISTS, {}, sizes).problem);
+    expect([answer.total, answer.groups.length]).toEqual([total, placed]);
+  });
+
+  it("take one least size from the option minimum", () => {
+    expect(solve(readLists(LISTS, { minimum: "choice:1", frequency: "choice:4" }).problem).total).toBe(5);
+  });
+
   it("take sizes under unknown headings once they are named", () => {
     const sizes = "Kerho,Vähintään,Enintään\nArt,1,2\nBand,0,3\nGolf,1,2";
     expect(refusal(() => readLists(LISTS, {}, sizes))).toMatch(

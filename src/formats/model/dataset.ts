@@ -29,7 +29,8 @@ export function toDataset(book: Book, program: Program, reading: Reading): Datas
   const bounds = new Map(rest.flatMap((sum) => (sum.variables.length === 1 ? [[sum.variables[0], sum] as const] : [])));
   const sides = rest.filter(({ variables }) => variables.length > 1);
   const reach = reachOf(program, sums, reading);
-  const axes = partitions.map((partition) => axisOf(partition, reach));
+  const isCapped = partitions.some((partition) => partition.sums.every((sum) => sum && sum.most < Infinity));
+  const axes = partitions.map((partition) => axisOf(partition, reach, isCapped));
   partitions.forEach(({ members, sums: own }, d) => {
     const free = members.filter((_, member) => !own[member]);
     if (free.length > 0)
@@ -128,15 +129,19 @@ function reachOf({ changing, objective, sense }: Program, sums: Sum[], { options
   });
 }
 
-function axisOf({ name, members, classes, sums }: Partition, reach: number[]): Axis {
+/** Where no dimension `isCapped`, members without an upper limit get one that they need not pass. */
+function axisOf({ name, members, classes, sums }: Partition, reach: number[], isCapped: boolean): Axis {
   const minimums = sums.map((sum) => sum?.least ?? 0);
+  const least = minimums.some((count) => count > 0) && { minimums };
+  if (isCapped && sums.every((sum) => !sum || sum.most === Infinity))
+    return { name, size: members.length, members, fill: "any", ...least };
   const frequencies = classes.map((variables, member) => {
     const { least = 0, most = Infinity } = sums[member] ?? {};
     return most < Infinity ? most : Math.max(Math.ceil(least), sumOf(variables.map((variable) => reach[variable])));
   });
   const axis = { name, size: members.length, members, frequencies };
   if (minimums.every((least, member) => least === frequencies[member])) return { ...axis, fill: "exact" };
-  return { ...axis, fill: "atMost", ...(minimums.some((least) => least > 0) && { minimums }) };
+  return { ...axis, fill: "atMost", ...least };
 }
 
 /** A problem has no constant term, but where the number of units is fixed, each can carry its share. */
