@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import * as library from "../src/index.ts";
 import { awkwardCase } from "../test/support/awkward-cases.ts";
 import { judge } from "../test/support/exact/judge.ts";
+import { BeyondOracle } from "../test/support/exact/oracles.ts";
 
 const USAGE = "Usage: npm run differential -- [--cases N] [--seed S] [--show N] [--limit-ms N] [--no-additions]";
 /** Seeds of consecutive cases lie this far apart, so that runs from nearby seeds share no cases. */
@@ -38,13 +39,28 @@ function printCounts(title: string, counts: Record<string, number>): void {
   console.log(`${title}: ${entries.map(([key, count]) => `${key} ${count}`).join(", ") || "none"}`);
 }
 
+function judged(testCase: { call: string; input: object }): ReturnType<typeof judge> | null {
+  try {
+    return judge(library, testCase);
+  } catch (error) {
+    if (error instanceof BeyondOracle) return null;
+    throw error;
+  }
+}
+
 const [outcomes, kinds, tagsAtFault]: Record<string, number>[] = [{}, {}, {}];
 const began = performance.now();
 let failures = 0;
 console.log(`Seed ${firstSeed}`);
 for (let done = 1, seed = firstSeed; done <= cases; done++, seed = (seed + SEED_STRIDE) % 2 ** 32) {
   const { call, input, tags } = awkwardCase(seed, { additions: !values["no-additions"] });
-  const { answer, fault } = judge(library, { call, input: { ...input, options: { ...input.options, timeLimitMs } } });
+  const verdict = judged({ call, input: { ...input, options: { ...input.options, timeLimitMs } } });
+  if (!verdict) {
+    tally(outcomes, "replaced, having too many assemblies to enumerate");
+    done--;
+    continue;
+  }
+  const { answer, fault } = verdict;
   if (answer) tally(outcomes, answer.stats.proof ? `${answer.status} (${answer.stats.proof})` : answer.status);
   if (fault) {
     failures++;

@@ -19,6 +19,12 @@ it("proves more than 2,048 members, with nobody as null and as a dummy member", 
   }
 });
 
+it("takes no more work with dummy members than with null, though a real member has many cells", () => {
+  const [plain, dummy] = [false, true].map((dummies) => solve(track(3000, 3, 1221, { dummies })));
+  expect([dummy.status, dummy.total]).toEqual(["optimal", plain.total]);
+  expect(dummy.stats.work).toBeLessThan(1.5 * plain.stats.work);
+});
+
 it("proves more than 1,000 constraints", () => {
   const open = uniform([40, 40], 3);
   const barred = [...open.scores.keys()].filter((cell) => cell % 3 > 0);

@@ -1,7 +1,7 @@
 /**
  * Sets aside the rows that tie everything together without holding anything back: a dummy member with a large frequency,
- * or a budget that is ample. A *hub* is a row far longer than most. It is set aside if it only limits from above, or if
- * a *filler*, a column that lies in hubs alone, can make up whatever the other columns leave.
+ * or a budget that is ample. A *hub* is a row far longer than most, with a far higher limit. It is set aside if it only
+ * limits from above, or if a *filler*, a column that lies in hubs alone, can make up whatever the other columns leave.
  *
  * That is a relaxation, so bounds hold whatever is set aside. A solution is checked against every row, and a hub that it
  * breaks comes back.
@@ -16,17 +16,18 @@ export interface Hubs {
   readonly fillers: readonly { readonly row: number; readonly column: number }[];
 }
 
-/** A hub has at least so many entries, and so many times those of the median row. */
-const HUB_LENGTH = { least: 32, overMedian: 8 };
+/** A hub has at least so many entries; and so many times the entries, and the limit, of the median row. */
+const HUB = { least: 32, overMedian: 8 };
 
 /** `binding` has the keys of the rows that are known to bind. */
 export function findHubs(program: Program, binding: readonly number[]): Hubs {
   const { lower, upper, starts, rows, amounts, costs, rowKeys } = program;
   const lengths = new Int32Array(upper.length);
   for (let e = 0; e < rows.length; e++) lengths[rows[e]]++;
-  const shortest = Math.max(HUB_LENGTH.least, HUB_LENGTH.overMedian * medianOf(lengths));
+  const shortest = Math.max(HUB.least, HUB.overMedian * medianOf(lengths));
+  const lowest = HUB.overMedian * medianOf(upper);
   const known = new Set(binding);
-  const isHub = (row: number): boolean => lengths[row] >= shortest && !known.has(rowKeys[row]);
+  const isHub = (row: number): boolean => lengths[row] >= shortest && upper[row] >= lowest && !known.has(rowKeys[row]);
   const hubs = { kept: new Uint8Array(upper.length).fill(1), constants: new Float64Array(upper.length), fillers: [] };
   let any = false;
   for (let row = 0; row < upper.length; row++) {
@@ -51,9 +52,9 @@ export function findHubs(program: Program, binding: readonly number[]): Hubs {
 }
 
 /** Of a sample. */
-function medianOf(lengths: Int32Array): number {
-  const step = Math.ceil(lengths.length / 101);
-  const sample = Int32Array.from({ length: Math.floor(lengths.length / step) }, (_, i) => lengths[i * step]);
+function medianOf(values: ArrayLike<number>): number {
+  const step = Math.ceil(values.length / 101);
+  const sample = Float64Array.from({ length: Math.floor(values.length / step) }, (_, i) => values[i * step]);
   return sample.sort()[sample.length >> 1] ?? 0;
 }
 

@@ -35,9 +35,16 @@ function totalsOf(countsAndScores) {
   return { total, magnitude };
 }
 
+const MOST_ASSEMBLIES = 3e6;
+
+/** A case has too many assemblies to enumerate, so nothing can be said of its answer. */
+export class BeyondOracle extends Error {}
+
 function leastWholeCosts(formulation, columns, costs, wanted) {
   const least = [];
+  let seen = 0;
   eachAssembly(formulation, columns, (chosen) => {
+    if (++seen > MOST_ASSEMBLIES) throw new BeyondOracle();
     let cost = 0n;
     for (const [j, count] of chosen) cost += count === 1 ? costs[j] : costs[j] * BigInt(count);
     if (least.length === wanted && cost >= least[wanted - 1]) return;
