@@ -191,6 +191,7 @@ function proveAsOne(turn: Turn): void {
   // Rounding the shifted costs down can leave them fractional only where they are too large to be exact.
   const sub = {
     ...shifted,
+    partial: !pool.full && pool.outside < Infinity,
     whole: shifted.whole && Number.isSafeInteger(offset) && shifted.program.costs.every(Number.isInteger),
   };
   const inside = (total: number): number => (Number.isFinite(total) ? sumUp(total, -offset) : total);

@@ -27,6 +27,8 @@ export interface Subproblem {
   readonly units: number;
   /** The first widening takes in about this many columns. */
   readonly firstColumns: number;
+  /** There are dearer columns than the program has, so no cutoff takes in all. */
+  readonly partial?: boolean;
   readonly seed: number;
   readonly maxBytes: number;
   readonly denseRows: number;
@@ -165,7 +167,7 @@ export class Widening {
 
   private firstGap(): number {
     const { reduced, sub } = this;
-    if (sub.firstColumns >= reduced.length) return Infinity;
+    if (sub.firstColumns >= reduced.length) return sub.partial ? largestMagnitude(reduced) : Infinity;
     const step = Math.ceil(reduced.length / 2000);
     const sample = Float64Array.from({ length: Math.floor(reduced.length / step) }, (_, i) => reduced[i * step]).sort();
     this.budget.spend(60 * sample.length);
@@ -233,6 +235,6 @@ export class Widening {
     // A widening that would stop just short of the best solution might as well finish the job.
     progress.cutoff = limit + 1.6 * step >= wanted ? wanted : limit + step;
     if (nodes < FEW_NODES && nextReduced < Infinity) progress.cutoff = Math.max(progress.cutoff, root + nextReduced);
-    if (nodes < FEW_NODES && nextReduced === Infinity) progress.cutoff = Infinity;
+    if (nodes < FEW_NODES && nextReduced === Infinity && !sub.partial) progress.cutoff = Infinity;
   }
 }
