@@ -41,6 +41,9 @@ const REGRESSIONS = [
       scores: [8e10, -2251799813685243, 8e10], unavailable: [{ dimension: 0, member: 2, with: [{ dimension: 1, member: 0 }] }] }],
   ["a tiny score beside a huge one that nobody can take", "solve", 1.25e-290,
     { sense: "min", dimensions: [{ frequencies: [0, 1] }, { frequencies: [1, 0] }, { size: 1 }], scores: [-1.79e308, 1.79e308, 1.25e-290, null] }],
+  ["a tour whose huge legs cancel in a move", "solveTour", 2e30,
+    { distances: [[0, -1.26, 2e30, 2e30, 4.19], [-1.26, 0, 7.28, 2e30, -0.16], [2e30, 7.28, 0, 2e30, -2.21],
+      [2e30, 2e30, 2e30, 0, 5.59], [4.19, -0.16, -2.21, 5.59, 0]], options: { seed: 31 } }],
   ["a total beyond the doubles", "solve", -Number.MAX_VALUE,
     { sense: "min", scores: [[-1.79e308, 0.5], [1.79e308, -1.5e308]] }],
 ];

@@ -3,7 +3,7 @@
  *
  * A descent makes 3-opt moves: two adjacent stretches of the tour change places or direction. Moves are sought only
  * among near neighbours, and only around places whose legs have changed. A kick is a double bridge within a short
- * stretch. Every move shortens the tour by more than rounding could account for, so a descent ends.
+ * stretch. Huge legs that cancel can make a move only seem to gain, so a descent has a limit on its visits.
  */
 import type { Budget } from "../../solver/budget.ts";
 import { nextIndex, type Random } from "../../solver/random.ts";
@@ -12,6 +12,7 @@ import type { Legs } from "./legs.ts";
 const NEIGHBOURS = 8;
 /** Relative to the legs that a move changes. */
 const LEAST_GAIN = 1e-12;
+const MOST_VISITS_PER_PLACE = 200;
 const LONGEST_BRIDGE = 25;
 const PLACE_WORK = 300;
 const ATTEMPT_WORK = 80;
@@ -149,8 +150,10 @@ export class LocalSearch {
   }
 
   private descend(): void {
+    let visitsLeft = MOST_VISITS_PER_PLACE * this.legs.n;
     for (const place of this.waiting) {
       this.waiting.delete(place);
+      if (visitsLeft-- <= 0) continue;
       this.budget.spend(PLACE_WORK);
       this.heading = 1;
       if (this.improve(place) || !this.legs.symmetric) continue;
