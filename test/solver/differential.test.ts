@@ -44,6 +44,10 @@ const REGRESSIONS = [
   ["a tour whose huge legs cancel in a move", "solveTour", 2e30,
     { distances: [[0, -1.26, 2e30, 2e30, 4.19], [-1.26, 0, 7.28, 2e30, -0.16], [2e30, 7.28, 0, 2e30, -2.21],
       [2e30, 2e30, 2e30, 0, 5.59], [4.19, -0.16, -2.21, 5.59, 0]], options: { seed: 31 } }],
+  ["a tour that the constants of its assignment dwarf", "solveTour", -18e9,
+    { sense: "max", distances: [[0, 3e38, -9e9, -3e38], [-9e9, 0, -3e38, null], [3e38, null, 0, -9e9], [-9e9, -9e9, 4.6799999999999996e-7, 0]] }],
+  ["a runner-up whose huge scores cancel", "solve", -9e10 + 2 * 0.379295,
+    awkwardCase(1859423744).input],
   ["a total beyond the doubles", "solve", -Number.MAX_VALUE,
     { sense: "min", scores: [[-1.79e308, 0.5], [1.79e308, -1.5e308]] }],
 ];

@@ -9,6 +9,7 @@ import { invariant } from "../../problem/errors.ts";
 import {
   cutoffBelow,
   type Grain,
+  isExact,
   judge,
   resolution,
   rounded,
@@ -16,6 +17,7 @@ import {
   type Verdict,
 } from "../../solver/proof/gate.ts";
 import { Sum, sumDown } from "../../solver/proof/sums.ts";
+import { ROUNDING } from "../../solver/proof/tolerances.ts";
 
 export class Legs {
   readonly n: number;
@@ -85,6 +87,12 @@ export class Legs {
     return this.provedExactly || this.dualBound === Infinity || this.dualBound > this.cutoff;
   }
 
+  /** Are the constants so large beside the best tour that its length has lost the digits that count? */
+  get isBlurred(): boolean {
+    const { total, grain } = this;
+    return total !== undefined && !isExact(grain, total) && 16 * ROUNDING * Math.abs(total.cost) > this.resolution;
+  }
+
   /** Its bound is a length. */
   get verdict(): Verdict {
     return judge(this.grain, { best: this.total, dualBound: this.dualBound, provedExactly: this.provedExactly });
@@ -115,8 +123,8 @@ export class Legs {
     this.best = order.slice();
     this.length = length;
     // Whole costs less whole constants leave an exact length, however large the costs add up to.
-    const isExact = grain.whole && legs.every((leg) => Math.abs(costs[leg]) <= grain.exactUpTo);
-    this.magnitude = isExact ? legs.reduce((sum, leg) => sum + Math.abs(reduced[leg]), 0) : magnitude;
+    const isWhole = grain.whole && legs.every((leg) => Math.abs(costs[leg]) <= grain.exactUpTo);
+    this.magnitude = isWhole ? legs.reduce((sum, leg) => sum + Math.abs(reduced[leg]), 0) : magnitude;
   }
 
   /** The `count` allowed places that are cheapest to go to from `place`, or to come from; cheapest first. */

@@ -211,7 +211,7 @@ export class TourSearch {
     this.counts.pivots += frontier.pivots;
     if (outcome !== "exhausted" || this.isOver()) return "paused";
     const outside = least < Infinity ? sumDown(root.bound, Math.max(0, least * (1 - ROUNDING) - error)) : Infinity;
-    const searched = Math.min(limit, legs.cutoff);
+    const searched = Math.min(limit, legs.cutoff, frontier.cutoff);
     legs.raiseDualBound(
       columns.length < MAX_LEGS ? justAbove(legs.grain, searched) : Math.min(outside, justAbove(legs.grain, searched)),
     );

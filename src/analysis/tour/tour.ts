@@ -134,7 +134,10 @@ function totalOf(values: Float64Array): number {
   );
 }
 
-/** A tour that needs a leg whose cost was cut short is sought again, under a smaller scale. */
+/**
+ * A tour that needs a leg whose cost was cut short is sought again, under a smaller scale; and one that the constants
+ * dwarf, without them. What doubles leave unsettled goes to exact arithmetic.
+ */
 function settle(task: Task, sign: number): Attempt {
   const { distances, budget } = task;
   let [least, greatest] = [Infinity, -Infinity];
@@ -148,8 +151,10 @@ function settle(task: Task, sign: number): Attempt {
   if (best && result.legs.legsOf(best).some((leg) => costOf(result.scale, distances[leg]) === MAX_COST)) {
     result = attempt(task, scaleOfRange(range, sign, true));
   }
+  if (result.legs.isBlurred) result = attempt({ ...task, constants: task.constants.map(() => 0) }, result.scale);
   const { verdict } = result.legs;
-  if (verdict.status === "optimal" && verdict.proof !== "exact" && range.places < Infinity) {
+  const isUnsettled = verdict.status === "feasible" && result.limit !== "gap" && !budget.over();
+  if (isUnsettled || (verdict.status === "optimal" && verdict.proof !== "exact" && range.places < Infinity)) {
     if (result.legs.n <= 2) result.legs.provedExactly = true;
     else
       settleExactly(

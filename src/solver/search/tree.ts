@@ -19,6 +19,8 @@ export interface Frontier {
   readonly cuts: Cut[];
   nodes: number;
   pivots: number;
+  /** The lowest that the goal has had. An exhausted tree proves nothing above this. */
+  cutoff: number;
   /** Has the cutoff closed anything? If not, a higher one would find nothing more. */
   cutByBound: boolean;
   /** At a node with no more slots than this, combinations are tried before branching. */
@@ -26,7 +28,7 @@ export interface Frontier {
 }
 
 export interface SearchGoal {
-  /** Whole solutions that cost no more than this are wanted. It may fall, never rise; -Infinity ends the search. */
+  /** Whole solutions that cost no more than this are wanted. -Infinity ends the search. */
   cutoff(): number;
   /** The rounded counts of a solution, to be checked by the receiver. The same one may come again. */
   offer(counts: Float64Array): void;
@@ -42,7 +44,7 @@ export interface TreeOptions {
   readonly trials?: Trials;
 }
 
-/** When exhausted, every solution within the cutoff has been offered. */
+/** When exhausted, every solution within the frontier's cutoff has been offered. */
 export type TreeOutcome = "exhausted" | "paused" | "too large";
 
 const MAX_SNAPSHOTS = 48;
@@ -52,7 +54,7 @@ const NODE_HEADWAY = 0.03;
 const COVERS = { workPerRowSquared: 20, leastWork: 20_000, overrun: 4, firstSlots: 220, step: 1.02 };
 
 export function newFrontier(cuts: Cut[] = [], fewSlots: number = COVERS.firstSlots): Frontier {
-  return { path: [], cuts, nodes: 0, pivots: 0, cutByBound: false, fewSlots };
+  return { path: [], cuts, nodes: 0, pivots: 0, cutoff: Infinity, cutByBound: false, fewSlots };
 }
 
 export function searchTree(
@@ -62,7 +64,14 @@ export function searchTree(
   options: TreeOptions,
   budget: Budget,
 ): TreeOutcome {
-  return new TreeSearch(program, goal, frontier, options, budget).run();
+  // A better solution of smaller magnitude has a finer resolution, and can raise the goal's cutoff over closed nodes.
+  const cutoff = (): number => {
+    const wanted = goal.cutoff();
+    if (wanted === -Infinity) return wanted;
+    frontier.cutoff = Math.min(frontier.cutoff, wanted);
+    return frontier.cutoff;
+  };
+  return new TreeSearch(program, { ...goal, cutoff }, frontier, options, budget).run();
 }
 
 /** With the key of the last cut that there was. */

@@ -218,12 +218,13 @@ export class Widening {
 
   private conclude(limit: number, wanted: number, nextReduced: number): void {
     const { progress, sub, root } = this;
-    const { nodes = 0, cutByBound = true } = progress.frontier ?? {};
+    const { nodes = 0, cutByBound = true, cutoff = Infinity } = progress.frontier ?? {};
+    const searched = Math.min(limit, wanted, cutoff);
     progress.frontier = null;
     // If no cutoff would have found more among these columns, the next solution needs the next column.
     const beyond =
-      cutByBound || wanted < limit ? -Infinity : nextReduced < Infinity ? sumDown(root, nextReduced) : Infinity;
-    progress.dualBound = Math.max(progress.dualBound, justAbove(sub, Math.min(limit, wanted)), rounded(sub, beyond));
+      cutByBound || searched < limit ? -Infinity : nextReduced < Infinity ? sumDown(root, nextReduced) : Infinity;
+    progress.dualBound = Math.max(progress.dualBound, justAbove(sub, searched), rounded(sub, beyond));
     if (limit === Infinity) return;
 
     const previous = progress.history.at(-1) ?? { cutoff: root, nodes: 1 };
