@@ -48,6 +48,7 @@ const REGRESSIONS = [
     { sense: "max", distances: [[0, 3e38, -9e9, -3e38], [-9e9, 0, -3e38, null], [3e38, null, 0, -9e9], [-9e9, -9e9, 4.6799999999999996e-7, 0]] }],
   ["a runner-up whose huge scores cancel", "solve", -9e10 + 2 * 0.379295,
     awkwardCase(1859423744).input],
+  ["tiny runners-up ahead of one whose huge scores cancel", "solve", 2e10, awkwardCase(18186015).input],
   ["a total beyond the doubles", "solve", -Number.MAX_VALUE,
     { sense: "min", scores: [[-1.79e308, 0.5], [1.79e308, -1.5e308]] }],
 ];

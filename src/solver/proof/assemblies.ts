@@ -78,8 +78,12 @@ export function resolution(run: Run, assembly: Pick<Assembly, "magnitude">): num
 
 /** An assembly is still wanted if it costs no more than this. */
 export function cutoff(run: Run): number {
-  const last = run.state.assemblies[(run.state.options.solutions ?? 1) - 1];
-  return last ? gate.cutoffBelow(run.grain, last) : Infinity;
+  const { assemblies, options } = run.state;
+  if (assemblies.length < (options.solutions ?? 1)) return Infinity;
+  // The last need not set it: one whose huge scores cancel has a coarser resolution than those before it.
+  let highest = -Infinity;
+  for (const assembly of assemblies) highest = Math.max(highest, gate.cutoffBelow(run.grain, assembly));
+  return highest;
 }
 
 /** Has every assembly that is still wanted been ruled out? */
