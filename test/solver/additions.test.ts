@@ -2,7 +2,8 @@
 import { describe, expect, it } from "vitest";
 import { latin, roster, track } from "../../scripts/structured-families.ts";
 import { approximate, solve } from "../../src/index.ts";
-import { checkAnswer, checkAssembly, checkConstants } from "../support/check-answer.ts";
+import { expectBestInOrder } from "../support/best-in-order.ts";
+import { checkAnswer, checkConstants } from "../support/check-answer.ts";
 import { enumerate } from "../support/enumerate.ts";
 import { runHighs } from "../support/highs.ts";
 import { forSeeds } from "../support/random-problems.ts";
@@ -43,12 +44,7 @@ describe.each(named([...ALONE, ...PAIRS]))("with %s", (_, features) => {
     forSeeds(20, (seed) => {
       const solutions = 2 + (seed % 5);
       const problem = withOptions(randomRuledProblem(seed, features), { solutions });
-      const expected = enumerate(problem).slice(0, solutions);
-      const answer = solve(problem);
-      const found = answer.total === null ? [] : [answer, ...answer.alternatives];
-      expect(found.map(({ total }) => total)).toEqual(expected.map(({ total }) => expect.closeTo(total, 7)));
-      expect(new Set(found.map(({ groups }) => JSON.stringify(groups))).size).toBe(found.length);
-      for (const assembly of found) checkAssembly(problem, assembly);
+      expectBestInOrder(problem);
     });
   });
 

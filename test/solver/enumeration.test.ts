@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { approximate, solve } from "../../src/solver/index.ts";
-import { checkAnswer, checkAssembly, checkConstants } from "../support/check-answer.ts";
+import { expectBestInOrder } from "../support/best-in-order.ts";
+import { checkAnswer, checkConstants } from "../support/check-answer.ts";
 import { enumerate } from "../support/enumerate.ts";
 import { diceOf, forSeeds, randomProblem } from "../support/random-problems.ts";
 
@@ -34,12 +35,7 @@ describe("against enumeration", () => {
     forSeeds(400, (seed) => {
       const solutions = 2 + (seed % 7);
       const problem = withOptions(randomProblem(seed), { solutions });
-      const expected = enumerate(problem).slice(0, solutions);
-      const answer = solve(problem);
-      const found = answer.total === null ? [] : [answer, ...answer.alternatives];
-      expect(found.map(({ total }) => total)).toEqual(expected.map(({ total }) => expect.closeTo(total, 7)));
-      expect(new Set(found.map(({ groups }) => JSON.stringify(groups))).size).toBe(found.length);
-      for (const assembly of found) checkAssembly(problem, assembly);
+      expectBestInOrder(problem);
     });
   });
 

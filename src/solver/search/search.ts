@@ -173,8 +173,9 @@ function firstReach(run: Run): number {
 function settle({ run, proof, pool }: Turn, bound: number, isSpent: boolean): void {
   raiseDualBound(run, Math.min(bound, pool.outside));
   if (!isSpent || isExhausted(run)) return;
-  const most = Math.min(MAX_CELLS_PER_QUERY, cellCapacity(run.model, run.width));
-  const holdsAll = run.profile.count <= cellCapacity(run.model, run.width);
+  const room = cellCapacity(run.model, run.width);
+  const most = Math.min(MAX_CELLS_PER_QUERY, room);
+  const holdsAll = run.profile.count <= room;
   proof.stalled = pool.outside === Infinity || (pool.full && proof.capacity >= most && !holdsAll);
   if (pool.full) proof.capacity *= 4;
   proof.pool = proof.regions = null;
