@@ -39,6 +39,11 @@ export const limitsSchema = z.object({
     maxMemoryBytes: count("For the members, the constraints and the cells that a proof holds, together."),
   }),
   solve: z.object({ maxCells: count("For every route that answers directly."), ...timeShape }),
+  batch: z.object({
+    maxProblems: z.int(),
+    maxCells: count("Of all the problems together."),
+    maxMembers: count("Of all together, once for each solution asked for. A rule counts as one."),
+  }),
   analysis: z.object({
     maxCriteriaCells: count("Of all criteria together."),
     maxSensitivityCells: z.int(),
@@ -78,6 +83,7 @@ export const LIMITS = {
     maxMemoryBytes: SOLVER_BYTES,
   },
   solve: { maxCells: 2_000_000, defaultTimeLimitMs: DEFAULT_TIME_LIMIT_MS, maxTimeLimitMs: 60_000 },
+  batch: { maxProblems: 1000, maxCells: 2_000_000, maxMembers: 100_000 },
   analysis: {
     maxCriteriaCells: MAX_CRITERIA_CELLS,
     maxSensitivityCells: MAX_SENSITIVITY_CELLS,
@@ -115,6 +121,10 @@ export function timeLimitOf(
   return Math.min(maxTimeLimitMs, timeLimitMs ?? (workLimit ? maxTimeLimitMs : defaultTimeLimitMs));
 }
 
+export function loweredTimeWarnings({ timeLimitMs: asked = 0 }: Options, timeLimitMs: number): string[] {
+  return timeLimitMs < asked ? [`timeLimitMs was lowered to ${timeLimitMs}, the most that this route allows.`] : [];
+}
+
 /** The problem under the time limit that applies, with a warning if that is less than it asked for. */
 export function withTimeLimit<P extends { model: { warnings: readonly string[] }; options: Options }>(
   parsed: P,
@@ -122,11 +132,9 @@ export function withTimeLimit<P extends { model: { warnings: readonly string[] }
 ): P {
   const { model, options } = parsed;
   const timeLimitMs = timeLimitOf(options, limits);
-  const lowered = timeLimitMs < (options.timeLimitMs ?? 0);
-  const warnings = lowered ? [`timeLimitMs was lowered to ${timeLimitMs}, the most that this route allows.`] : [];
   return {
     ...parsed,
-    model: { ...model, warnings: [...model.warnings, ...warnings] },
+    model: { ...model, warnings: [...model.warnings, ...loweredTimeWarnings(options, timeLimitMs)] },
     options: { ...options, timeLimitMs },
   };
 }

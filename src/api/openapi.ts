@@ -3,8 +3,8 @@ import { z } from "zod";
 import manifest from "../../package.json" with { type: "json" };
 import { readSchema, XLSX_TYPE } from "../formats/index.ts";
 import { errorSchema } from "../jobs/errors.ts";
-import { jobSchema } from "../jobs/schema.ts";
-import { answerSchema, groupSchema } from "../problem/answer.ts";
+import { jobSchema, servedAnswerSchema } from "../jobs/schema.ts";
+import { groupSchema } from "../problem/answer.ts";
 import { dimensionSchema, optionsSchema, problemSchema } from "../problem/schema.ts";
 import { ANSWER_HEADERS } from "./replies.ts";
 import type { Route } from "./route.ts";
@@ -14,7 +14,7 @@ const SHARED = {
   Problem: problemSchema,
   Dimension: dimensionSchema,
   Options: optionsSchema,
-  Answer: answerSchema,
+  Answer: servedAnswerSchema,
   Group: groupSchema,
   Read: readSchema,
   Job: jobSchema,

@@ -29,6 +29,7 @@ interface Scored {
   readonly sense?: string;
   readonly weight?: number;
   readonly problem?: Scored;
+  readonly problems?: readonly Scored[];
 }
 
 /**
@@ -36,11 +37,12 @@ interface Scored {
  * score means that. Values come depth first, so an entry of a list belongs to the last field that was named.
  */
 function wireWriter(request: Scored): (this: Scored, key: string, value: unknown) => unknown {
+  let problem = request.problem ?? request;
   let worst = NaN;
   return function (key, value) {
+    if (this === request.problems) problem = value as Scored;
     if (!Array.isArray(this)) {
-      const sense =
-        key === "score" || key === "scores" ? (this.sense ?? (request.problem ?? request).sense) : undefined;
+      const sense = key === "score" || key === "scores" ? (this.sense ?? problem.sense) : undefined;
       worst = sense ? (sense === "min" ? Infinity : -Infinity) * Math.sign(this.weight || 1) : NaN;
     }
     if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);

@@ -1,6 +1,7 @@
 /** One method for each route, under its operation id in the OpenAPI document, and a few that combine routes. */
+import type { BatchRequest, BatchResponse } from "../api/batch-schema.ts";
 import type { Limits } from "../api/limits.ts";
-import type { Job, Upload } from "../jobs/schema.ts";
+import type { Job, ServedAnswer, Upload } from "../jobs/schema.ts";
 import type * as Wire from "../types.ts";
 import { type Files, payloadOf } from "./bodies.ts";
 import { follow } from "./events.ts";
@@ -43,12 +44,17 @@ export class Client {
     return this.get("/openapi.json", call);
   }
 
-  solve(problem: Wire.Problem | ProblemFiles, call?: CallOptions): Promise<WithRead<Wire.Answer>> {
+  solve(problem: Wire.Problem | ProblemFiles, call?: CallOptions): Promise<WithRead<ServedAnswer>> {
     return this.post("/v1/solve", problem, call);
   }
 
-  approximate(problem: Wire.Problem | ProblemFiles, call?: CallOptions): Promise<WithRead<Wire.Answer>> {
+  approximate(problem: Wire.Problem | ProblemFiles, call?: CallOptions): Promise<WithRead<ServedAnswer>> {
     return this.post("/v1/approximate", problem, call);
+  }
+
+  /** Solves many problems under one time limit. A faulty one does not throw: it has `{ error }` in its place. */
+  batch(request: BatchRequest, call?: CallOptions): Promise<BatchResponse> {
+    return this.post("/v1/batch", request, call);
   }
 
   verify(

@@ -1,7 +1,8 @@
 /** A typed client for the service. It needs only `fetch`, and loads none of the solver. */
 
+export type { BatchEntry, BatchRequest, BatchResponse } from "../api/batch-schema.ts";
 export type { Limits } from "../api/limits.ts";
-export type { CellRange, Job, JobState, Progress, Upload } from "../jobs/schema.ts";
+export type { CellRange, Job, JobState, Progress, ServedAnswer, Upload } from "../jobs/schema.ts";
 export type * from "../types.ts";
 export type { Files } from "./bodies.ts";
 export { Client, type JobOptions, type WithRead } from "./client.ts";

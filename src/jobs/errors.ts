@@ -80,6 +80,12 @@ export function refusalOf(error: unknown): Refusal | null {
   return error instanceof ServiceError ? error.refusal : null;
 }
 
+/** Logs a fault of ours, and gives what the caller is told instead. */
+export function faultOf(error: unknown): Refusal {
+  console.error(error);
+  return { code: "internal", detail: "The service is at fault; its log has the cause." };
+}
+
 export function errorBody(refusal: Refusal): ErrorBody {
   const status = STATUSES[refusal.code];
   return { title: TITLES[status], status, ...refusal };

@@ -16,6 +16,16 @@ export function hasEnded(state: JobState): boolean {
 /** No reply lists more missing ranges than this. */
 export const MAX_LISTED_RANGES = 1000;
 
+export const elapsedEstimatedSchema = z
+  .literal(true)
+  .optional()
+  .describe("elapsedMs was reckoned from counted work, because the clock stood still, as it does on Cloudflare.");
+
+/** An answer as the service gives it. */
+export const servedAnswerSchema = answerSchema.extend({
+  stats: answerSchema.shape.stats.extend({ elapsedEstimated: elapsedEstimatedSchema }),
+});
+
 export const cellRangeSchema = z.object({
   offset: z.int().describe("The first cell, counted from 0 with the last dimension fastest."),
   count: z.int(),
@@ -56,7 +66,7 @@ export const jobSchema = z.object({
   reason: z.string().optional().describe("Why the job failed."),
   usage: usageSchema,
   read: readSchema.optional().describe("How the file was read, for a job made from one."),
-  answer: answerSchema.nullable().describe("The best so far. Null before the first, and with answer=false."),
+  answer: servedAnswerSchema.nullable().describe("The best so far. Null before the first, and with answer=false."),
 });
 
 export const jobQuerySchema = z.strictObject({
@@ -72,6 +82,7 @@ export const uploadQuerySchema = z.strictObject({
 
 export const correctionsSchema = z.strictObject({ cells: problemSchema.shape.cells.unwrap() });
 
+export type ServedAnswer = z.infer<typeof servedAnswerSchema>;
 export type Job = z.infer<typeof jobSchema>;
 export type CellRange = z.infer<typeof cellRangeSchema>;
 export type Upload = z.infer<typeof uploadSchema>;

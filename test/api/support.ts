@@ -1,5 +1,5 @@
 import { env } from "cloudflare:workers";
-import { expect } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { app } from "../../src/api/app.ts";
 import { errorSchema } from "../../src/jobs/errors.ts";
 
@@ -38,6 +38,24 @@ export async function refusal(method, path, options) {
   const error = errorSchema.strict().parse(await response.json());
   expect(error.status).toBe(response.status);
   return error;
+}
+
+/** Until the test ends, the clock is the worst that Cloudflare's may be: it reads only the time that a timer was set for. */
+export function useTimerClock() {
+  let now = Date.now();
+  const wait = scheduler.wait.bind(scheduler);
+  const spies = [
+    vi.spyOn(Date, "now").mockImplementation(() => now),
+    vi.spyOn(performance, "now").mockImplementation(() => now),
+    vi.spyOn(scheduler, "wait").mockImplementation(async (ms) => {
+      const due = now + ms;
+      await wait(ms);
+      now = Math.max(now, due);
+    }),
+  ];
+  onTestFinished(() => {
+    for (const spy of spies) spy.mockRestore();
+  });
 }
 
 export function formOf(parts) {

@@ -60,6 +60,16 @@ test("typed arrays travel as lists, in which NaN and the bad infinity forbid, an
   await expect(client.solve({ ...pairs, maxPerCell: Infinity })).rejects.toThrow("JSON cannot carry");
 });
 
+test("a batch, in which each problem's own sense says which infinity forbids", async () => {
+  const listed = (sense: "min" | "max", worst: number): Problem => ({
+    sense,
+    dimensions: [{ size: 1 }, { size: 3 }],
+    cells: [worst, 2, 3].map((score, column) => ({ at: [0, column], score })),
+  });
+  const { answers } = await client.batch({ problems: [listed("min", Infinity), outline, listed("max", -Infinity)] });
+  expect(answers).toMatchObject([{ total: 2 }, { error: { field: "scores" } }, { total: 3 }]);
+});
+
 test("groups with nobody, and a roster", async () => {
   for (const [problem, total] of [
     [example("sensors"), -16],

@@ -1,15 +1,19 @@
 /** The routes that solve in the Worker itself, and touch no Durable Object. */
 import { choicesSchema, explainAnswer, fileOptionsSchema, type Read } from "../../formats/index.ts";
-import { answerSchema } from "../../problem/answer.ts";
+import { servedAnswerSchema } from "../../jobs/schema.ts";
 import { type Parsed, parseProblem } from "../../problem/parse.ts";
 import { problemSchema } from "../../problem/schema.ts";
-import { Solver } from "../../solver/index.ts";
+import { readBatch, solveBatch } from "../batch.ts";
+import { batchRequestSchema, batchResponseSchema } from "../batch-schema.ts";
+import { readJson } from "../body.ts";
 import { LIMITS, SOLVE_SIZES, withTimeLimit } from "../limits.ts";
 import { outputSchema, readShape, tableResponse, wantedTable } from "../replies.ts";
 import type { Route } from "../route.ts";
+import { type DirectGoal, solveInSteps } from "../solving.ts";
 import { type Flags, PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
+import { Visit } from "../visit.ts";
 
-export const directAnswerSchema = answerSchema.extend({ ...readShape, choices: choicesSchema });
+export const directAnswerSchema = servedAnswerSchema.extend({ ...readShape, choices: choicesSchema });
 
 /** Apart from the handler, so that the JSON of the scores can be collected while they are solved. */
 async function parse(request: Request, flags: Flags): Promise<{ parsed: Parsed; read?: Read }> {
@@ -17,7 +21,7 @@ async function parse(request: Request, flags: Flags): Promise<{ parsed: Parsed; 
   return { parsed: withTimeLimit(parseProblem(input, SOLVE_SIZES), LIMITS.solve), read };
 }
 
-function solveRoute(goal: "solve" | "approximate", summary: string, description: string): Route {
+function solveRoute(goal: DirectGoal, summary: string, description: string): Route {
   return {
     operationId: goal,
     method: "post",
@@ -31,7 +35,7 @@ function solveRoute(goal: "solve" | "approximate", summary: string, description:
       const flags = queryOf(c.req.raw);
       const form = wantedTable(c, flags);
       const { parsed, read } = await parse(c.req.raw, flags);
-      const answer = new Solver(parsed, goal).finish();
+      const answer = await solveInSteps(new Visit(c.req.raw.signal), parsed, goal);
       if (form) return tableResponse(form, answer, parsed.model.dimensionNames, read);
       return Response.json({ ...explainAnswer(answer, read), read });
     },
@@ -49,4 +53,17 @@ export const solveRoutes: Route[] = [
     "Approximate by deviates",
     "A good assembly at once, with a valid bound and its efficiency.",
   ),
+  {
+    operationId: "batch",
+    method: "post",
+    path: "/v1/batch",
+    summary: "Solve many problems exactly",
+    description: "They share one time limit, and none can use up the time of the others.",
+    body: { json: batchRequestSchema },
+    reply: { description: "An answer or an error for each problem.", json: batchResponseSchema },
+    async handle(c) {
+      const visit = new Visit(c.req.raw.signal);
+      return Response.json(await solveBatch(visit, await readBatch(visit, await readJson(c.req.raw))));
+    },
+  },
 ];
