@@ -16,12 +16,12 @@ export { approximate, type Host, solve } from "./solver/index.ts";
 export type * from "./types.ts";
 
 /** A solve that its caller drives, to watch it or to do other things between steps. */
-export interface Solving {
+export interface Solving<Result = Answer> {
   readonly done: boolean;
   /** Does a bounded amount of work. */
   step(): void;
   /** The best so far. */
-  answer(): Answer;
+  answer(): Result;
 }
 
 /** As `solve`, a step at a time. */
@@ -57,6 +57,16 @@ export function reducedMatrix(request: analysis.ReducedRequest, host?: Host): an
 /** Finds the shortest tour through all places. */
 export function solveTour(request: analysis.TourRequest, host?: Host): analysis.TourAnswer {
   return analysis.solveTour(request, host);
+}
+
+/** Splits one list into the best teams. */
+export function formTeams(request: analysis.TeamsRequest, host?: Host): analysis.TeamsAnswer {
+  return analysis.formTeams(request, host);
+}
+
+/** As `formTeams`, a step at a time. */
+export function startTeams(request: analysis.TeamsRequest, host?: Host): Solving<analysis.TeamsAnswer> {
+  return analysis.startTeams(request, host);
 }
 
 /** Runs a program on an emulated IBM 650 or IBM 704. */

@@ -9,6 +9,8 @@ export type {
   ReducedView,
   SensitivityReport,
   SensitivityRequest,
+  TeamsAnswer,
+  TeamsRequest,
   TourAnswer,
   TourRequest,
   Verdict,

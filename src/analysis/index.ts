@@ -33,6 +33,9 @@ export {
   sensitivityRequestSchema,
 } from "./sensitivity/schema.ts";
 export { sensitivity } from "./sensitivity/sensitivity.ts";
+export { teamsWarning } from "./teams/hint.ts";
+export { type TeamsAnswer, type TeamsRequest, teamsAnswerSchema, teamsRequestSchema } from "./teams/schema.ts";
+export { formTeams, startTeams } from "./teams/teams.ts";
 export { type TourAnswer, type TourRequest, tourAnswerSchema, tourRequestSchema } from "./tour/schema.ts";
 export { solveTour } from "./tour/tour.ts";
 export { type Verdict, type VerifyRequest, verdictSchema, verifyRequestSchema } from "./verify/schema.ts";

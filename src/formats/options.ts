@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
 import { check, optionsSchema, senseSchema } from "../problem/schema.ts";
+import { DISTANCES } from "./points/metrics.ts";
 
 export const FORMATS = [
   "csv",
@@ -19,11 +20,9 @@ export const FORMATS = [
 export const DELIMITERS = ["tab", "semicolon", "pipe", "comma", "space"] as const;
 export const DECIMAL_MARKS = ["point", "comma"] as const;
 export const LAYOUTS = ["matrix", "long", "choices", "points"] as const;
-export const DISTANCES = ["euclidean", "squared", "manhattan", "haversine", "mahalanobis"] as const;
 
 export type Format = (typeof FORMATS)[number];
 export type Delimiter = (typeof DELIMITERS)[number];
-export type Distance = (typeof DISTANCES)[number];
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const text = (description: string): z.ZodOptional<z.ZodString> => z.string().min(1).optional().describe(description);

@@ -1,7 +1,6 @@
 /** Lists of places or measurements, in several tables or split by a column. Each list is a dimension. */
 import { InputError, quote } from "../../problem/errors.ts";
 import { MAX_DIMENSIONS } from "../../problem/schema.ts";
-import type { Distance } from "../options.ts";
 import { type Axis, type Dataset, type Reading, within } from "../reading.ts";
 import { MAX_TITLE_ROWS } from "../table/frame.ts";
 import {
@@ -33,7 +32,8 @@ import {
   nameKey,
 } from "../table/words.ts";
 import { coordinatesIn, coordinatesOf, oneListOnly, withPairsApart } from "./columns.ts";
-import { distanceTables, type Point } from "./distances.ts";
+import { distanceTables } from "./distances.ts";
+import type { Distance, Point } from "./metrics.ts";
 
 /** A table, under the name of its file or sheet. */
 export interface NamedGrid {
