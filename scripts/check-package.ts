@@ -1,11 +1,10 @@
-// Installs the package outside the checkout, from a tarball and from a git URL, and uses it as its users would: the
-// command and the import on the host's Node, the types, a browser bundle, and another Worker.
+// Installs the package from a fresh clone by the manual's own lines, as a tarball and by a git URL, and uses it as its
+// users would: the command and the import on the host's Node, the types, a browser bundle, and another Worker.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
@@ -23,6 +22,9 @@ const HOST_ENV = {
   PATH: process.env.PATH?.split(delimiter)
     .filter((folder) => !/node_modules.\.bin$/.test(folder))
     .join(delimiter),
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_fund: "false",
 };
 
 async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
@@ -42,14 +44,16 @@ async function check(title: string, body: () => Promise<void>): Promise<void> {
   console.log(`ok ${(performance.now() / 1000).toFixed(0).padStart(4)} s  ${title}`);
 }
 
-async function packed(scratch: string): Promise<string> {
-  await run(ROOT, "npm", "pack", "--pack-destination", scratch);
-  return join(scratch, readdirSync(scratch).filter((name) => name.endsWith(".tgz"))[0]);
+/** The line of docs/library.md that installs from `../muster` and has this remark. */
+function documentedLine(remark: string): string {
+  const lines = readFileSync(join(ROOT, "docs/library.md"), "utf8").split("\n");
+  const line = lines.find((text) => text.startsWith("npm install ") && text.includes(`# ${remark}`));
+  assert.ok(line, `docs/library.md has no line that installs ${remark}`);
+  return line;
 }
 
-/** A repository of the working tree, so that what is checked is what would be committed. */
-async function committed(scratch: string): Promise<string> {
-  const repository = join(scratch, "repository");
+/** A repository of the working tree, with nothing installed or built: what a clone of the next commit would be. */
+async function cloneInto(repository: string): Promise<void> {
   const files = await run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
   for (const file of files.split("\0")) {
     if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(repository, file));
@@ -57,15 +61,14 @@ async function committed(scratch: string): Promise<string> {
   await run(repository, "git", "init");
   await run(repository, "git", "add", ".");
   await run(repository, "git", "-c", "user.name=check", "-c", "user.email=check@localhost", "commit", "-m", "Check");
-  return `git+${pathToFileURL(repository)}`;
 }
 
-async function installAndUse(project: string, origin: string, spec: string): Promise<void> {
+async function installAndUse(project: string, origin: string, line: string): Promise<void> {
   await check(`${origin}: installs, without the service's tools`, async () => {
     mkdirSync(project);
     cpSync(join(ROOT, "test/package"), project, { recursive: true });
     writeFileSync(join(project, "package.json"), '{ "private": true }');
-    await run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", spec);
+    await run(project, "bash", "-c", line);
     const unwanted = readdirSync(join(project, "node_modules")).filter((name) => /^(hono|wrangler|node)$/.test(name));
     assert.deepEqual(unwanted, []);
   });
@@ -142,8 +145,8 @@ async function checkWorker(project: string): Promise<void> {
   }
 }
 
-async function checkTarball(scratch: string, project: string): Promise<void> {
-  await installAndUse(project, "tarball", await packed(scratch));
+async function checkTarball(project: string): Promise<void> {
+  await installAndUse(project, "tarball", documentedLine("from a tarball"));
   await check("tarball: the types", () => checkTypes(project));
   await check("tarball: a browser bundle", () => checkBrowser(project));
   await check("tarball: another Worker", () => checkWorker(project));
@@ -152,9 +155,10 @@ async function checkTarball(scratch: string, project: string): Promise<void> {
 const scratch = mkdtempSync(join(tmpdir(), "muster-package-"));
 try {
   const [fromTarball, fromGit] = [join(scratch, "from-tarball"), join(scratch, "from-git")];
+  await cloneInto(join(scratch, "muster"));
   const outcomes = await Promise.allSettled([
-    committed(scratch).then((url) => installAndUse(fromGit, "git URL", url)),
-    checkTarball(scratch, fromTarball),
+    installAndUse(fromGit, "git URL", documentedLine("from its last commit")),
+    checkTarball(fromTarball),
   ]);
   for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
   await check("both hold the same files", async () => {

@@ -1,5 +1,5 @@
 // Makes a fresh clone runnable: installs the dependencies when they are missing, then builds what is generated.
-// It runs before anything is installed, so it is plain JavaScript for Node 20.
+// Its arguments are further scripts to run. It runs before anything is installed, so it is plain JavaScript for Node 20.
 import { execFileSync, execSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -17,10 +17,12 @@ function isInstalled() {
   });
 }
 
-if (!isInstalled())
-  execSync("npm ci --include=dev --no-audit --no-fund --loglevel=error", { cwd: root, stdio: "inherit" });
+// Nothing goes to standard output, where `npm pack` prints the name of its tarball for the shell to use.
+const quietly = { cwd: root, stdio: ["inherit", process.stderr, process.stderr] };
+
+if (!isInstalled()) execSync("npm ci --include=dev --no-audit --no-fund --loglevel=error", quietly);
 
 // The toolchain needs a newer Node than the host may have; the `node` package supplies it.
 const node = `${root}node_modules/node/bin/node${process.platform === "win32" ? ".exe" : ""}`;
-for (const step of ["scripts/build-kernels.ts", "scripts/build-web.ts"])
-  execFileSync(node, [step], { cwd: root, stdio: "inherit" });
+for (const step of ["scripts/build-kernels.ts", "scripts/build-web.ts", ...process.argv.slice(2)])
+  execFileSync(node, [step], quietly);
