@@ -9,7 +9,15 @@ import type { Problem } from "./problem/schema.ts";
 import * as history from "./replay/index.ts";
 import { type Host, Solver } from "./solver/index.ts";
 
-export { answerToCsv, answerToXlsx, explainAnswer, readCriteria, readProblem, readTour } from "./formats/index.ts";
+export {
+  answerToCsv,
+  answerToXlsx,
+  explainAnswer,
+  readCriteria,
+  readProblem,
+  readTeams,
+  readTour,
+} from "./formats/index.ts";
 export { InputError, type InputErrorCode } from "./problem/errors.ts";
 export { listCases as listReplayCases } from "./replay/index.ts";
 export { approximate, type Host, solve } from "./solver/index.ts";

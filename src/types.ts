@@ -16,7 +16,14 @@ export type {
   Verdict,
   VerifyRequest,
 } from "./analysis/index.ts";
-export type { CriteriaFileOptions, FileOptions, InputFile, Read, TourFileOptions } from "./formats/index.ts";
+export type {
+  CriteriaFileOptions,
+  FileOptions,
+  InputFile,
+  Read,
+  TeamsFileOptions,
+  TourFileOptions,
+} from "./formats/index.ts";
 export type { Answer, Group } from "./problem/answer.ts";
 export type { Dimension, ListedCell, Options, Problem, ScoreList, Sense } from "./problem/schema.ts";
 export type { ScoreArray } from "./problem/scores.ts";

@@ -36,6 +36,7 @@ function reworded({ field = "", message }: InputError | ApiError): string {
       return `${cause.split(";")[0]}; leave out --max and --min, or change the file`;
     if (cause.startsWith("a file does not")) return "add --max if the greatest total is best, or --min if the least is";
   }
-  const flag = flagFor(field);
+  const [, rule, list] = /^(together|apart)\[(\d+)\]$/.exec(field) ?? [];
+  const flag = rule ? `--${rule}, list ${Number(list) + 1}` : flagFor(field);
   return inFlagTerms(flag && message.startsWith(field) ? `${flag}: ${cause}` : message);
 }

@@ -1,7 +1,12 @@
 /** Flags, generated from the schemas that validate the service's queries, so that the two cannot drift apart. */
 import { InvalidArgumentError, Option } from "commander";
 import { z } from "zod";
-import { criteriaFileOptionsSchema, fileOptionsSchema, readingOptionsSchema } from "../formats/index.ts";
+import {
+  criteriaFileOptionsSchema,
+  fileOptionsSchema,
+  readingOptionsSchema,
+  teamsFileOptionsSchema,
+} from "../formats/index.ts";
 import { optionsSchema } from "../problem/schema.ts";
 
 /** Flat schemas, under the heading that the help gives each. */
@@ -64,6 +69,7 @@ function timeLimitOption(): Option {
 
 const FLAG_NAMES = new Set([
   ...Object.keys(criteriaFileOptionsSchema.shape),
+  ...Object.keys(teamsFileOptionsSchema.shape),
   ...["symmetric", "errorBound", "tolerance", "slice", "threshold", "limit", "curvePoints", "machine", "program"],
 ]);
 

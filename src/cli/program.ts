@@ -15,10 +15,22 @@ import { reduced } from "./verbs/reduced.ts";
 import { replay } from "./verbs/replay.ts";
 import { sensitivity } from "./verbs/sensitivity.ts";
 import { approximate, solve } from "./verbs/solve.ts";
+import { teams } from "./verbs/teams.ts";
 import { tour } from "./verbs/tour.ts";
 import { verify } from "./verbs/verify.ts";
 
-const VERBS: readonly Verb[] = [solve, approximate, verify, criteria, sensitivity, tour, grouping, reduced, replay];
+const VERBS: readonly Verb[] = [
+  solve,
+  approximate,
+  verify,
+  criteria,
+  sensitivity,
+  teams,
+  tour,
+  grouping,
+  reduced,
+  replay,
+];
 
 interface SharedFlags {
   readonly max?: true;

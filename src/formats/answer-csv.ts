@@ -33,3 +33,9 @@ export function answerToCsv(answer: Assemblies, dimensionNames: readonly string[
 export function tableToCsv(table: (string | number)[][]): string {
   return `${papa.unparse(table, { escapeFormulae: FORMULA })}\r\n`;
 }
+
+/** A header, and a row for each member, with the number of its team from 1 and that team's score. */
+export function teamsToRows(teams: readonly { members: readonly string[]; score: number }[]): (string | number)[][] {
+  const rows = teams.flatMap(({ members, score }, t) => members.map((member) => [t + 1, member, score]));
+  return [["team", "member", "team score"], ...rows];
+}

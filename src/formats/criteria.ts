@@ -100,7 +100,7 @@ function combine(parts: Part[], { limits }: Reading): Dataset {
     const nameOf = (layer: Layer): string => (dataset.layers.length > 1 ? (layer.name ?? name) : name);
     return dataset.layers.map((layer) => ({
       name: nameOf(layer),
-      values: denseValues({ axes, layers: [], listed }, layer, limits),
+      values: denseValues({ axes, layers: [], listed }, layer, limits, reading.options.otherwise),
     }));
   });
   const isRepeated = (name: string | undefined): boolean => layers.filter((layer) => layer.name === name).length > 1;

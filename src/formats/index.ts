@@ -3,7 +3,7 @@
  * refuses bad input with an InputError that names the place, the cause and the remedy.
  */
 export { type Read, readSchema } from "./account.ts";
-export { answerToCsv, tableToCsv } from "./answer-csv.ts";
+export { answerToCsv, tableToCsv, teamsToRows } from "./answer-csv.ts";
 export { answerToXlsx, XLSX_TYPE } from "./answer-xlsx.ts";
 export { readClaim } from "./claim.ts";
 export { type CriteriaRequest, readCriteria } from "./criteria.ts";
@@ -16,11 +16,14 @@ export {
   parseFlatOptions,
   type ReadingOptions,
   readingOptionsSchema,
+  type TeamsFileOptions,
   type TourFileOptions,
+  teamsFileOptionsSchema,
   tourFileOptionsSchema,
 } from "./options.ts";
 export { choicesLine, choicesSchema, explainAnswer } from "./outcome.ts";
 export { type LargeFile, type LargeProblem, readInPieces } from "./pieces/index.ts";
 export { readProblem, readRequest } from "./problem.ts";
 export { DEFAULT_FILE_LIMITS, type Extras, type FileLimits, type InputFile } from "./reading.ts";
+export { type ReadTeams, readTeams } from "./teams.ts";
 export { readTour } from "./tour.ts";

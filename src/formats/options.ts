@@ -83,6 +83,10 @@ export const fileOptionsSchema = readingOptionsSchema.extend({
   ...pointsShape,
   maxPerCell: z.number().positive().optional().describe("The upper limit on each count."),
   groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),
+  otherwise: z
+    .number()
+    .optional()
+    .describe("The score of what is blank, not listed or not chosen, which is else forbidden."),
   ...optionsSchema.shape,
 });
 
@@ -93,14 +97,30 @@ export const criteriaFileOptionsSchema = fileOptionsSchema.extend({
   joint: z.boolean().optional().describe("Also solve with the criterion as one more dimension."),
 });
 
+const SEARCH = optionsSchema.pick({ timeLimitMs: true, workLimit: true, gap: true, seed: true }).shape;
+
 export const tourFileOptionsSchema = readingOptionsSchema.extend({
   symmetric: z.boolean().optional().describe("Whether a distance given one way holds for the way back too."),
-  ...optionsSchema.pick({ timeLimitMs: true, workLimit: true, gap: true, seed: true }).shape,
+  ...SEARCH,
+});
+
+export const teamsFileOptionsSchema = readingOptionsSchema.extend({
+  sense: dimensionShape.sense,
+  size: z.int().min(2).optional().describe("The most in a team. Their sizes differ by at most 1."),
+  together: text("Who must share a team: names separated by commas, and lists by semicolons, as in A,B;C,D."),
+  apart: text("Who must be in different teams, written like together."),
+  otherwise: fileOptionsSchema.shape.otherwise.describe(
+    "The score of two for whom none is given. Else they are kept apart.",
+  ),
+  distance: pointsShape.distance,
+  round: z.boolean().optional().describe("Round each distance to a whole number."),
+  ...SEARCH,
 });
 
 export type ReadingOptions = z.infer<typeof readingOptionsSchema>;
 export type FileOptions = z.infer<typeof fileOptionsSchema>;
 export type CriteriaFileOptions = z.infer<typeof criteriaFileOptionsSchema>;
+export type TeamsFileOptions = z.infer<typeof teamsFileOptionsSchema>;
 export type TourFileOptions = z.infer<typeof tourFileOptionsSchema>;
 
 type FlatRecord = Readonly<Record<string, string | boolean | undefined>>;

@@ -103,11 +103,16 @@ export function checkOneCriterion({ layers }: Dataset): void {
   throw new InputError("ambiguous_file", "file", `${cause}; ${remedy}`);
 }
 
-function scoresOf(dataset: Dataset, { limits }: Reading): Pick<Problem, "scores" | "cells"> {
+function scoresOf(dataset: Dataset, reading: Reading): Pick<Problem, "scores" | "cells"> {
   const { axes, listed, layers } = dataset;
   const [{ values }] = layers;
-  if (!listed || cellCount(axes) <= Math.min(limits.maxCells, LISTED_CELL_COST * values.length)) {
-    return { scores: denseValues(dataset, layers[0], limits) };
+  const { limits, options } = reading;
+  if (
+    !listed ||
+    options.otherwise !== undefined ||
+    cellCount(axes) <= Math.min(limits.maxCells, LISTED_CELL_COST * values.length)
+  ) {
+    return { scores: denseValues(dataset, layers[0], limits, options.otherwise) };
   }
   const cells = Array.from(values, (score, j) => ({ at: listed.map((members) => members[j]), score }));
   return { cells: cells.filter(({ score }) => !Number.isNaN(score)) };

@@ -4,6 +4,7 @@ import type { Dimension, Problem } from "../problem/schema.ts";
 import type { ScoreArray } from "../problem/scores.ts";
 import type { Findings } from "./account.ts";
 import type { FileOptions } from "./options.ts";
+import type { Distance, Point } from "./points/metrics.ts";
 
 export interface InputFile {
   readonly bytes: Uint8Array;
@@ -41,6 +42,8 @@ export interface Reading {
   readonly findings: Findings;
   /** The file holds distances, so a table of which only one triangle is filled in is complete. */
   readonly distances?: boolean;
+  /** One list of points may be given as `places`, with no table of their distances. */
+  readonly keepsPoints?: boolean;
   /** What the tables of capacities that come with the file call their members, by `looseKey`. */
   readonly listedNames?: () => ReadonlyMap<string, string>;
 }
@@ -74,6 +77,8 @@ export interface Dataset {
   readonly layers: Layer[];
   /** Value j is for member `listed[d][j]` of each axis d. Without it, layers are dense, last axis fastest. */
   readonly listed?: readonly Int32Array[];
+  /** In place of layers, where the reading keeps points. */
+  readonly places?: { readonly points: Point[]; readonly distance: Distance; readonly round?: boolean };
   /** What the file itself settles. With `terms` there are no layers. */
   readonly stated?: Partial<Pick<Problem, "sense" | "maxPerCell" | "constraints" | "terms" | "options">>;
 }
@@ -99,11 +104,16 @@ export function checkBytes(count: number, { maxBytes, remedy }: FileLimits): voi
   throw new InputError("too_large", "file", `the contents are over the limit of ${maxBytes} bytes; ${remedy}`);
 }
 
-/** One score for every cell, with NaN for those that are not listed. */
-export function denseValues({ axes, listed }: Dataset, { values }: Layer, limits: FileLimits): ScoreArray {
+/** One score for every cell, with `otherwise` or NaN for those that are not listed. */
+export function denseValues(
+  { axes, listed }: Dataset,
+  { values }: Layer,
+  limits: FileLimits,
+  otherwise: number = NaN,
+): ScoreArray {
   if (!listed) return values;
   checkCells(cellCount(axes), limits);
-  const dense = new Float64Array(cellCount(axes)).fill(NaN);
+  const dense = new Float64Array(cellCount(axes)).fill(otherwise);
   values.forEach((value, j) => {
     dense[axes.reduce((cell, { size }, d) => cell * size + listed[d][j], 0)] = value;
   });

@@ -72,7 +72,7 @@ export function readStatement(sources: readonly { name: string; source: Source }
   return areLists ? alone(readPoints(listsIn(sources[0], reading), reading)) : readTables(source, reading);
 }
 
-function listsIn({ name, source }: { name: string; source: Source }, given: Reading): NamedGrid[] {
+export function listsIn({ name, source }: { name: string; source: Source }, given: Reading): NamedGrid[] {
   if (source.kind === "grid") return [{ name, grid: inRange(source.grid, given.options.range) }];
   if (source.kind !== "workbook") {
     throw new InputError(

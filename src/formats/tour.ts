@@ -1,13 +1,12 @@
 /** A file to the distances of a tour: TSPLIB, a square or triangular matrix, or a long table of legs. */
 import { z } from "zod";
-import { InputError, quote } from "../problem/errors.ts";
+import { InputError } from "../problem/errors.ts";
 import { settleSizes } from "../problem/roster.ts";
 import { bulk, check, type Options, type Sense, scoresSchema, senseSchema } from "../problem/schema.ts";
 import { readTable } from "../problem/scores.ts";
-import { account, type Read } from "./account.ts";
-import { memberFinder, sameMembers } from "./members.ts";
+import type { Read } from "./account.ts";
+import { accountOfNetwork, type Network, networkOf, rowsOf } from "./network.ts";
 import type { TourFileOptions } from "./options.ts";
-import { checkOneCriterion } from "./problem.ts";
 import { checkCells, type Dataset, type Extras, type InputFile, type Reading, startReading } from "./reading.ts";
 import { solverOptions } from "./request.ts";
 import { openSource } from "./source.ts";
@@ -23,13 +22,6 @@ interface ReadTour {
   read: Read;
 }
 
-/** `values` is n x n, by rows. */
-interface Network {
-  readonly n: number;
-  readonly names?: string[];
-  readonly values: Float64Array;
-}
-
 export function readTour(
   file: InputFile,
   options: TourFileOptions = {},
@@ -39,24 +31,12 @@ export function readTour(
   const source = openSource(file, reading);
   const dataset =
     source.kind === "json" ? fromJson(source.value, reading) : readTables(source, reading).datasets[0].dataset;
-  checkOneCriterion(dataset);
-  if (dataset.axes.length !== 2) {
-    throw new InputError(
-      "shape_mismatch",
-      "file",
-      `distances have 2 dimensions, from and to, not ${dataset.axes.length}`,
-    );
-  }
-  const network = dataset.listed ? fromLegs(dataset, dataset.listed, reading) : fromMatrix(dataset);
-  const { n, names, values } = network;
+  const network = networkOf(dataset, reading);
+  const { names } = network;
   if (options.symmetric ?? (source.kind !== "json" && isOneWay(network, dataset))) mirror(network, reading);
-  const axes = ["from", "to"].map((name) => ({ name, size: n, members: names }));
-  // The account shows the diagonal as zeros, so as not to count it among the forbidden legs.
-  for (let i = 0; i < n; i++) values[i * n + i] = 0;
-  const read = account(reading.findings, { axes, layers: [{ values }] });
-  for (let i = 0; i < n; i++) values[i * n + i] = NaN;
+  const read = accountOfNetwork(network, ["from", "to"], reading);
   return {
-    distances: Array.from({ length: n }, (_, i) => values.slice(i * n, (i + 1) * n)),
+    distances: rowsOf(network),
     ...(names && { names }),
     ...(source.kind === "json" && source.value.sense !== undefined && { sense: source.value.sense as Sense }),
     ...solverOptions(options, source.kind === "json" ? source.value : {}),
@@ -80,40 +60,6 @@ function fromJson(value: unknown, { limits }: Reading): Dataset {
     axes: sizes.map((size) => ({ size, members })),
     layers: [{ values: readTable(distances, sizes, "distances") }],
   };
-}
-
-/** Puts the columns in the order of the rows. */
-function fromMatrix({ axes: [rows, columns], layers: [{ values }] }: Dataset): Network {
-  const n = rows.size;
-  if (columns.size !== n) {
-    const cause = `distances need a row and a column for each place, but these are ${n} x ${columns.size}`;
-    throw new InputError("shape_mismatch", "file", `${cause}; see the option header, and the option labels`);
-  }
-  const names = rows.members ?? columns.members;
-  if (!rows.members || !columns.members) return { n, names, values: Float64Array.from(values) };
-  const order = sameMembers(columns.members, rows.members);
-  if (order) return { n, names, values: Float64Array.from(values, (_, at) => values[at - (at % n) + order[at % n]]) };
-  const find = memberFinder(columns.members);
-  const stranger = rows.members.find((name) => find(name) === undefined) ?? rows.members[0];
-  throw new InputError(
-    "unknown_member",
-    "file",
-    `the row ${quote(stranger)} has no column of its own; name both alike`,
-  );
-}
-
-function fromLegs({ axes, layers }: Dataset, listed: readonly Int32Array[], { limits }: Reading): Network {
-  const [origins = [], destinations = []] = axes.map(({ members }) => members);
-  const findOrigin = memberFinder(origins);
-  const names = [...origins];
-  const places = destinations.map((name) => findOrigin(name) ?? names.push(name) - 1);
-  const n = names.length;
-  checkCells(n * n, limits);
-  const values = new Float64Array(n * n).fill(NaN);
-  layers[0].values.forEach((distance, j) => {
-    values[listed[0][j] * n + places[listed[1][j]]] = distance;
-  });
-  return { n, names, values };
 }
 
 /** Whether each distance is given one way only, to stand for both. */

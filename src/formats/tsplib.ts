@@ -2,7 +2,8 @@
 import { InputError, quote } from "../problem/errors.ts";
 import { finiteScore } from "./numerals.ts";
 import { decimalNumber } from "./options.ts";
-import { checkCells, checkFields, type Dataset, type Reading } from "./reading.ts";
+import type { Distance } from "./points/metrics.ts";
+import { type Axis, checkCells, checkFields, type Dataset, type Reading } from "./reading.ts";
 import { METRICS, type Metric, type Point } from "./tsplib-metrics.ts";
 
 interface Entry {
@@ -26,6 +27,14 @@ const SPANS = new Map<string, Span>([
   ["UPPER_DIAG_COL", (i) => [0, i + 1]],
 ]);
 
+/** The types that are one of our distances, rounded. */
+const ROUNDED_DISTANCES = new Map<string, Distance>([
+  ["EUC_2D", "euclidean"],
+  ["EUC_3D", "euclidean"],
+  ["MAN_2D", "manhattan"],
+  ["MAN_3D", "manhattan"],
+]);
+
 /** Sections that restrict the tour. To skip one would be to solve another problem. */
 const RESTRICTIONS = ["FIXED_EDGES_SECTION", "FIXED_EDGES", "EDGE_DATA_SECTION", "DEMAND_SECTION", "DEPOT_SECTION"];
 
@@ -40,18 +49,23 @@ export function readTsplib(text: string, reading: Reading): Dataset {
   const n = decimalNumber(dimension.value) ?? NaN;
   if (!Number.isInteger(n) || n < 1)
     throw refuse(dimension, `expected a number of nodes, found ${quote(dimension.value)}`);
-  checkCells(n * n, reading.limits);
 
   const type = keyword(entries, "EDGE_WEIGHT_TYPE", ["EXPLICIT", ...METRICS.keys()]);
   const metric = METRICS.get(type);
-  const values = metric ? measured(entries, n, metric) : explicit(entries, n);
+  const axis = (name: string): Axis => ({ name, size: n, members: Array.from({ length: n }, (_, i) => String(i + 1)) });
+  reading.findings.notes.push(`Distances are ${type}, and nodes are named by their numbers from 1.`);
+  const distance = reading.keepsPoints && ROUNDED_DISTANCES.get(type);
+  if (metric && distance) {
+    const points = pointsOf(entries, n, metric);
+    return { axes: [axis("node")], layers: [], places: { points, distance, round: true } };
+  }
+  checkCells(n * n, reading.limits);
+  const values = metric ? measured(pointsOf(entries, n, metric), metric) : explicit(entries, n);
   const place = (): string => (metric ? "NODE_COORD_SECTION" : "EDGE_WEIGHT_SECTION");
   for (let cell = 0; cell < values.length; cell++) {
     values[cell] = cell % (n + 1) === 0 ? NaN : finiteScore(values[cell], reading, place);
   }
-  reading.findings.notes.push(`Distances are ${type}, and nodes are named by their numbers from 1.`);
-  const members = Array.from({ length: n }, (_, i) => String(i + 1));
-  return { axes: ["from", "to"].map((name) => ({ name, size: n, members })), layers: [{ values }] };
+  return { axes: ["from", "to"].map(axis), layers: [{ values }] };
 }
 
 const refuse = ({ line }: { line: number }, cause: string): InputError =>
@@ -117,7 +131,7 @@ function explicit(entries: Entries, n: number): Float64Array {
   return values;
 }
 
-function measured(entries: Entries, n: number, { coordinates, distance }: Metric): Float64Array {
+function pointsOf(entries: Entries, n: number, { coordinates }: Metric): Point[] {
   const stride = 1 + coordinates;
   const section = numbersOf(entries, "NODE_COORD_SECTION", n * stride, `${n} nodes with ${coordinates} coordinates`);
   const points: Point[] = [];
@@ -128,6 +142,11 @@ function measured(entries: Entries, n: number, { coordinates, distance }: Metric
     }
     points[node - 1] = point;
   }
+  return points;
+}
+
+function measured(points: readonly Point[], { distance }: Metric): Float64Array {
+  const n = points.length;
   const values = new Float64Array(n * n);
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < i; j++) values[i * n + j] = values[j * n + i] = distance(points[i], points[j]);

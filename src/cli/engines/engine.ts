@@ -11,6 +11,7 @@ export interface Tasks {
   sensitivity: [Wire.SensitivityRequest, Wire.SensitivityReport];
   grouping: [Wire.GroupingRequest, Wire.GroupingReport];
   reduced: [Wire.ReducedRequest, Wire.ReducedMatrix];
+  teams: [Wire.TeamsRequest, Wire.TeamsAnswer];
   tour: [Wire.TourRequest, Wire.TourAnswer];
   replay: [Wire.ReplayRequest, Wire.ReplayResponse];
 }

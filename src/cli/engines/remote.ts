@@ -25,7 +25,8 @@ export function remoteEngine(options: ClientOptions, progress: Progress): Engine
     if (scores.length > maxCells) throw tooLarge(`${scores.length} cells are over the service's limit of ${maxCells}`);
     progress.searching();
     try {
-      return (await client[name](request as never)) as ResultOf<Name>;
+      if (!(name in client)) throw new Failure(EXIT.badInput, `${name} runs only here; leave out --url`);
+      return (await client[name as TaskName & keyof Client](request as never)) as ResultOf<Name>;
     } catch (error) {
       // The service's remedy is a job, which only solve can make.
       const needsJob = error instanceof ApiError && error.code === "too_large" && /\bjobs?\b/.test(error.message);

@@ -21,8 +21,7 @@ const NEWS_INTERVAL_MS = 250;
 
 const tell = (news: News): void => parentPort?.postMessage(news);
 
-function solveAloud(problem: muster.Problem, host: muster.Host): muster.Answer {
-  const solving = muster.startSolving(problem, host);
+function aloud<Result extends Standing>(solving: muster.Solving<Result>): Result {
   for (let toldAt = performance.now(); !solving.done; solving.step()) {
     if (performance.now() - toldAt < NEWS_INTERVAL_MS) continue;
     const { total, bound, gap } = solving.answer();
@@ -40,12 +39,19 @@ const TASKS: { [Name in TaskName]: (request: RequestOf<Name>, host: muster.Host)
   sensitivity: muster.sensitivity,
   grouping: muster.solveGrouped,
   reduced: muster.reducedMatrix,
+  teams: muster.formTeams,
   tour: muster.solveTour,
   replay: muster.replay,
 };
 
+/** The tasks that can report as they go. */
+const WATCHED: Partial<typeof TASKS> = {
+  solve: (request, host) => aloud(muster.startSolving(request, host)),
+  teams: (request, host) => aloud(muster.startTeams(request, host)),
+};
+
 parentPort?.once("message", ({ name, request, stop, watched }: Order) => {
-  const task = name === "solve" && watched ? solveAloud : TASKS[name];
+  const task = (watched && WATCHED[name]) || TASKS[name];
   try {
     // Each task validates its own request.
     tell({ kind: "result", result: task(request as never, { cancelled: () => Atomics.load(stop, 0) === 1 }) });

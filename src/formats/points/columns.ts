@@ -50,7 +50,7 @@ export function coordinatesOf(table: Table): Coordinates | undefined {
 export function oneListOnly(table: Table, columns: number[]): InputError {
   const cause = `${describeColumns(table, columns)} look like coordinates, and one list of places is not yet a problem`;
   const remedy =
-    "give a second list as another file, set the option by to the column that splits this one, or set the option layout to matrix if they are scores";
+    "give a second list as another file, set the option by to the column that splits this one, or set the option layout to matrix if they are scores; to split it into pairs or teams, use teams";
   return new InputError("ambiguous_file", headOf(table, columns[0]), `${cause}; ${remedy}`);
 }
 

@@ -73,9 +73,7 @@ export function readPoints(grids: readonly NamedGrid[], reading: Reading): Datas
       `${lists.length} lists are over the limit of ${MAX_DIMENSIONS} dimensions`,
     );
   }
-  findings.layout = "points";
-  const measure = distance === "haversine" ? "kilometres on the globe" : `the ${distance} distance`;
-  findings.notes.push(`Two members score ${measure}, from ${describeColumns(lists[0].table, measured[0])}.`);
+  noteMeasure(lists[0].table, measured[0], distance, findings);
   const points = lists.map((list, l) => inList(list, () => pointsOf(list.table, measured[l], distance, reading)));
   const axes = lists.map((list, l) => inList(list, () => axisOf(list, measured[l], reading)));
   findings.notes = [...new Set(findings.notes)];
@@ -85,6 +83,24 @@ export function readPoints(grids: readonly NamedGrid[], reading: Reading): Datas
   }
   const terms = distanceTables(points, { distance, within: options.within }, limits);
   return terms.length === 1 ? { axes, layers: [{ values: terms[0].scores }] } : { axes, layers: [], stated: { terms } };
+}
+
+/** One list whose members are to be measured against each other. */
+export function readOneList(grid: Grid, reading: Reading): { points: Point[]; distance: Distance; axis: Axis } {
+  const { options, findings } = reading;
+  const lists = withoutIgnored([{ table: headedTable(withPairsApart(grid), reading) }], options.ignore);
+  const [{ table }] = lists;
+  const { measured, distance } = measurements(lists, reading);
+  noteMeasure(table, measured[0], distance, findings);
+  // Nobody in a team has a capacity, so other numbers are skipped.
+  const axis = axisOf(lists[0], measured[0], { ...reading, options: { ...options, margins: "none" } });
+  return { points: pointsOf(table, measured[0], distance, reading), distance, axis };
+}
+
+function noteMeasure(table: Table, columns: number[], distance: Distance, findings: Reading["findings"]): void {
+  const measure = distance === "haversine" ? "kilometres on the globe" : `the ${distance} distance`;
+  findings.layout = "points";
+  findings.notes.push(`Two members score ${measure}, from ${describeColumns(table, columns)}.`);
 }
 
 /** A column to ignore need only be in one of the lists. */
@@ -176,6 +192,9 @@ function measurements(lists: List[], { options }: Reading): { measured: number[]
   const rowNames = lists.map(({ table }) => cellsDown(table.body, table.columns[0]).filter(isText).join("\n"));
   const areCriteria =
     !distance && !options.by && lists.length > 1 && rowNames.every((names) => names !== "" && names === rowNames[0]);
+  if (shared.length === 0 && lists.length === 1) {
+    throw new InputError("invalid_file", "file", "the list has no columns of numbers to measure by; add some");
+  }
   if (shared.length === 0 || areCriteria) {
     const fault = areCriteria ? "have the same rows" : "share no columns of numbers";
     const cause = `the ${lists.length} tables ${fault}, so they are no lists of places or measurements`;
@@ -236,7 +255,8 @@ function axisOf({ table, group }: List, measured: number[], reading: Reading): A
     table,
     others.filter((column) => !numeric.includes(column)),
   ).columns;
-  const least = numeric.find((column) => mentionsLeast(heading(table, column)));
+  const least =
+    options.margins === "none" ? undefined : numeric.find((column) => mentionsLeast(heading(table, column)));
   const rest = numeric.filter((column) => column !== least && !describesMember(heading(table, column)));
   const marked = options.margins === "none" ? [] : rest.filter((column) => isAmount(heading(table, column)));
   const [most, second] = options.margins === "column" || options.margins === "both" ? rest.slice(-1) : marked;

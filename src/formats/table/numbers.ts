@@ -27,7 +27,7 @@ export class TableNumbers {
   /** NaN for a forbidden cell. */
   score(row: Row, column: number): number {
     const cell = cellIn(row, column);
-    if (cell === "") return NaN;
+    if (cell === "") return this.reading.options.otherwise ?? NaN;
     const place = (): string => this.table.grid.place(row.line, column);
     const value = this.value(row, column) ?? markerValue(String(cell));
     if (value !== undefined) return finiteScore(value, this.reading, place);

@@ -78,7 +78,8 @@ export function scaleOf(
   const scoreOf = (word: string): number | undefined => {
     if (stated.has(word)) return stated.get(word);
     if (isLoneMark && word === marks[0]) return 1;
-    if (word === "" || NO.has(word) || isMarker(word)) return NaN;
+    if (word === "") return options.otherwise ?? NaN;
+    if (NO.has(word) || isMarker(word)) return NaN;
     return ranks ? rankIn(word) : YES.has(word) ? 1 : undefined;
   };
   const unknown = words.filter((word) => scoreOf(word) === undefined);
@@ -97,7 +98,7 @@ export function scaleOf(
     return `${word === "" ? "a blank" : quote(cell)} ${Number.isNaN(score) ? "forbids" : `scores ${score}`}`;
   });
   if (!ranks) findings.notes.push(`Of the words, ${meanings.join(", ")}.`);
-  const scores = new Map([...spellings].map(([cell, word]) => [cell, asCell(scoreOf(word))]));
+  const scores = new Map([...spellings].map(([cell, word]) => [cell, asCell(scoreOf(word), options.otherwise)]));
   return {
     ranks,
     translate(row) {
@@ -110,7 +111,11 @@ export function scaleOf(
   };
 }
 
-const asCell = (score: number | undefined): Cell => (score === undefined || Number.isNaN(score) ? "" : score);
+/** A blank forbids only while it has no score. */
+function asCell(score: number | undefined, ofBlank: number | undefined): Cell {
+  if (score !== undefined && !Number.isNaN(score)) return score;
+  return ofBlank === undefined ? "" : "n/a";
+}
 
 /** For words among numbers, such as "conflict". Names, which lie in the first row and column, are left alone. */
 export function withStatedWords(grid: Grid, { options }: Reading): Grid {
