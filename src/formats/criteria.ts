@@ -87,7 +87,7 @@ function noteFile({ notes }: Findings, name: string, { summary }: Read): void {
 }
 
 /** Lays every table out as the first is, matching members by name. */
-function combine(parts: Part[], { limits }: Reading): Dataset {
+function combine(parts: Part[], { limits, options }: Reading): Dataset {
   const count = parts.reduce((sum, { dataset }) => sum + dataset.layers.length, 0);
   if (count < 2) {
     const remedy = "give a long table with several score columns, or a sheet or a file for each criterion";
@@ -100,7 +100,7 @@ function combine(parts: Part[], { limits }: Reading): Dataset {
     const nameOf = (layer: Layer): string => (dataset.layers.length > 1 ? (layer.name ?? name) : name);
     return dataset.layers.map((layer) => ({
       name: nameOf(layer),
-      values: denseValues({ axes, layers: [], listed }, layer, limits, reading.options.otherwise),
+      values: denseValues({ axes, layers: [], listed }, layer, limits, options.otherwise),
     }));
   });
   const isRepeated = (name: string | undefined): boolean => layers.filter((layer) => layer.name === name).length > 1;
