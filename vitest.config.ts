@@ -7,6 +7,8 @@ export default defineConfig({
   test: {
     // The default leaves one core idle, which on two cores is half of them.
     maxWorkers: "100%",
+    // The service's own line for each request and turn.
+    onConsoleLog: (line) => !line.startsWith('{"event":'),
     projects: [
       {
         test: {

@@ -6,6 +6,7 @@
  */
 import { DurableObject } from "cloudflare:workers";
 import { type ReducedView, readReduced } from "../src/analysis/index.ts";
+import { isolateAdmission } from "../src/jobs/admission.ts";
 import type { Bindings } from "../src/jobs/bindings.ts";
 import { type Outcome, outcomeOf } from "../src/jobs/calls.ts";
 import { ServiceError } from "../src/jobs/errors.ts";
@@ -17,10 +18,9 @@ import { InputError } from "../src/problem/errors.ts";
 import { startSolver, stopSolver } from "../src/solver/machine.ts";
 import { reviseSolver } from "../src/solver/state/revise.ts";
 import { NO_CELLS } from "../src/solver/state/state.ts";
-import { isolateAdmission } from "./admission.ts";
 import { combineCorrections, readCorrections } from "./corrections.ts";
 import { Driver } from "./driver.ts";
-import { addUsage, isActive, type JobRecord, newRecord, uploadOf } from "./job-record.ts";
+import { addUsage, elapsedOf, isActive, type JobRecord, newRecord, uploadOf } from "./job-record.ts";
 import { JobStore } from "./job-store.ts";
 import { addRange, endOf } from "./ranges.ts";
 import { SlicedScores } from "./sliced-scores.ts";
@@ -97,7 +97,7 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
         store.update({ state: "cancelled", epoch: job.epoch + 1 });
         if (!state) return;
         stopSolver(state, "cancelled");
-        store.publish(store.get("model"), state, job.progress.elapsedMs);
+        store.publish(store.get("model"), state, elapsedOf(job));
       });
       isolateAdmission.leave(jobName(job));
       return this.scheduled();

@@ -5,13 +5,17 @@
  * is killed outright (out of memory, out of CPU time) is followed by another, and after `MAX_ATTEMPTS` without a
  * checkpoint the job fails. Alarms may come twice or early; each looks only at what is stored.
  */
+
+import { Account } from "../src/jobs/account.ts";
+import { isolateAdmission } from "../src/jobs/admission.ts";
 import type { Bindings } from "../src/jobs/bindings.ts";
 import { inOrder, retrying } from "../src/jobs/calls.ts";
+import { log } from "../src/jobs/log.ts";
 import { jobName, ledgerStub, sliceStub } from "../src/jobs/names.ts";
 import { sliceCount } from "../src/jobs/plan.ts";
+import { NOTHING_SPENT, type Spending } from "../src/jobs/spending.ts";
 import { kernelMemoryBytes } from "../src/solver/kernels/kernels.ts";
-import { isolateAdmission } from "./admission.ts";
-import { addUsage, isActive, type JobRecord } from "./job-record.ts";
+import { addUsage, elapsedOf, isActive, type JobRecord } from "./job-record.ts";
 import type { JobStore } from "./job-store.ts";
 import { SlicedScores } from "./sliced-scores.ts";
 import { TURN, takeTurn } from "./turn.ts";
@@ -42,12 +46,19 @@ export class Driver {
     if (job.deleted || job.expiresAt <= Date.now()) return this.erase(job);
     // The turn in progress sets the next alarm.
     if (this.turning) return;
-    if (isActive(job) && job.attempts < MAX_ATTEMPTS) {
+    if (!isActive(job)) return this.schedule();
+    const overdraft = Account.of(job.owner).overdraft(this.env);
+    if (overdraft !== null || job.attempts >= MAX_ATTEMPTS) {
+      isolateAdmission.leave(jobName(job));
+      this.store.update({ state: "failed", ...(overdraft !== null && { attempts: 0, fault: overdraft }) });
+      this.account(job, NOTHING_SPENT);
+    } else {
       const waitMs = isolateAdmission.enter(jobName(job), job.turnBytes, Date.now());
-      if (waitMs > 0) return this.storage.setAlarm(Date.now() + waitMs);
+      if (waitMs > 0) {
+        Account.of(job.owner).charge(this.env, { calls: 1, rowsWritten: 1 });
+        return this.storage.setAlarm(Date.now() + waitMs);
+      }
       await this.attemptTurn(job);
-    } else if (isActive(job)) {
-      this.store.update({ state: "failed" });
     }
     await this.schedule();
   }
@@ -83,13 +94,15 @@ export class Driver {
 
   private async attemptTurn(job: JobRecord): Promise<void> {
     this.turning = true;
+    const spent = { ...NOTHING_SPENT };
+    const rowsBefore = this.store.rowsWritten;
     try {
       const attempt = { attempts: job.attempts + 1, fault: KILLED };
       if (job.state === "queued") this.store.update({ ...attempt, state: "running" });
       else this.store.put("job", { ...job, ...attempt });
       await this.storage.setAlarm(Date.now() + WATCHDOG_MS);
       await this.storage.sync();
-      if (this.store.isCurrent(job)) await this.turn(job);
+      if (this.store.isCurrent(job)) await this.turn(job, spent);
     } catch (error) {
       if (!this.store.isCurrent(job)) return;
       console.error("A job's turn failed", error);
@@ -98,10 +111,19 @@ export class Driver {
     } finally {
       this.turning = false;
       isolateAdmission.leave(jobName(job));
+      this.account(job, { ...spent, rowsWritten: this.store.rowsWritten - rowsBefore });
     }
   }
 
-  private async turn(job: JobRecord): Promise<void> {
+  /** Charges a turn to the job's key, and logs how it left the job. */
+  private account(job: JobRecord, { work, calls, rowsWritten }: Spending): void {
+    Account.of(job.owner).charge(this.env, { work, calls: calls + 1, rowsWritten });
+    const { state, progress, attempts, fault } = this.store.find("job") ?? job;
+    log({ event: "turn", job: job.id, state, phase: progress.phase, attempts, fault, work, calls });
+  }
+
+  /** Fills in `spent` even if the turn fails, or is thrown away. */
+  private async turn(job: JobRecord, spent: Spending): Promise<void> {
     const { store } = this;
     const model = store.get("model");
     const state = store.get("checkpoint");
@@ -109,13 +131,16 @@ export class Driver {
     // After a failure, the first step that succeeds is kept at once.
     const limits = job.attempts > 0 ? { ...TURN, steps: 1 } : TURN;
     const isWanted = (): boolean => store.isCurrent(job);
-    const elapsedMs = await takeTurn({ model, state, scores, limits, isWanted, elapsedMs: job.progress.elapsedMs });
+    const workBefore = state.meter.work;
+    const elapsed = await takeTurn({ model, state, scores, limits, isWanted, earlier: elapsedOf(job) }).finally(() =>
+      Object.assign(spent, { work: state.meter.work - workBefore, calls: scores.traffic.calls }),
+    );
     if (!isWanted()) return;
 
     const rowsBefore = store.rowsWritten;
     store.transaction(() => {
       store.put("checkpoint", state);
-      store.publish(model, state, elapsedMs);
+      store.publish(model, state, elapsed);
       const usage = addUsage(job.usage, { ...scores.traffic, turns: 1, rowsWritten: store.rowsWritten - rowsBefore });
       store.update({
         state: state.phase === "done" ? "done" : "running",

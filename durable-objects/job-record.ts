@@ -1,12 +1,13 @@
 /** What a coordinator stores about its job besides the solver's state, and how that looks on the wire. */
 import type { Read } from "../src/formats/account.ts";
+import { solverBytes } from "../src/jobs/admission.ts";
 import type { Commission, Snapshot } from "../src/jobs/objects.ts";
 import { sliceCount } from "../src/jobs/plan.ts";
 import { type CellRange, type Job, type JobState, MAX_LISTED_RANGES, type Upload } from "../src/jobs/schema.ts";
+import type { Elapsed } from "../src/jobs/stopwatch.ts";
 import type { Answer } from "../src/problem/answer.ts";
 import type { Sense } from "../src/problem/schema.ts";
 import type { SolverState } from "../src/solver/state/state.ts";
-import { turnBytes } from "./admission.ts";
 import { gapsIn } from "./ranges.ts";
 
 export interface JobRecord extends Omit<Commission, "model" | "read">, Pick<Job, "dimensions" | "progress" | "usage"> {
@@ -21,7 +22,7 @@ export interface JobRecord extends Omit<Commission, "model" | "read">, Pick<Job,
   readonly turnBytes: number;
   /** The model's, so that an upload need not read that. The jobs of the first release lack it. */
   readonly sense?: Sense;
-  /** Turns begun since the last checkpoint, and why the last of them made none. */
+  /** Turns begun since the last checkpoint, and why the last of them made none, or why none may begin. */
   readonly attempts: number;
   readonly fault: string | null;
 }
@@ -39,7 +40,7 @@ export function newRecord({ model, read: _, ...commission }: Commission): JobRec
     epoch: 0,
     deleted: false,
     received: [],
-    turnBytes: turnBytes(model),
+    turnBytes: solverBytes(model),
     sense: model.sense,
     attempts: 0,
     fault: null,
@@ -48,10 +49,14 @@ export function newRecord({ model, read: _, ...commission }: Commission): JobRec
 
 export const isActive = ({ state }: JobRecord): boolean => state === "queued" || state === "running";
 
-export function progressOf(job: JobRecord, state: SolverState, elapsedMs: number, answer?: Answer): Job["progress"] {
+export function elapsedOf({ progress: { elapsedMs, elapsedEstimated } }: JobRecord): Elapsed {
+  return { elapsedMs, elapsedEstimated };
+}
+
+export function progressOf(job: JobRecord, state: SolverState, elapsed: Elapsed, answer?: Answer): Job["progress"] {
   const { total, bound, gap, efficiency } = answer ?? NO_RESULT;
   const { slices } = job.progress;
-  return { phase: state.phase, round: state.counts.rounds, slices, elapsedMs, total, bound, gap, efficiency };
+  return { phase: state.phase, round: state.counts.rounds, slices, ...elapsed, total, bound, gap, efficiency };
 }
 
 export function addUsage(usage: Job["usage"], more: Partial<Job["usage"]>): Job["usage"] {
@@ -70,7 +75,7 @@ export function uploadOf({ plan, received }: JobRecord): Upload {
 }
 
 export function viewOf(job: JobRecord, read?: Read): Snapshot["job"] {
-  const { id, state, version, dimensions, progress, usage, fault } = job;
+  const { id, state, version, dimensions, progress, usage, attempts, fault } = job;
   return {
     id,
     state,
@@ -80,7 +85,9 @@ export function viewOf(job: JobRecord, read?: Read): Snapshot["job"] {
     dimensions,
     progress,
     ...(state === "uploading" && { upload: uploadOf(job) }),
-    ...(state === "failed" && { reason: `A step failed ${job.attempts} times in a row: ${fault}` }),
+    ...(state === "failed" && {
+      reason: `${attempts > 0 ? `A step failed ${attempts} times in a row: ` : ""}${fault}`,
+    }),
     usage,
     ...(read && { read }),
   };

@@ -2,6 +2,7 @@
 import type { Read } from "../src/formats/account.ts";
 import { noSuchJob } from "../src/jobs/errors.ts";
 import type { Snapshot } from "../src/jobs/objects.ts";
+import type { Elapsed } from "../src/jobs/stopwatch.ts";
 import type { Model } from "../src/problem/model.ts";
 import { answerOf } from "../src/solver/report.ts";
 import type { CellSet } from "../src/solver/sources/queries.ts";
@@ -55,15 +56,15 @@ export class JobStore extends Database<Records> {
     this.transaction(() => {
       this.put("checkpoint", state);
       this.putBytes("answer", new Uint8Array());
-      const progress = progressOf(job, state, 0);
+      const progress = progressOf(job, state, { elapsedMs: 0 });
       this.update({ state: "queued", epoch: job.epoch + 1, attempts: 0, fault: null, progress });
     });
   }
 
   /** Makes the answer of `state` the one that callers see. */
-  publish(model: Model, state: SolverState, elapsedMs: number): void {
+  publish(model: Model, state: SolverState, elapsed: Elapsed): void {
     const answer = answerOf(model, state);
-    answer.stats.elapsedMs = elapsedMs;
+    Object.assign(answer.stats, elapsed);
     const bytes = new TextEncoder().encode(JSON.stringify(answer));
     if (bytes.length > MAX_ANSWER_BYTES) {
       throw new RangeError(
@@ -72,7 +73,7 @@ export class JobStore extends Database<Records> {
     }
     this.transaction(() => {
       this.putBytes("answer", bytes);
-      this.update({ progress: progressOf(this.get("job"), state, elapsedMs, answer) });
+      this.update({ progress: progressOf(this.get("job"), state, elapsed, answer) });
     });
   }
 

@@ -1,6 +1,6 @@
 /**
  * One ledger per API key: its jobs, the storage reserved for them, and the idempotency keys that made them. It is asked
- * only when a job is created or freed, never while one is solved.
+ * only when a job is created, listed or freed, never while one is solved.
  */
 import { DurableObject } from "cloudflare:workers";
 import type { Bindings } from "../src/jobs/bindings.ts";
@@ -59,6 +59,13 @@ export class Ledger extends DurableObject<Bindings> implements LedgerRpc {
   async release(id: string): Promise<void> {
     if (this.database.exists) this.database.exec("DELETE FROM jobs WHERE id = ?", id);
     await this.tidy();
+  }
+
+  list(before: Pick<Reservation, "id" | "createdAt"> | null, limit: number): Reservation[] {
+    if (!this.database.exists) return [];
+    const statement = `SELECT id, createdAt, expiresAt FROM jobs WHERE (createdAt, id) < (?, ?)
+      ORDER BY createdAt DESC, id DESC LIMIT ?`;
+    return this.database.exec(statement, before?.createdAt ?? Number.MAX_SAFE_INTEGER, before?.id ?? "", limit);
   }
 
   override alarm(): Promise<void> {

@@ -17,8 +17,12 @@ export interface ServerOptions {
   readonly persist?: string;
   /** Opens the V8 inspector. */
   readonly inspect?: boolean;
+  /** Code to run in the isolate before the Worker's own. */
+  readonly prelude?: string;
   /** Serves the page too, which puts a router in front of the Worker. */
   readonly page?: boolean;
+  /** Takes the line that the service logs for each request and turn. Without it, those are dropped. */
+  readonly onLog?: (line: Record<string, unknown>) => void;
 }
 
 export interface Server {
@@ -41,7 +45,7 @@ const drainingEntry = (entry: string): string => `
   };`;
 
 /** The Worker as one module, followed by the WebAssembly that it imports. */
-async function bundle(entry: string): Promise<V4ModuleDefinition[]> {
+async function bundle(entry: string, prelude: string): Promise<V4ModuleDefinition[]> {
   const kernels = new Map<string, string>();
   const keepWasmApart: Plugin = {
     name: "wasm",
@@ -53,6 +57,7 @@ async function bundle(entry: string): Promise<V4ModuleDefinition[]> {
   };
   const { outputFiles } = await build({
     stdin: { contents: drainingEntry(entry), resolveDir: ROOT },
+    banner: { js: prelude },
     bundle: true,
     write: false,
     format: "esm",
@@ -71,7 +76,8 @@ async function bundle(entry: string): Promise<V4ModuleDefinition[]> {
 }
 
 /** Listens on loopback only, and the Worker can call nothing outside. */
-export async function startServer({ port = 0, vars, persist, inspect, page }: ServerOptions = {}): Promise<Server> {
+export async function startServer(options: ServerOptions = {}): Promise<Server> {
+  const { port = 0, vars, persist, inspect, prelude = "", page, onLog } = options;
   const { workerOptions, main = "" } = readWorkerOptions(join(ROOT, "wrangler.toml"));
   const { modulesRules: _, bindings, assets, ...settings } = workerOptions;
   const miniflare = new Miniflare(
@@ -79,7 +85,7 @@ export async function startServer({ port = 0, vars, persist, inspect, page }: Se
       ...settings,
       ...(page && { assets }),
       name: "muster",
-      modules: await bundle(main),
+      modules: await bundle(main, prelude),
       modulesRoot: ROOT,
       bindings: { ...(bindings as object), API_KEYS: "", ACCESS: "local", ...vars },
       outboundService: () => new Response("Outbound calls are off.", { status: 403 }),
@@ -87,6 +93,10 @@ export async function startServer({ port = 0, vars, persist, inspect, page }: Se
       port,
       cf: false,
       logRequests: false,
+      handleStructuredLogs({ message }) {
+        if (message.startsWith('{"event":')) onLog?.(JSON.parse(message));
+        else console.error(message);
+      },
       resourcePersistencePath: persist,
       inspectorPort: inspect ? 0 : undefined,
     }),

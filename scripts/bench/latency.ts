@@ -46,10 +46,10 @@ async function timeRequest(clock: () => number, url: string, body?: Uint8Array):
   return { ms: clock() - began, text };
 }
 
-/** The CPU time of all of workerd, with its HTTP and Miniflare's proxy: the last column shows the least that those take. */
+/** The CPU time of all of workerd, with its HTTP and Miniflare's proxy: the health route shows the least that those take. */
 export async function benchLatency(seed: number): Promise<void> {
   const { startServer } = await import("../server.ts");
-  printRow("10,000 cells, CPU ms", "cold", "median", "p99", "slowest", "health route");
+  printRow("10,000 cells, CPU ms", "cold", "median", "p99", "slowest", "health route", "start-up");
   for (const [name, make] of Object.entries(REQUESTS)) {
     const problems = Array.from({ length: INSTANCES }, (_, i) => make(seed + i));
     const bodies = problems.map((problem) => new TextEncoder().encode(JSON.stringify(problem)));
@@ -57,6 +57,7 @@ export async function benchLatency(seed: number): Promise<void> {
     try {
       const clock = workerdClock();
       if (!clock) return console.log("Skipped: the CPU time of another process is read from Linux's /proc.");
+      const startUpMs = clock();
       const health: number[] = [];
       for (let i = 0; i < 30; i++) health.push((await timeRequest(clock, `${server.url}/v1/health`)).ms);
       const times: number[] = [];
@@ -66,7 +67,8 @@ export async function benchLatency(seed: number): Promise<void> {
         times.push(ms);
       }
       const warm = times.slice(WARM_REQUESTS);
-      printRow(name, times[0], quantile(warm, 0.5), quantile(warm, 0.99), Math.max(...warm), quantile(health, 0.5));
+      const [median, p99] = [quantile(warm, 0.5), quantile(warm, 0.99)];
+      printRow(name, times[0], median, p99, Math.max(...warm), quantile(health, 0.5), startUpMs);
     } finally {
       await server.stop();
     }

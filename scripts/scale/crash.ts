@@ -42,7 +42,10 @@ async function serve(folder: string): Promise<void> {
   process.send?.(server.url);
 }
 
-const untimed = (answer: Answer | null): unknown => ({ ...answer, stats: { ...answer?.stats, elapsedMs: 0 } });
+const untimed = (answer: Answer | null): unknown => ({
+  ...answer,
+  stats: { ...answer?.stats, elapsedMs: 0, elapsedEstimated: true },
+});
 
 type Crash = (when: string) => Promise<void>;
 

@@ -2,13 +2,17 @@
  * Jobs at full size on local workerd, over HTTP:
  *
  *   npm run bench:scale -- [CASE...] [--scale 0.1] [--seconds 60] [--no-memory]
+ *   npm run bench:scale -- --requests [LOAD...]
  *
+ * `--requests` measures instead the peak memory of requests at the stated limits.
  * `--scale` keeps that share of the cells, and `--seconds` is each job's time limit. Watching memory forces collections,
  * which slows the run; `--no-memory` gives the times without. Exits with 1 if an answer is wrong or a target is missed.
  */
 import { parseArgs } from "node:util";
 import { CASES, type Case } from "./cases.ts";
+import { LOADS } from "./loads.ts";
 import { type Measurement, measure } from "./measure.ts";
+import { measureRequests } from "./requests.ts";
 
 const MAX_MEMORY_BYTES = 100e6;
 const MAX_ROUNDS_TO_REDUCE = 30;
@@ -21,14 +25,16 @@ const { values, positionals } = parseArgs({
     scale: { type: "string", default: "1" },
     seconds: { type: "string", default: "60" },
     memory: { type: "boolean", default: true },
+    requests: { type: "boolean", default: false },
   },
 });
 const settings = { scale: Number(values.scale), timeLimitMs: 1000 * Number(values.seconds), memory: values.memory };
-const names = CASES.map(({ name }) => name);
+const names = values.requests ? Object.keys(LOADS) : CASES.map(({ name }) => name);
 if (!positionals.every((name) => names.includes(name)) || !(settings.scale > 0 && settings.timeLimitMs > 0)) {
   console.error(`The cases are ${names.join(", ")}; --scale and --seconds take positive numbers.`);
   process.exit(2);
 }
+if (values.requests) process.exit((await measureRequests(positionals.length > 0 ? positionals : names)) ? 0 : 1);
 
 const megabytes = (bytes: number | null): string => (bytes === null ? "-" : `${(bytes / 1e6).toFixed(1)} MB`);
 const seconds = (time: number): string => `${time.toFixed(1)} s`;

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { LIMITS } from "../../src/api/limits.ts";
 import type { Job } from "../../src/jobs/schema.ts";
+import { PRICES } from "../../src/jobs/spending.ts";
 import type { Answer } from "../../src/problem/answer.ts";
 import { startServer } from "../server.ts";
 import type { Case, Instance } from "./cases.ts";
@@ -11,8 +12,7 @@ import { watchMemory } from "./memory.ts";
 
 const CELLS_PER_UPLOAD = LIMITS.job.maxUploadBytes / 4;
 
-/** US dollars, beyond what the paid plan includes. An object is billed for 128 MB while it is active. */
-const PRICES = { objectRequest: 0.15e-6, workerRequest: 0.3e-6, gigabyteSecond: 12.5e-6, rowWritten: 1e-6 };
+/** An object is billed for 128 MB while it is active. */
 const OBJECT_GIGABYTES = 0.128;
 
 export interface Measurement {

@@ -3,6 +3,7 @@ import type { MiddlewareHandler } from "hono";
 import { cors } from "hono/cors";
 import { ServiceError } from "../jobs/errors.ts";
 import { type Env, listSetting } from "./env.ts";
+import { checkGuess, networkOf } from "./guesses.ts";
 import { LIMITS } from "./limits.ts";
 import { ANSWER_HEADERS } from "./replies.ts";
 import type { Service } from "./route.ts";
@@ -14,20 +15,30 @@ export const isKeyRequired = ({ ACCESS }: Env): boolean => ACCESS !== "public" &
 export const rateLimiterOf = (env: Env): RateLimit | undefined =>
   env.ACCESS === "local" ? undefined : env.RATE_LIMITER;
 
+export const isStranger = (owner: string): boolean => owner === STRANGERS;
+
 /** Sets `owner`, under which a caller's jobs are kept. Wrong keys count against the rate of their address. */
 export const admit: MiddlewareHandler<Service> = async (c, next) => {
-  const keys = listSetting(c.env.API_KEYS);
-  const authorization = keys.length > 0 ? c.req.header("Authorization") : undefined;
-  const owner = authorization === undefined ? null : await ownerOf(authorization.replace(/^Bearer\s+/i, ""), keys);
+  const { env } = c;
+  const keys = listSetting(env.API_KEYS);
+  const given = keys.length > 0 ? c.req.header("Authorization")?.replace(/^Bearer\s+/i, "") : undefined;
+  const network = networkOf(c.req.header("CF-Connecting-IP"));
+  const leastLength = env.ACCESS === "local" ? 0 : Number(env.MIN_KEY_LENGTH ?? 0);
+  const usable = keys.filter((key) => key.length >= leastLength);
+  const { digest, isKnown } = given === undefined ? { digest: null, isKnown: false } : await identify(given, usable);
+  const owner = isKnown ? digest : null;
+  if (digest !== null && env.ACCESS !== "local") await checkGuess(env, network, isKnown ? null : digest);
 
-  const rate = await rateLimiterOf(c.env)?.limit({ key: owner ?? `address ${c.req.header("CF-Connecting-IP")}` });
+  const rate = await rateLimiterOf(env)?.limit({ key: owner ?? `address ${network}` });
   if (rate?.success === false) {
     throw new ServiceError("rate_limited", `Over ${LIMITS.request.perMinute} requests a minute; wait, then go on.`);
   }
-  if (owner === null && authorization !== undefined) {
-    throw new ServiceError("unauthorized", "The key is not one of this service's; check it for a slip.");
+  if (owner === null && given !== undefined) {
+    const tooShort = `A key has at least ${leastLength} characters; the owner must give out a longer one, or lower MIN_KEY_LENGTH.`;
+    const unknown = "The key is not one of this service's; check it for a slip.";
+    throw new ServiceError("unauthorized", given.length < leastLength ? tooShort : unknown);
   }
-  if (owner === null && isKeyRequired(c.env)) {
+  if (owner === null && isKeyRequired(env)) {
     const remedy =
       keys.length > 0
         ? "send one in the header Authorization: Bearer KEY"
@@ -35,16 +46,24 @@ export const admit: MiddlewareHandler<Service> = async (c, next) => {
     throw new ServiceError("unauthorized", `This service needs a key; ${remedy}.`);
   }
   c.set("owner", owner ?? STRANGERS);
+  c.get("visit").owner = owner ?? STRANGERS;
   await next();
 };
 
 /** Digests have one length and every key is compared, so the time taken says nothing about any of them. */
-async function ownerOf(given: string, keys: readonly string[]): Promise<string | null> {
+async function identify(given: string, keys: readonly string[]): Promise<{ digest: string; isKnown: boolean }> {
   const encoder = new TextEncoder();
   const [digest, ...known] = await Promise.all([given, ...keys].map((key) => sha256(encoder.encode(key))));
   const matches = known.filter((other) => crypto.subtle.timingSafeEqual(digest, other));
-  return matches.length > 0 ? hex(digest) : null;
+  return { digest: hex(digest), isKnown: matches.length > 0 };
 }
+
+/** What a key has already paid for can still be read, cancelled and deleted. */
+export const guardBudget: MiddlewareHandler<Service> = (c, next) => {
+  const { overdraft } = c.get("visit");
+  if (overdraft !== null) throw new ServiceError("quota_exceeded", overdraft);
+  return next();
+};
 
 export async function sha256(bytes: Uint8Array): Promise<Uint8Array> {
   return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));

@@ -1,10 +1,10 @@
 /** The HTTP service: the routes, behind the checks that all of them share. */
-import { Hono } from "hono";
+import { Hono, type MiddlewareHandler } from "hono";
 import { methodNotAllowed } from "hono/method-not-allowed";
 import { CallError } from "../jobs/calls.ts";
-import { refusalOf } from "../jobs/errors.ts";
+import { faultOf, refusalOf } from "../jobs/errors.ts";
 import { quote } from "../problem/errors.ts";
-import { admit, guardOrigin } from "./access.ts";
+import { admit, guardBudget, guardOrigin } from "./access.ts";
 import { errorResponse } from "./error-response.ts";
 import { openApiDocument } from "./openapi.ts";
 import type { Route, Service } from "./route.ts";
@@ -13,6 +13,7 @@ import { jobRoutes } from "./routes/jobs.ts";
 import { replayRoutes } from "./routes/replay.ts";
 import { serviceRoutes } from "./routes/service.ts";
 import { solveRoutes } from "./routes/solve.ts";
+import { Visit } from "./visit.ts";
 
 export const ROUTES: readonly Route[] = [
   ...solveRoutes,
@@ -25,7 +26,9 @@ export const ROUTES: readonly Route[] = [
 export const app = new Hono<Service>({ strict: false });
 
 app.use(async (c, next) => {
-  await next();
+  const visit = new Visit(c.env, c.req.raw.signal);
+  c.set("visit", visit);
+  await Visit.keep(next().finally(() => visit.end(c.res.status, refusalOf(c.error)?.code)));
   // Answers repeat their callers' text, which no browser may take for a page, and no cache may keep.
   c.res.headers.set("X-Content-Type-Options", "nosniff");
   c.res.headers.set("Cache-Control", "no-store");
@@ -42,10 +45,15 @@ app.use(
   }),
 );
 
-for (const { method, path, open, handle } of ROUTES) {
+for (const { operationId, method, path, open, body, costly, handle } of ROUTES) {
   const pattern = path.replace(/\{(\w+)\}/g, ":$1");
-  if (open) app.on(method, pattern, handle);
-  else app.on(method, pattern, admit, handle);
+  const label: MiddlewareHandler<Service> = (c, next) => {
+    c.get("visit").operation = operationId;
+    return next();
+  };
+  if (open) app.on(method, pattern, label, handle);
+  else if (body || costly) app.on(method, pattern, label, admit, guardBudget, handle);
+  else app.on(method, pattern, label, admit, handle);
 }
 
 /** Generated on first request, which keeps it out of the Worker's start-up. */
@@ -60,10 +68,10 @@ app.notFound((c) =>
 );
 
 app.onError((error) => {
-  const refusal = refusalOf(error);
-  if (refusal) return errorResponse(refusal);
+  if (!(error instanceof CallError)) return errorResponse(refusalOf(error) ?? faultOf(error));
   console.error(error);
-  return error instanceof CallError
-    ? errorResponse({ code: "unavailable", detail: "The job's storage could not be reached; send the request again." })
-    : errorResponse({ code: "internal", detail: "The service is at fault; its log has the cause." });
+  return errorResponse({
+    code: "unavailable",
+    detail: "The service's storage could not be reached; send the request again.",
+  });
 });

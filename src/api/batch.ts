@@ -13,11 +13,15 @@ import { type Parsed, parseProblem } from "../problem/parse.ts";
 import { check } from "../problem/schema.ts";
 import { type BatchEntry, type BatchResponse, batchRequestSchema } from "./batch-schema.ts";
 import { LIMITS, loweredTimeWarnings, SOLVE_SIZES, timeLimitOf } from "./limits.ts";
-import { solveInSteps } from "./solving.ts";
+import { bytesToSolve, cellsOf, solveInSteps } from "./solving.ts";
 import type { Visit } from "./visit.ts";
 
 /** With this, a solve makes only the few passes that give a first bound and a first assembly. */
 const LEAST_SHARE_MS = 1e-6;
+/** The models and the answers are all held to the end. */
+const ANSWER_BYTES_PER_ROW = 200;
+/** Checking a problem, whether or not it proves sound. */
+const READING_WORK = 5e4;
 
 interface Task {
   readonly index: number;
@@ -30,6 +34,8 @@ export interface Batch {
   readonly tasks: readonly Task[];
   /** So far only the errors, each at the index of its problem. */
   readonly answers: BatchEntry[];
+  /** Members and rules, of all the problems. */
+  readonly rows: number;
   readonly timeLimitMs: number;
   readonly warnings: string[];
 }
@@ -44,6 +50,7 @@ export async function readBatch(visit: Visit, input: unknown): Promise<Batch> {
   checkTotal("problems", problems.length, "problems", LIMITS.batch.maxProblems);
   for (let index = 0; index < problems.length; index++) {
     await visit.breathe();
+    visit.work += READING_WORK;
     let parsed: Parsed;
     try {
       parsed = parseProblem(problems[index], SOLVE_SIZES);
@@ -51,15 +58,15 @@ export async function readBatch(visit: Visit, input: unknown): Promise<Batch> {
       answers[index] = errorEntry(error);
       continue;
     }
-    const { model, scores } = parsed;
-    cells += scores.kind === "cells" ? scores.values.length : model.shape.cellCount;
+    const { model } = parsed;
+    cells += cellsOf(parsed);
     rows += model.shape.memberCount * (parsed.options.solutions ?? 1) + model.sides.length;
     checkTotal(`problems[${index}]`, cells, "cells up to here", LIMITS.batch.maxCells);
     checkTotal(`problems[${index}]`, rows, "members and rules up to here", LIMITS.batch.maxMembers);
     tasks.push({ index, parsed, shareMs: 0 });
   }
   const timeLimitMs = timeLimitOf(options, LIMITS.solve);
-  return { tasks, answers, timeLimitMs, warnings: loweredTimeWarnings(options, timeLimitMs) };
+  return { tasks, answers, rows, timeLimitMs, warnings: loweredTimeWarnings(options, timeLimitMs) };
 }
 
 function checkTotal(field: string, count: number, things: string, limit: number): void {
@@ -69,6 +76,7 @@ function checkTotal(field: string, count: number, things: string, limit: number)
 
 export async function solveBatch(visit: Visit, batch: Batch): Promise<BatchResponse> {
   const { answers, timeLimitMs, warnings } = batch;
+  await visit.hold(bytesToSolve(batch.tasks.map(({ parsed }) => parsed)) + ANSWER_BYTES_PER_ROW * batch.rows);
   const stopwatch = new Stopwatch(() => visit.work);
   for (let round = batch.tasks; round.length > 0; ) {
     const cutShort: Task[] = [];
@@ -97,5 +105,5 @@ function isBetter(earlier: BatchEntry | undefined, later: BatchEntry, { model }:
   if ("error" in later) return true;
   const costOf = ({ total }: ServedAnswer): number =>
     total === null ? Infinity : model.sense === "min" ? total : -total;
-  return later.stats.limit === "time" && costOf(earlier) < costOf(later);
+  return later.stats.limit !== undefined && costOf(earlier) < costOf(later);
 }

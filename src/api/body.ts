@@ -1,17 +1,19 @@
 /** Reads a request's body under a limit, whether or not it declares its length. */
+import { withinTime } from "../jobs/calls.ts";
 import { ServiceError } from "../jobs/errors.ts";
 import { InputError } from "../problem/errors.ts";
-import { LIMITS } from "./limits.ts";
+import { parseJson } from "./json.ts";
+import { LIMITS, SEND_IN_PARTS } from "./limits.ts";
+import type { Call } from "./route.ts";
 
-export const SEND_IN_PARTS = "create a job with only its dimensions, and PUT its scores in parts";
-
-const SPACE = 0x20;
-const QUOTE = 0x22;
-const COMMA = 0x2c;
-const BACKSLASH = 0x5c;
-/** With the bit 0x20 set, [ and ] become these. */
-const OPENING = 0x7b;
-const CLOSING = 0x7d;
+/** A body, what it is parsed into and the model made of that take up to so many times its length. */
+const BYTES_PER_BODY_BYTE = 12;
+/** Room for a body of unknown length is asked for in two steps: this, then the most. */
+const SHORT_BODY_BYTES = 2 ** 16;
+/** Gzip and zip. What they hold may be of any size up to the limit. */
+const PACKED_SIGNATURES = [0x1f8b, 0x504b];
+/** Deflate shrinks nothing further than this. */
+const MOST_EXPANSION = 1032;
 
 export function declaredLength(request: Request): number | null {
   const length = request.headers.get("Content-Length");
@@ -34,9 +36,10 @@ async function* readChunks(request: Request, checkLength: (bytes: number) => voi
   const reader = request.body?.getReader();
   let length = 0;
   const next = async (): Promise<Uint8Array | undefined> => {
-    const chunk = await reader?.read().catch(() => {
-      throw new ServiceError("invalid_body", "The body broke off before its end; send it again.");
-    });
+    const chunk = await (reader &&
+      withinTime(reader.read(), LIMITS.request.maxSilenceMs, () => null).catch(() => {
+        throw new ServiceError("invalid_body", "The body broke off before its end; send it again.");
+      }));
     length += chunk?.value?.length ?? 0;
     checkLength(length);
     return chunk?.value;
@@ -52,79 +55,35 @@ async function* readChunks(request: Request, checkLength: (bytes: number) => voi
   }
 }
 
-export async function readBytes(request: Request): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of chunksOf(request, LIMITS.request.maxBodyBytes, SEND_IN_PARTS)) chunks.push(chunk);
-  if (chunks.length === 1) return chunks[0];
-  const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
-  chunks.reduce((at, chunk) => {
-    bytes.set(chunk, at);
-    return at + chunk.length;
-  }, 0);
-  return bytes;
-}
-
-export function parseJson(bytes: Uint8Array, field: string = "body"): unknown {
-  const text = new TextDecoder().decode(bytes);
-  checkJson(text);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const fault = text.trim() === "" ? "it is empty" : (error as Error).message;
-    throw new ServiceError("invalid_body", `${field}: not valid JSON (${fault}); correct it and send it again`, {
-      field,
-    });
-  }
-}
-
-/** Undefined for what is not JSON. JSON that is too large is still refused. */
-export function tryJson(bytes: Uint8Array): unknown {
-  try {
-    return parseJson(bytes);
-  } catch (error) {
-    if (error instanceof ServiceError) return undefined;
-    throw error;
-  }
-}
-
-export function looksLikeObject(bytes: Uint8Array): boolean {
-  return bytes.find((byte) => byte > SPACE) === OPENING;
-}
-
-export async function readJson(request: Request): Promise<unknown> {
-  return parseJson(await readBytes(request));
-}
-
-/** Parsed JSON can take twenty times the memory of its text, so its parts are counted before any is built. */
-export function checkJson(text: string): void {
-  const { maxNesting, maxJsonValues, maxJsonContainers } = LIMITS.request;
-  const refuse = (cause: string): never => {
-    throw new InputError("too_large", "body", cause);
-  };
-  // A short text can only be too deep, which its few brackets and strings show without a look at its numbers.
-  const short = text.length <= maxJsonContainers;
-  const marks = /["[\]{}]/g;
-  let [depth, values, containers] = [0, 0, 0];
-  for (let i = 0; i < text.length; i++) {
-    if (short) {
-      marks.lastIndex = i;
-      if (!marks.test(text)) return;
-      i = marks.lastIndex - 1;
+/** Waits for the memory that the body will need, before reading it. One of known length is copied once. */
+export async function readBytes(call: Call): Promise<Uint8Array> {
+  const visit = call.get("visit");
+  const { maxBodyBytes } = LIMITS.request;
+  const chunks = chunksOf(call.req.raw, maxBodyBytes, SEND_IN_PARTS);
+  const declared = declaredLength(call.req.raw);
+  await visit.hold(BYTES_PER_BODY_BYTE * (declared ?? SHORT_BODY_BYTES));
+  let bytes = new Uint8Array(declared ?? SHORT_BODY_BYTES);
+  let length = 0;
+  for await (const chunk of chunks) {
+    if (length + chunk.length > bytes.length) {
+      await visit.hold(BYTES_PER_BODY_BYTE * maxBodyBytes);
+      const longer = new Uint8Array(Math.min(maxBodyBytes, 2 * (length + chunk.length)));
+      longer.set(bytes);
+      bytes = longer;
     }
-    const code = text.charCodeAt(i);
-    if (code === COMMA) values++;
-    else if (code === QUOTE) {
-      for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++) if (text.charCodeAt(i) === BACKSLASH) i++;
-    } else if ((code | 0x20) === CLOSING) depth--;
-    else if ((code | 0x20) === OPENING) {
-      containers++;
-      if (++depth > maxNesting) refuse(`the JSON is nested over ${maxNesting} deep; nest scores one level a dimension`);
-    }
+    bytes.set(chunk, length);
+    length += chunk.length;
   }
-  if (values > maxJsonValues) refuse(`the JSON has over ${maxJsonValues} values; ${SEND_IN_PARTS}`);
-  if (containers > maxJsonContainers) {
-    refuse(
-      `the JSON has over ${maxJsonContainers} lists and objects; give scores as one flat list, or ${SEND_IN_PARTS}`,
-    );
-  }
+  return length === bytes.length ? bytes : bytes.slice(0, length);
+}
+
+/** The memory that reading these files takes. */
+export function bytesToRead(files: readonly Uint8Array[]): number {
+  const isPacked = (bytes: Uint8Array): boolean => PACKED_SIGNATURES.includes(256 * bytes[0] + bytes[1]);
+  const length = files.reduce((sum, bytes) => sum + bytes.length * (isPacked(bytes) ? MOST_EXPANSION : 1), 0);
+  return BYTES_PER_BODY_BYTE * length;
+}
+
+export async function readJson(call: Call): Promise<unknown> {
+  return parseJson(call.get("visit"), await readBytes(call));
 }

@@ -4,10 +4,11 @@ import type { Bindings } from "../jobs/bindings.ts";
 export interface Env extends Bindings {
   /** Absent where the owner has removed the binding. */
   readonly RATE_LIMITER?: RateLimit;
+  readonly GUESS_LIMITER?: RateLimit;
   /** A secret: keys, separated by commas or white space. */
   readonly API_KEYS?: string;
-  /** "public" also serves callers without a key, and "local" does so without a rate limit. Anything else does not. */
-  readonly ACCESS?: string;
+  /** A shorter key is refused. Absent for no least length. */
+  readonly MIN_KEY_LENGTH?: string | number;
   /** The other sites whose pages may call the service, separated by commas or white space; or "*". */
   readonly CORS_ORIGINS?: string;
 }

@@ -15,6 +15,7 @@ import { DEFAULT_TIME_LIMIT_MS } from "../solver/index.ts";
 const MIB = 2 ** 20;
 /** The rest of an isolate is for the request, the scores, the answer, and in a job its checkpoint and the slices' cache. */
 const SOLVER_BYTES = 48 * MIB;
+export const SEND_IN_PARTS = "create a job with only its dimensions, and PUT its scores in parts";
 const count = (description: string): z.ZodInt => z.int().describe(description);
 
 const timeShape = {
@@ -31,6 +32,9 @@ export const limitsSchema = z.object({
     maxJsonContainers: count("Lists and objects."),
     maxFileCells: count("Scores in a file."),
     perMinute: count("Requests for each key, or address without one.").nullable(),
+    wrongKeysPerMinute: count("Different ones from an address, which is then refused for a minute."),
+    maxWaitMs: count("For memory that other requests hold; then the reply is 503."),
+    maxSilenceMs: count("Between two parts of a body."),
   }),
   problem: z.object({
     maxDimensions: z.int(),
@@ -73,8 +77,11 @@ export const LIMITS = {
     maxJsonValues: 4_200_000,
     maxJsonContainers: 1_100_000,
     maxFileCells: DEFAULT_FILE_LIMITS.maxCells,
-    // The binding in wrangler.toml enforces this one; a test keeps the two equal.
+    // The bindings in wrangler.toml enforce these two; a test keeps them equal.
     perMinute: 600,
+    wrongKeysPerMinute: 10,
+    maxWaitMs: 90_000,
+    maxSilenceMs: 60_000,
   },
   problem: {
     maxDimensions: MAX_DIMENSIONS,

@@ -2,10 +2,11 @@
 import type { Context } from "hono";
 import type { z } from "zod";
 import type { Env } from "./env.ts";
+import type { Visit } from "./visit.ts";
 
 export interface Service {
   Bindings: Env;
-  Variables: { owner: string };
+  Variables: { owner: string; visit: Visit };
 }
 
 export type Call = Context<Service>;
@@ -19,6 +20,8 @@ export interface Route {
   readonly description?: string;
   /** Needs no key, because it does no work. */
   readonly open?: true;
+  /** Sets work going though it has no body. Only such routes and those with a body are refused past the budget. */
+  readonly costly?: true;
   readonly query?: readonly z.ZodObject[];
   /** Optional request headers, with what each is for. */
   readonly headers?: Readonly<Record<string, string>>;

@@ -10,10 +10,14 @@ import {
   readProblem,
 } from "../formats/index.ts";
 import { findKeyword } from "../formats/options.ts";
+import { listOf } from "../formats/reading.ts";
 import { ServiceError } from "../jobs/errors.ts";
 import { InputError, quote } from "../problem/errors.ts";
-import { checkJson, looksLikeObject, readBytes, SEND_IN_PARTS, tryJson } from "./body.ts";
-import { LIMITS } from "./limits.ts";
+import { bytesToRead, readBytes } from "./body.ts";
+import { checkJson, looksLikeObject, tryJson } from "./json.ts";
+import { LIMITS, SEND_IN_PARTS } from "./limits.ts";
+import type { Call } from "./route.ts";
+import type { Visit } from "./visit.ts";
 
 export type Flags = Record<string, string>;
 
@@ -32,6 +36,11 @@ export interface Submission {
   readonly input: unknown;
   readonly read?: Read;
 }
+
+export type FileReader = (files: Files, visit: Visit) => Submission | Promise<Submission>;
+
+/** Finding the layout of a file, and reading its numbers. */
+const WORK_PER_FILE_BYTE = 50;
 
 export const PROBLEM_FILES = ["file", "capacities"] as const;
 
@@ -66,24 +75,35 @@ export function takeFlags<S extends z.ZodObject>(schema: S, flags: Flags): z.inf
  * editor's slips included: the file readers merge and mend those, and say so.
  */
 export async function receive(
-  request: Request,
+  call: Call,
   flags: Flags,
   parts: readonly string[],
-  fromFiles: (files: Files) => Submission,
+  fromFiles: FileReader,
 ): Promise<Submission> {
-  const bytes = await readBytes(request);
-  const contentType = request.headers.get("Content-Type") ?? "";
-  if (/^multipart\/form-data/i.test(contentType)) return fromFiles(await openForm(bytes, contentType, flags, parts));
+  const visit = call.get("visit");
+  const body = await openBody(call, flags, parts);
+  if ("input" in body) return body;
+  const contents = [...body.files, ...listOf(body.extras.capacities), ...listOf(body.answer)].map(({ bytes }) => bytes);
+  await visit.hold(bytesToRead(contents));
+  visit.work += WORK_PER_FILE_BYTE * contents.reduce((sum, { length }) => sum + length, 0);
+  return fromFiles(body, visit);
+}
+
+/** Apart from `receive`, so that the bytes of a form can be collected while its files are read. */
+async function openBody(call: Call, flags: Flags, parts: readonly string[]): Promise<Submission | Files> {
+  const bytes = await readBytes(call);
+  const contentType = call.req.header("Content-Type") ?? "";
+  if (/^multipart\/form-data/i.test(contentType)) return openForm(bytes, contentType, flags, parts);
   if (bytes.length === 0) throw new ServiceError("invalid_body", "The body is empty; send JSON or a file.");
 
   const isJson = /^application\/([\w.-]+\+)?json/i.test(contentType);
   // These are what curl and fetch send when they are told no type.
   const isUntyped = /^(application\/x-www-form-urlencoded|text\/plain|$)/i.test(contentType);
   const isPlain = (isJson || (isUntyped && looksLikeObject(bytes))) && Object.keys(flags).length === 0;
-  const input = isPlain ? tryJson(bytes) : undefined;
+  const input = isPlain ? await tryJson(call.get("visit"), bytes) : undefined;
   if (input !== undefined) return { input };
   if (isJson && !looksLikeObject(bytes)) flags.format ??= "json";
-  return fromFiles({ files: [{ bytes, contentType }], extras: { limits: FILE_LIMITS }, flags });
+  return { files: [{ bytes, contentType }], extras: { limits: FILE_LIMITS }, flags };
 }
 
 async function openForm(body: Uint8Array, type: string, flags: Flags, parts: readonly string[]): Promise<Files> {
@@ -118,6 +138,6 @@ export function problemFromFiles(files: Files): Submission {
   return { input: problem, read };
 }
 
-export function receiveProblem(request: Request, flags: Flags): Promise<Submission> {
-  return receive(request, flags, PROBLEM_FILES, problemFromFiles);
+export function receiveProblem(call: Call, flags: Flags): Promise<Submission> {
+  return receive(call, flags, PROBLEM_FILES, problemFromFiles);
 }

@@ -1,7 +1,8 @@
 /** One method for each route, under its operation id in the OpenAPI document, and a few that combine routes. */
 import type { BatchRequest, BatchResponse } from "../api/batch-schema.ts";
 import type { Limits } from "../api/limits.ts";
-import type { Job, ServedAnswer, Upload } from "../jobs/schema.ts";
+import type { Job, JobList, JobListQuery, ServedAnswer, Upload } from "../jobs/schema.ts";
+import type { KeyUsage } from "../jobs/spending.ts";
 import type * as Wire from "../types.ts";
 import { type Files, payloadOf } from "./bodies.ts";
 import { follow } from "./events.ts";
@@ -38,6 +39,11 @@ export class Client {
 
   limits(call?: CallOptions): Promise<Limits> {
     return this.get("/v1/limits", call);
+  }
+
+  /** What this key has spent today, and its budget. */
+  usage(call?: CallOptions): Promise<KeyUsage> {
+    return this.get("/v1/usage", call);
   }
 
   openApi(call?: CallOptions): Promise<Record<string, unknown>> {
@@ -113,6 +119,11 @@ export class Client {
     const payload = payloadOf(problem);
     const headers = { ...payload.headers, "Idempotency-Key": idempotencyKey };
     return this.transport.json({ ...call, ...payload, headers, method: "POST", path: "/v1/jobs" });
+  }
+
+  /** A page of this key's jobs, newest first. Its `next` is the `cursor` of the page after. */
+  listJobs({ limit, cursor, ...call }: JobListQuery & CallOptions = {}): Promise<JobList> {
+    return this.get("/v1/jobs", { ...call, query: { limit, cursor } });
   }
 
   getJob(id: string, { answer, ...call }: JobOptions = {}): Promise<Job> {

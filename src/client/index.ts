@@ -2,7 +2,8 @@
 
 export type { BatchEntry, BatchRequest, BatchResponse } from "../api/batch-schema.ts";
 export type { Limits } from "../api/limits.ts";
-export type { CellRange, Job, JobState, Progress, ServedAnswer, Upload } from "../jobs/schema.ts";
+export type { CellRange, Job, JobList, JobState, Progress, ServedAnswer, Upload } from "../jobs/schema.ts";
+export type { KeyUsage } from "../jobs/spending.ts";
 export type * from "../types.ts";
 export type { Files } from "./bodies.ts";
 export { Client, type JobOptions, type WithRead } from "./client.ts";

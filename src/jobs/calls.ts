@@ -12,7 +12,15 @@ const RETRY_DELAYS_MS = [10, 100];
 /** Far longer than any call takes; one that is never answered must not hold up its job for good. */
 export const CALL_TIMEOUT_MS = 120_000;
 
-/** An object could not be reached, or failed, however often it was tried. */
+/** What the platform says of a call that failed. `remote` means that the object's own code threw. */
+interface Failure {
+  readonly retryable?: boolean;
+  readonly overloaded?: boolean;
+  readonly durableObjectReset?: boolean;
+  readonly remote?: boolean;
+}
+
+/** An object could not be reached, however often it was tried. Later it may be. */
 export class CallError extends Error {
   override readonly name = "CallError";
 
@@ -23,27 +31,30 @@ export class CallError extends Error {
 
 /**
  * For calls that are safe to repeat, as all of ours are. `call` must take a new stub each time, because one that has
- * thrown may stay broken. An overloaded object is not tried again here, which would only load it further.
+ * thrown may stay broken. Only what the platform calls retryable is tried again, and a call to an object that was reset.
+ * An overloaded object is not, which would only load it further; nor is a fault of our own code, which would recur.
  */
 export async function retrying<T>(call: () => Promise<T>): Promise<T> {
   for (let attempt = 0; ; attempt++) {
     try {
-      return await inTime(call());
+      return await withinTime(call(), CALL_TIMEOUT_MS, noReply);
     } catch (error) {
-      if (attempt === RETRY_DELAYS_MS.length || (error as { overloaded?: boolean }).overloaded)
-        throw new CallError(error);
+      const { retryable, overloaded, durableObjectReset, remote } = (error ?? {}) as Failure;
+      const mayPass = retryable || durableObjectReset;
+      if (remote && !mayPass && !overloaded) throw error;
+      if (overloaded || !mayPass || attempt === RETRY_DELAYS_MS.length) throw new CallError(error);
       await scheduler.wait(RETRY_DELAYS_MS[attempt] * (0.5 + Math.random()));
     }
   }
 }
 
-function inTime<T>(reply: Promise<T>): Promise<T> {
+const noReply = (): Error =>
+  Object.assign(new Error(`An object gave no reply in ${CALL_TIMEOUT_MS} ms`), { retryable: true });
+
+export function withinTime<T>(awaited: Promise<T>, ms: number, lateness: () => unknown): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(
-      () => reject(new Error(`An object gave no reply in ${CALL_TIMEOUT_MS} ms`)),
-      CALL_TIMEOUT_MS,
-    );
-    reply.then(resolve, reject).finally(() => clearTimeout(timer));
+    const timer = setTimeout(() => reject(lateness()), ms);
+    awaited.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
 

@@ -1,6 +1,6 @@
 /** The names of the objects. A job's begins with its owner, so no other key can reach it, even knowing its id. */
 import type { Bindings } from "./bindings.ts";
-import type { CoordinatorRpc, JobAddress, LedgerRpc, SliceRpc } from "./objects.ts";
+import type { CoordinatorRpc, JobAddress, LedgerRpc, MeterRpc, SliceRpc } from "./objects.ts";
 
 export const jobName = ({ owner, id }: JobAddress): string => `${owner}/${id}`;
 
@@ -14,4 +14,8 @@ export function sliceStub(env: Bindings, job: JobAddress, slice: number): Durabl
 
 export function ledgerStub(env: Bindings, owner: string): DurableObjectStub<LedgerRpc> {
   return env.LEDGERS.getByName(owner);
+}
+
+export function meterStub(env: Bindings, owner: string): DurableObjectStub<MeterRpc> {
+  return env.METERS.getByName(owner);
 }

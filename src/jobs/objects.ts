@@ -1,4 +1,4 @@
-/** What the three kinds of Durable Object can be asked, and what those calls carry. Every call can be repeated. */
+/** What the kinds of Durable Object can be asked, and what those calls carry. Every call can be repeated. */
 import type { ReducedView } from "../analysis/index.ts";
 import type { Read } from "../formats/account.ts";
 import type { Model } from "../problem/model.ts";
@@ -8,6 +8,7 @@ import type { CellSet, Query, Reply } from "../solver/sources/queries.ts";
 import type { Outcome } from "./calls.ts";
 import type { Plan } from "./plan.ts";
 import type { CellRange, CorrectionsRequest, Job, Upload } from "./schema.ts";
+import type { Spending } from "./spending.ts";
 
 export interface JobAddress {
   readonly owner: string;
@@ -95,4 +96,19 @@ export type Reservation = { readonly id: string; readonly createdAt: number; rea
 export interface LedgerRpc extends Rpc.DurableObjectBranded {
   reserve(application: Application): Promise<Outcome<Reservation>>;
   release(id: string): Promise<void>;
+  /** Newest first, from the one after `before`. */
+  list(before: Pick<Reservation, "id" | "createdAt"> | null, limit: number): Reservation[];
+}
+
+/** All that one isolate has spent for a key on one day. */
+export interface Report {
+  readonly day: number;
+  readonly reporter: string;
+  readonly spent: Spending;
+}
+
+/** One per API key: its spending today. */
+export interface MeterRpc extends Rpc.DurableObjectBranded {
+  /** Returns what all other reporters have spent on that day. */
+  record(report: Report): Promise<Spending>;
 }

@@ -19,7 +19,9 @@ export const MAX_LISTED_RANGES = 1000;
 export const elapsedEstimatedSchema = z
   .literal(true)
   .optional()
-  .describe("elapsedMs was reckoned from counted work, because the clock stood still, as it does on Cloudflare.");
+  .describe(
+    "elapsedMs was reckoned from counted work, because the clock did not move. Cloudflare's never does while computing.",
+  );
 
 /** An answer as the service gives it. */
 export const servedAnswerSchema = answerSchema.extend({
@@ -42,6 +44,7 @@ const progressSchema = answerSchema.pick({ total: true, bound: true, gap: true, 
   round: z.int().describe("Whole-matrix passes so far."),
   slices: z.int(),
   elapsedMs: z.number().describe("Time spent solving, which is what options.timeLimitMs limits."),
+  elapsedEstimated: elapsedEstimatedSchema,
 });
 
 const usageSchema = z.object({
@@ -69,6 +72,23 @@ export const jobSchema = z.object({
   answer: servedAnswerSchema.nullable().describe("The best so far. Null before the first, and with answer=false."),
 });
 
+export const DEFAULT_PAGE_JOBS = 20;
+const MAX_PAGE_JOBS = 100;
+
+export const jobListQuerySchema = z.strictObject({
+  limit: z.int().min(1).max(MAX_PAGE_JOBS).optional().describe(`Jobs on a page; ${DEFAULT_PAGE_JOBS} when absent.`),
+  cursor: z
+    .string()
+    .regex(/^\d{1,15}-[0-9a-f]{32}$/, { error: "expected the field next of the page before" })
+    .optional()
+    .describe("The field next of the page before."),
+});
+
+export const jobListSchema = z.object({
+  jobs: z.array(jobSchema.omit({ answer: true, read: true, upload: true })).describe("Newest first."),
+  next: z.string().nullable().describe("The cursor of the next page. Null on the last."),
+});
+
 export const jobQuerySchema = z.strictObject({
   answer: z.boolean().optional().describe("false leaves out the answer; progress still has its total and bound."),
 });
@@ -84,6 +104,8 @@ export const correctionsSchema = z.strictObject({ cells: problemSchema.shape.cel
 
 export type ServedAnswer = z.infer<typeof servedAnswerSchema>;
 export type Job = z.infer<typeof jobSchema>;
+export type JobList = z.infer<typeof jobListSchema>;
+export type JobListQuery = z.infer<typeof jobListQuerySchema>;
 export type CellRange = z.infer<typeof cellRangeSchema>;
 export type Upload = z.infer<typeof uploadSchema>;
 export type Progress = Job["progress"];

@@ -45,8 +45,10 @@ export class Stopwatch {
     return this.ms - this.pausedAtMs >= PAUSE_AFTER_MS;
   }
 
+  /** A timer counts from the clock's last move, so after computing the first is already due: only the second is idle time. */
   async pause(): Promise<void> {
-    await pause();
+    await scheduler.wait(0);
+    await scheduler.wait(2);
     this.pausedAtMs = this.ms;
   }
 
@@ -64,13 +66,4 @@ export class Stopwatch {
     } else if (reading !== this.firstReading) this.isClockTrue = true;
     return reading;
   }
-}
-
-/**
- * Lets the isolate's other calls in. A timer counts from the clock's last move, so after computing the first is already
- * due: only the second is idle time.
- */
-export async function pause(): Promise<void> {
-  await scheduler.wait(0);
-  await scheduler.wait(2);
 }

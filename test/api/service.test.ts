@@ -71,9 +71,52 @@ describe("access", () => {
     expect((await solve({ ...vars, ACCESS: "local" }, bearer("first-key"))).status).toBe(200);
   });
 
+  it("refuses a short key, configured or not, unless the least length is lifted or the server is local", async () => {
+    const vars = { ACCESS: "keys", API_KEYS: "k first-key" };
+    const [listed, unlisted] = await Promise.all(
+      ["k", "j"].map((key) => refusal("POST", "/v1/solve", { json: CREWS, vars, headers: bearer(key) })),
+    );
+    expect(listed).toMatchObject({ status: 401, detail: expect.stringMatching(/at least 8 .*MIN_KEY_LENGTH/) });
+    expect(unlisted).toEqual(listed);
+    for (const lifted of [{ MIN_KEY_LENGTH: undefined }, { MIN_KEY_LENGTH: "1" }, { ACCESS: "local" }]) {
+      expect((await solve({ ...vars, ...lifted }, bearer("k"))).status).toBe(200);
+    }
+  });
+
+  describe("wrong keys", () => {
+    const { wrongKeysPerMinute } = LIMITS.request;
+    const statusOf = async (address, key, vars = { GUESS_LIMITER: undefined }) =>
+      (await solve({ ...KEYS, ...vars }, { "CF-Connecting-IP": address, ...bearer(key) })).status;
+
+    it("shut out their network for a minute, so that the right one does not stand out", async () => {
+      for (let i = 0; i <= wrongKeysPerMinute; i++)
+        expect(await statusOf(`2001:db8::${i}`, `wrong-key-${i}`)).toBe(401);
+      const near = "2001:db8:0:0:1:2:3:4";
+      expect([await statusOf(near, "wrong-key"), await statusOf(near, "first-key")]).toEqual([429, 429]);
+      expect(await statusOf("2001:db8:0:1::1", "first-key")).toBe(200);
+      const later = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 60_001);
+      expect(await statusOf(near, "first-key")).toBe(200);
+      later.mockRestore();
+    });
+
+    it("count in other isolates too", async () => {
+      const vars = { GUESS_LIMITER: { limit: async () => ({ success: false }) } };
+      const statuses = [];
+      for (const key of ["first-key", "wrong-key", "first-key"]) statuses.push(await statusOf("192.0.2.1", key, vars));
+      expect(statuses).toEqual([200, 401, 429]);
+    });
+
+    it("shut out nobody when one is merely repeated", async () => {
+      for (let i = 0; i < 3 * wrongKeysPerMinute; i++) await statusOf("192.0.2.2", "withdrawn-key", {});
+      expect(await statusOf("192.0.2.2", "first-key", {})).toBe(200);
+    });
+  });
+
   it("has the rate-limit binding that /v1/limits describes", async () => {
     expect(await env.RATE_LIMITER.limit({ key: "test" })).toEqual({ success: true });
-    expect(settings).toContain(`{ limit = ${LIMITS.request.perMinute}, period = 60 }`);
+    for (const limit of [LIMITS.request.perMinute, LIMITS.request.wrongKeysPerMinute]) {
+      expect(settings).toContain(`{ limit = ${limit}, period = 60 }`);
+    }
     const deployed = limitsSchema.strict().parse(await ok("GET", "/v1/limits", { vars: KEYS }));
     expect(deployed).toEqual({ keyRequired: true, ...LIMITS });
     expect(await ok("GET", "/v1/limits")).toMatchObject({ keyRequired: false, request: { perMinute: null } });

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
+import { request } from "node:http";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { planted } from "../../scripts/families.ts";
+import { planted, uniform } from "../../scripts/families.ts";
 import { type Server, startServer } from "../../scripts/server.ts";
 import { ApiError, Client, type Problem } from "../../src/client/index.ts";
 import { startRelay } from "./relay.ts";
@@ -9,11 +10,12 @@ const example = (name: string) => JSON.parse(readFileSync(`examples/${name}.json
 const blob = (name: string) => new File([readFileSync(`examples/${name}`)], name);
 const pairs: Problem = example("pairs");
 const outline: Problem = { sense: "min", dimensions: [{ size: 2 }, { size: 3 }] };
+const lines: object[] = [];
 let server: Server;
 let client: Client;
 
 beforeAll(async () => {
-  server = await startServer();
+  server = await startServer({ onLog: (line) => line.operation === "solve" && lines.push(line) });
   client = new Client({ url: `${server.url}/` });
 }, 60_000);
 afterAll(() => server.stop());
@@ -105,6 +107,7 @@ test("a job from creation to deletion", async () => {
   await client.correctScores(id, [{ at: [1, 1], score: 2 }]);
   expect((await client.waitForJob(id)).answer?.total).toBe(6.1);
   expect((await client.cancelJob(id)).state).toBe("done");
+  expect(await client.listJobs({ limit: 1 })).toMatchObject({ jobs: [{ id, state: "done" }] });
   await client.deleteJob(id);
   await expect(client.getJob(id)).rejects.toMatchObject({ code: "not_found" });
 });
@@ -114,6 +117,31 @@ test("bad input is not sent twice, and names its field", async () => {
   const ragged = new Client({ url }).solve({ sense: "min", scores: [[1, 2], [3]] });
   await expect(ragged).rejects.toMatchObject({ status: 422, code: "shape_mismatch", field: "scores[1]" });
   expect(calls).toHaveLength(1);
+});
+
+test.each([
+  [503, "error code: 1102", /1102: .*CPU time or memory/],
+  [503, '<h1><span class="cf-error-type">Error</span>\n<span class="cf-error-code">1102</span></h1>', /1102/],
+  [503, '{"title":"Worker exceeded resource limits","error_code":1102}', /1102/],
+  [429, "error code: 1027", /1027: .*free plan/],
+])("a call that Cloudflare stops is not sent again, and says why: %d %s", async (status, page, message) => {
+  let tries = 0;
+  const { url } = await startRelay(server.url, (_, reply) => Boolean(++tries && reply.writeHead(status).end(page)));
+  const stopped = { code: "platform_limit", status, message: expect.stringMatching(message) };
+  await expect(new Client({ url }).solve(pairs)).rejects.toMatchObject(stopped);
+  expect(tries).toBe(1);
+});
+
+test("a solve stops when its caller hangs up, and others are served while it runs", async () => {
+  const { scores, ...rest } = uniform([70, 70, 70], 1);
+  const { work: before } = await client.usage();
+  const solving = request(`${server.url}/v1/solve`, { method: "POST", agent: false }).on("error", () => {});
+  solving.end(JSON.stringify({ ...rest, scores: Array.from(scores), options: { timeLimitMs: 50_000 } }));
+  while ((await client.usage()).work < before + 2e8) await client.health();
+  lines.length = 0;
+  // Local workerd takes an orderly close for a caller that has only finished sending.
+  solving.socket?.resetAndDestroy();
+  await expect.poll(() => lines, { timeout: 30_000 }).toMatchObject([{ operation: "solve", code: "unavailable" }]);
 });
 
 test("a job gets through when the first try of every call fails", async () => {

@@ -2,12 +2,12 @@
 
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
-import { turnBytes } from "../../durable-objects/admission.ts";
 import { SlicedScores } from "../../durable-objects/sliced-scores.ts";
 import roster from "../../examples/roster.json";
 import sensors from "../../examples/sensors.json";
 import { track } from "../../scripts/structured-families.ts";
 import { JOB_SIZES } from "../../src/api/limits.ts";
+import { solverBytes } from "../../src/jobs/admission.ts";
 import { planSlices } from "../../src/jobs/plan.ts";
 import { parseProblem } from "../../src/problem/parse.ts";
 import { ok, refusal } from "../api/support.ts";
@@ -101,7 +101,7 @@ describe("a job", () => {
   });
 
   it("asks for more room in its isolate when it has more rules", () => {
-    const bytesOf = (problem) => turnBytes(parseProblem(problem, JOB_SIZES).model);
+    const bytesOf = (problem) => solverBytes(parseProblem(problem, JOB_SIZES).model);
     expect(bytesOf(roster)).toBeGreaterThan(bytesOf({ ...roster, constraints: [] }));
   });
 });

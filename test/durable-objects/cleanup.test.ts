@@ -111,7 +111,7 @@ it("a creation that fails is taken back", async () => {
   silenceErrors();
   intercept(ScoreSlice, "write", () => Promise.reject(new Error("secret at write (file.ts:1:1)")));
   const error = await refusal("POST", "/v1/jobs", { json: CREWS });
-  expect([error.status, error.detail.includes("secret")]).toEqual([503, false]);
+  expect([error.status, error.detail.includes("secret")]).toEqual([500, false]);
 });
 
 it("expiry frees everything, and an early alarm nothing", async () => {

@@ -45,7 +45,7 @@ async function insist(method, path, options) {
 const MISHAPS = {
   async "dropped reply"(proceed) {
     await proceed();
-    throw new Error("Network connection lost.");
+    throw Object.assign(new Error("Network connection lost."), { retryable: true });
   },
   "abort before"(_, object) {
     object.ctx.abort("reset");
@@ -126,10 +126,8 @@ describe("with faults at every kind of step", () => {
     const { state, answer } = await harass(id, dice);
 
     expect([state, answer.status]).toEqual(["done", "optimal"]);
-    expect({ ...answer, stats: { ...answer.stats, elapsedMs: 0 } }).toEqual({
-      ...calm,
-      stats: { ...calm.stats, elapsedMs: 0 },
-    });
+    const untimed = ({ stats: { elapsedMs: _, elapsedEstimated: __, ...stats }, ...rest }) => ({ ...rest, stats });
+    expect(untimed(answer)).toEqual(untimed(calm));
     checkAnswer(problem, answer);
     const calls = ["reserve", "create", "destination", "acknowledge", "start", "open", "write", "sift", "lookup"];
     expect([...struck].sort()).toEqual([...calls, "survey", "warm", "reduce", "search", "checkpoint"].sort());
@@ -146,6 +144,18 @@ it("a call that is never answered is made again", async () => {
   const { problem, optimum } = planted(5, 3, 1);
   const { answer, progress } = await runJob(problem);
   expect([answer.total, progress.elapsedMs >= 500]).toEqual([optimum, true]);
+});
+
+it.each([
+  [{ retryable: true }, 3, 503],
+  [{ retryable: true, overloaded: true }, 1, 503],
+  [{}, 1, 500],
+])("a call that fails with %j is made %d times, and gives %d", async (marks, times, status) => {
+  const spy = intercept(Coordinator, "describe", () => {
+    throw Object.assign(new Error("It failed."), marks);
+  });
+  const response = await send("GET", `/v1/jobs/${"0".repeat(32)}`);
+  expect([spy.mock.calls.length, response.status]).toEqual([times, status]);
 });
 
 describe("the next alarm", () => {

@@ -1,11 +1,11 @@
 import { runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
-import { Admission } from "../../durable-objects/admission.ts";
 import { JobCache } from "../../durable-objects/cache.ts";
 import { Database, RECORDS_TABLE } from "../../durable-objects/database.ts";
 import { addRange, gapsIn } from "../../durable-objects/ranges.ts";
 import { LIMITS } from "../../src/api/limits.ts";
+import { Admission } from "../../src/jobs/admission.ts";
 import { diceOf, forSeeds } from "../support/random-problems.ts";
 
 const inStorage = (use) =>
@@ -86,11 +86,34 @@ it("the cache keeps what fits of a cycle, and takes room from the job used longe
 });
 
 it("admission is in order of arrival, and a place that is not renewed lapses", () => {
-  const queue = new Admission(10);
+  const queue = new Admission({ capacityBytes: 10, reserveBytes: 0, smallBytes: 0 });
   const bytes = { medium: 6, large: 50, small: 1 };
   const admitted = (jobs, now) => jobs.filter((job) => queue.enter(job, bytes[job], now) === 0);
   expect(admitted(["medium", "large", "small"], 0)).toEqual(["medium"]);
   queue.leave("medium");
   expect(admitted(["medium", "large", "small"], 1)).toEqual(["large"]);
   expect(admitted(["small", "medium"], 60_000)).toEqual(["small", "medium"]);
+});
+
+it("small places pass the queue until their reserve is full", () => {
+  const queue = new Admission({ capacityBytes: 10, reserveBytes: 4, smallBytes: 2 });
+  const isLetIn = ([name, bytes]) => queue.enter(name, bytes, 0) === 0;
+  expect(Object.entries({ large: 50, next: 50, a: 2, b: 2, c: 2 }).map(isLetIn)).toEqual([
+    true,
+    false,
+    true,
+    true,
+    false,
+  ]);
+  queue.leave("a");
+  expect(isLetIn(["c", 2])).toBe(true);
+});
+
+it("two places that both wait to grow do not wait for ever, and a renewed one does not lapse", () => {
+  const queue = new Admission({ capacityBytes: 10, reserveBytes: 0, smallBytes: 0 });
+  const isLetIn = (name, bytes, now = 0) => queue.enter(name, bytes, now) === 0;
+  expect([isLetIn("a", 5), isLetIn("b", 5), isLetIn("a", 9), isLetIn("b", 9)]).toEqual([true, true, false, false]);
+  expect([isLetIn("a", 9), isLetIn("b", 9), isLetIn("b", 1)]).toEqual([true, false, true]);
+  queue.renew("a", 29_000);
+  expect([isLetIn("c", 5, 31_000), isLetIn("c", 5, 60_000)]).toEqual([false, true]);
 });

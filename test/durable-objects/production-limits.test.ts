@@ -1,7 +1,6 @@
 // Local workerd enforces few of Cloudflare's limits, so these tests watch for them.
 import { runInDurableObject } from "cloudflare:test";
 import { describe, expect, it, vi } from "vitest";
-import { Admission } from "../../durable-objects/admission.ts";
 import { isolateCache } from "../../durable-objects/cache.ts";
 import { Coordinator } from "../../durable-objects/coordinator.ts";
 import { Database } from "../../durable-objects/database.ts";
@@ -9,11 +8,12 @@ import { ScoreSlice } from "../../durable-objects/slice.ts";
 import { SlicedScores } from "../../durable-objects/sliced-scores.ts";
 import { planted, uniform } from "../../scripts/families.ts";
 import { LIMITS } from "../../src/api/limits.ts";
+import { Admission } from "../../src/jobs/admission.ts";
 import { messageBytes } from "../../src/jobs/calls.ts";
 import { WORK_PER_MS } from "../../src/solver/budget.ts";
 import { MAX_CELLS_PER_QUERY } from "../../src/solver/sources/queries.ts";
 import { NO_CELLS } from "../../src/solver/state/state.ts";
-import { ok } from "../api/support.ts";
+import { ok, useTimerClock } from "../api/support.ts";
 import { checkAnswer } from "../support/check-answer.ts";
 import {
   coordinatorOf,
@@ -117,12 +117,18 @@ describe("production limits hold", () => {
     expect(usage.calls).toBeGreaterThan(PRODUCTION.callsPerAlarm);
   });
 
-  it("with a frozen clock, where counted work ends the turns and the job", async () => {
-    freezeClock();
+  it.each([
+    ["stands still", freezeClock],
+    ["reads only the time that a timer was set for", useTimerClock],
+  ])("with a clock that %s, where counted work ends the turns and the job", async (_, setClock) => {
+    setClock();
     const most = watch();
     const problem = hardProblem({ timeLimitMs: 1500 });
-    const { state, answer, usage } = await runJob(problem);
-    expect([state, answer.stats.limit, answer.stats.elapsedMs, usage.turns]).toEqual(["done", "time", 0, 2]);
+    const { state, answer, usage, progress } = await runJob(problem);
+    expect([state, answer.stats.limit, usage.turns]).toEqual(["done", "time", 2]);
+    for (const timed of [progress, answer.stats]) {
+      expect(timed).toMatchObject({ elapsedMs: expect.closeTo(1500, -2), elapsedEstimated: true });
+    }
     expect(answer.stats.work / WORK_PER_MS).toBeCloseTo(1500, -2);
     checkAnswer(problem, answer);
     expectWithinLimits(most);

@@ -14,8 +14,12 @@ import type { Parsed } from "../../problem/parse.ts";
 import type { Scores } from "../../problem/scores.ts";
 import type { Env } from "../env.ts";
 import { LIMITS } from "../limits.ts";
+import type { Visit } from "../visit.ts";
 import { JobHandle, newJobId } from "./handle.ts";
 import { pieceEnd, writePiece } from "./upload.ts";
+
+/** About so many are written when an object is made: its schema, its records and its alarm. */
+const ROWS_PER_OBJECT = 10;
 
 export interface Order {
   readonly parsed: Parsed<Scores | null>;
@@ -24,19 +28,25 @@ export interface Order {
   readonly idempotency: Application["idempotency"];
 }
 
-export async function createJob(env: Env, { parsed, read, owner, idempotency }: Order): Promise<Snapshot> {
+export async function createJob(
+  env: Env,
+  visit: Visit,
+  { parsed, read, owner, idempotency }: Order,
+): Promise<Snapshot> {
   const { model, scores, options } = parsed;
   checkStatement(parsed);
   const plan = planSlices(model.shape, scores, options.slices);
   const application = { id: newJobId(), bytes: storageBytes(parsed, plan), idempotency };
   const reservation = await resultOf<Reservation>(() => ledgerStub(env, owner).reserve(application));
   const job = new JobHandle(env, { owner, id: reservation.id });
+  visit.job = reservation.id;
   try {
     const commission = { ...reservation, owner, plan, model, options, read };
     const created = await job.ask<Snapshot>((coordinator) => coordinator.create(commission));
     if (created.job.state !== "uploading") return created;
     await openSlices(job, plan, parsed, reservation.expiresAt);
-    return scores ? await startWith(job, plan, scores) : created;
+    visit.charge({ calls: sliceCount(plan), rowsWritten: ROWS_PER_OBJECT * (sliceCount(plan) + 1) });
+    return scores ? await startWith(job, visit, plan, scores) : created;
   } catch (error) {
     // Without a key nobody can come back for the job. If this fails too, expiry frees it.
     if (!idempotency) await Promise.allSettled([coordinatorStub(env, job.address).erase()]);
@@ -86,12 +96,13 @@ function openSlices(job: JobHandle, plan: Plan, { model, scores }: Order["parsed
   return inOrder(sliceCount(plan), open, { width: widthFor(messageBytes(nameless) + termsBytes(scores)) });
 }
 
-async function startWith(job: JobHandle, plan: Plan, scores: Scores): Promise<Snapshot> {
+async function startWith(job: JobHandle, visit: Visit, plan: Plan, scores: Scores): Promise<Snapshot> {
   const count = plan[sliceCount(plan)];
   let rows = 0;
   for (let first = 0; scores.kind === "dense" && first < count; first = pieceEnd(plan, first)) {
     rows += await writePiece(job, plan, { first, values: scores.values.slice(first, pieceEnd(plan, first)) });
   }
+  visit.charge({ rowsWritten: rows });
   try {
     await job.ask((coordinator) => coordinator.acknowledge({ offset: 0, count }, rows));
   } catch (error) {

@@ -5,7 +5,8 @@ import { errorBody, refusalOf } from "../../jobs/errors.ts";
 import type { Snapshot } from "../../jobs/objects.ts";
 import { hasEnded } from "../../jobs/schema.ts";
 import type { Call } from "../route.ts";
-import { type JobHandle, jobJson } from "./handle.ts";
+import type { Visit } from "../visit.ts";
+import { type JobHandle, jobJsonParts } from "./handle.ts";
 
 /** The stream then ends, and the client connects again. The rest of the calls are for retries. */
 const MAX_POLLS = MAX_CALLS_PER_INVOCATION - 100;
@@ -21,7 +22,7 @@ export async function streamEvents(call: Call, job: JobHandle, withAnswer: boole
   if (seen && hasEnded(first.job.state)) return new Response(null, { status: 204 });
   return streamSSE(call, async (stream) => {
     try {
-      await follow(stream, job, first, withAnswer);
+      await follow(stream, job, { first, withAnswer, visit: call.get("visit") });
     } catch (error) {
       const refusal = refusalOf(error) ?? {
         code: "unavailable",
@@ -32,16 +33,23 @@ export async function streamEvents(call: Call, job: JobHandle, withAnswer: boole
   });
 }
 
-async function follow(stream: SSEStreamingApi, job: JobHandle, first: Snapshot, withAnswer: boolean): Promise<void> {
+interface Watch {
+  readonly first: Snapshot;
+  readonly withAnswer: boolean;
+  readonly visit: Visit;
+}
+
+async function follow(stream: SSEStreamingApi, job: JobHandle, { first, withAnswer, visit }: Watch): Promise<void> {
   let news: Snapshot | null = first;
   let { version } = first.job;
   for (let polls = 0; ; polls++) {
     if (news) {
       version = news.job.version;
-      await stream.writeSSE({ id: String(version), data: jobJson(news) });
+      await stream.writeSSE({ id: String(version), data: await new Blob(jobJsonParts(news)).text() });
     } else if (polls % POLLS_PER_COMMENT === 0) await stream.write(": waiting\n\n");
     if (stream.aborted || polls === MAX_POLLS || (news && hasEnded(news.job.state))) return;
     await stream.sleep(Math.min(PAUSE_MS.longest, PAUSE_MS.first * 1.5 ** polls));
+    visit.charge({ calls: 1 });
     news = await job.ask<Snapshot | null>((coordinator) => coordinator.describe(withAnswer, version));
   }
 }

@@ -28,6 +28,7 @@ export class JobHandle {
   static of(call: Call): JobHandle {
     const id = call.req.param("id") ?? "";
     if (!ID.test(id)) throw noSuchJob();
+    call.get("visit").job = id;
     return new JobHandle(call.env, { owner: call.get("owner"), id });
   }
 
@@ -42,7 +43,7 @@ export class JobHandle {
   }
 }
 
-/** The job on the wire. Its answer is JSON already. */
-export function jobJson({ job, answer }: Snapshot): string {
-  return `${JSON.stringify(job).slice(0, -1)},"answer":${answer ? new TextDecoder().decode(answer) : null}}`;
+/** The job on the wire. Its answer is JSON already, and is passed on as it is. */
+export function jobJsonParts({ job, answer }: Snapshot): (string | Uint8Array)[] {
+  return [`${JSON.stringify(job).slice(0, -1)},"answer":`, answer ?? "null", "}"];
 }

@@ -9,10 +9,15 @@ import { InputError } from "../../problem/errors.ts";
 import { checkScoreRange, SCORE_TYPES, type ScoreArray, type ScoreType, worstScore } from "../../problem/scores.ts";
 import { chunksOf, declaredLength } from "../body.ts";
 import { LIMITS } from "../limits.ts";
-import type { JobHandle } from "./handle.ts";
+import type { Call } from "../route.ts";
+import { JobHandle } from "./handle.ts";
 
 /** At most 2 MiB a call. */
 const PIECE_CELLS = 16 * BLOCK_CELLS;
+/** A piece is held by the Worker, by the call, and by its slice. */
+const PIECE_COPIES = 3;
+/** Copying a byte, checking it and storing it. */
+const WORK_PER_BYTE = 4;
 
 /** Consecutive scores within one slice. */
 interface Piece {
@@ -41,7 +46,8 @@ export function writePiece({ env, address }: JobHandle, plan: Plan, { first, val
  * The range counts as received only once all of it is stored. A body that is refused changes no score that was received
  * before: where it may yet prove bad, the pieces that would replace such scores are held back until its end.
  */
-export async function uploadScores(job: JobHandle, request: Request, offset: number, type: ScoreType): Promise<Upload> {
+export async function uploadScores(call: Call, offset: number, type: ScoreType): Promise<Upload> {
+  const [job, request, visit] = [JobHandle.of(call), call.req.raw, call.get("visit")];
   if ((request.headers.get("Content-Encoding") ?? "identity") !== "identity") {
     throw new ServiceError("invalid_body", "Scores are taken as raw bytes only; send them without Content-Encoding.");
   }
@@ -51,17 +57,28 @@ export async function uploadScores(job: JobHandle, request: Request, offset: num
   const length = declaredLength(request);
   if (length !== null) checkLength(layout, length);
   const mayProveBad = length === null || type.startsWith("float");
+  const mostBytes = length ?? LIMITS.job.maxUploadBytes;
+  const freshBytes = mayProveBad ? (firstReceived - offset) * SCORE_TYPES[type].BYTES_PER_ELEMENT : Infinity;
+  await visit.hold(
+    Math.min(PIECE_COPIES * mostBytes, PIECE_COPIES * 8 * PIECE_CELLS) + Math.max(0, mostBytes - freshBytes),
+  );
 
   const heldBack: Piece[] = [];
   let [count, rows] = [0, 0];
+  const write = async (piece: Piece): Promise<void> => {
+    const rowsWritten = await writePiece(job, plan, piece);
+    rows += rowsWritten;
+    visit.work += WORK_PER_BYTE * piece.values.byteLength;
+    visit.charge({ calls: 1, rowsWritten });
+  };
   for await (const piece of piecesOf(chunks, layout)) {
     if (type.startsWith("float")) forbidWhere(piece.values, worstScore(sense));
     checkScoreRange(piece.values, (position) => `cell ${piece.first + position}`);
     count += piece.values.length;
     if (mayProveBad && offset + count > firstReceived) heldBack.push(piece);
-    else rows += await writePiece(job, plan, piece);
+    else await write(piece);
   }
-  for (const piece of heldBack) rows += await writePiece(job, plan, piece);
+  for (const piece of heldBack) await write(piece);
   return job.ask<Upload>((coordinator) => coordinator.acknowledge({ offset, count }, rows));
 }
 

@@ -33,26 +33,27 @@ import {
 import { InputError } from "../../problem/errors.ts";
 import { optionsSchema } from "../../problem/schema.ts";
 import type { Host } from "../../solver/index.ts";
-import { looksLikeObject, parseJson, tryJson } from "../body.ts";
-import { LIMITS, SOLVE_SIZES, timeLimitOf } from "../limits.ts";
+import { analyseFor } from "../analysing.ts";
+import { looksLikeObject, parseJson, tryJson } from "../json.ts";
+import { LIMITS, timeLimitOf } from "../limits.ts";
 import { readShape } from "../replies.ts";
 import type { Route } from "../route.ts";
 import {
-  type Files,
+  type FileReader,
   onlyFile,
   PROBLEM_FILES,
   problemFromFiles,
   queryOf,
   receive,
-  type Submission,
   takeFlags,
 } from "../submission.ts";
+import type { Visit } from "../visit.ts";
 
 /** How files stand for a JSON request. */
 interface FileForm {
   readonly parts: readonly string[];
   readonly query: readonly z.ZodObject[];
-  read(files: Files): Submission;
+  readonly read: FileReader;
 }
 
 interface Analysis extends Pick<Route, "operationId" | "summary"> {
@@ -63,8 +64,8 @@ interface Analysis extends Pick<Route, "operationId" | "summary"> {
 }
 
 /** A JSON file may hold the request itself, rather than just its problem. */
-function wholeRequest({ bytes }: InputFile): object | null {
-  const json = looksLikeObject(bytes) ? tryJson(bytes) : undefined;
+async function wholeRequest(visit: Visit, { bytes }: InputFile): Promise<object | null> {
+  const json = looksLikeObject(bytes) ? await tryJson(visit, bytes) : undefined;
   return typeof json === "object" && json !== null && "problem" in json ? json : null;
 }
 
@@ -73,8 +74,8 @@ function problemWith(fields: z.ZodObject): FileForm {
   return {
     parts: PROBLEM_FILES,
     query: [fields, fileOptionsSchema],
-    read(files) {
-      const whole = files.files.length === 1 && wholeRequest(files.files[0]);
+    async read(files, visit) {
+      const whole = files.files.length === 1 && (await wholeRequest(visit, files.files[0]));
       if (whole) return { input: { ...whole, ...parseFlatOptions(fields, files.flags) } };
       const given = takeFlags(fields, files.flags);
       const { input: problem, read } = problemFromFiles(files);
@@ -86,13 +87,13 @@ function problemWith(fields: z.ZodObject): FileForm {
 const problemAndAnswer: FileForm = {
   parts: [...PROBLEM_FILES, "answer"],
   query: [fileOptionsSchema],
-  read(files) {
+  async read(files, visit) {
     if (!files.answer) {
       const remedy = "send valid JSON { problem, answer } with no query, or a form with the parts file and answer";
       throw new InputError("invalid_field", "answer", `not found; ${remedy}`);
     }
     const { input: problem, read } = problemFromFiles(files);
-    return { input: { problem, answer: parseJson(files.answer.bytes, "answer") }, read };
+    return { input: { problem, answer: await parseJson(visit, files.answer.bytes, { field: "answer" }) }, read };
   },
 };
 
@@ -159,8 +160,8 @@ function analysisRoute({ operationId, summary, request, report, fileForm, analys
     body: { json: request, files: fileForm.parts },
     reply: { description: "The result.", json: report.extend(readShape) },
     async handle(c) {
-      const { input, read } = await receive(c.req.raw, queryOf(c.req.raw), fileForm.parts, fileForm.read);
-      return Response.json({ ...analyse(withCappedTime(input), { limits: SOLVE_SIZES }), read });
+      const { input, read } = await receive(c, queryOf(c.req.raw), fileForm.parts, fileForm.read);
+      return Response.json({ ...(await analyseFor(c.get("visit"), withCappedTime(input), analyse)), read });
     },
   };
 }

@@ -6,7 +6,15 @@ import { ServiceError } from "../../jobs/errors.ts";
 import { checkCorrectionCount } from "../../jobs/limits.ts";
 import { coordinatorStub } from "../../jobs/names.ts";
 import type { Snapshot } from "../../jobs/objects.ts";
-import { correctionsSchema, jobQuerySchema, jobSchema, uploadQuerySchema, uploadSchema } from "../../jobs/schema.ts";
+import {
+  correctionsSchema,
+  jobListQuerySchema,
+  jobListSchema,
+  jobQuerySchema,
+  jobSchema,
+  uploadQuerySchema,
+  uploadSchema,
+} from "../../jobs/schema.ts";
 import { InputError } from "../../problem/errors.ts";
 import { parseOutline } from "../../problem/parse.ts";
 import { check, problemSchema } from "../../problem/schema.ts";
@@ -14,7 +22,8 @@ import { readJson } from "../body.ts";
 import { createJob, type Order } from "../jobs/create.ts";
 import { streamEvents } from "../jobs/events.ts";
 import { fingerprintOf } from "../jobs/fingerprint.ts";
-import { JobHandle, jobJson } from "../jobs/handle.ts";
+import { JobHandle, jobJsonParts } from "../jobs/handle.ts";
+import { listJobs } from "../jobs/list.ts";
 import { uploadScores } from "../jobs/upload.ts";
 import { JOB_SIZES, LIMITS, withTimeLimit } from "../limits.ts";
 import { outputSchema, type TableForm, tableResponse, wantedTable } from "../replies.ts";
@@ -25,7 +34,10 @@ const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
 
 function jobResponse(snapshot: Snapshot, status: 200 | 202): Response {
   const location = status === 202 ? { Location: `/v1/jobs/${snapshot.job.id}` } : undefined;
-  return new Response(jobJson(snapshot), { status, headers: { "Content-Type": "application/json", ...location } });
+  return new Response(new Blob(jobJsonParts(snapshot)), {
+    status,
+    headers: { "Content-Type": "application/json", ...location },
+  });
 }
 
 function jobTable(form: TableForm, { job, answer }: Snapshot): Response {
@@ -44,7 +56,7 @@ async function orderOf(c: Call): Promise<Order> {
     const cause = `expected 1 to ${MAX_IDEMPOTENCY_KEY_LENGTH} characters, such as a UUID`;
     throw new InputError("invalid_field", "Idempotency-Key", cause);
   }
-  const { input, read } = await receiveProblem(c.req.raw, queryOf(c.req.raw));
+  const { input, read } = await receiveProblem(c, queryOf(c.req.raw));
   const parsed = withTimeLimit(parseOutline(input, JOB_SIZES), LIMITS.job);
   const idempotency = idempotencyKey
     ? { key: idempotencyKey, fingerprint: await fingerprintOf(check(problemSchema, input), parsed) }
@@ -63,7 +75,17 @@ export const jobRoutes: Route[] = [
     headers: { "Idempotency-Key": "Sending the same problem with the same value again gives the same job." },
     body: { json: problemSchema, files: PROBLEM_FILES },
     reply: { status: 202, description: "The job.", json: jobSchema },
-    handle: async (c) => jobResponse(await createJob(c.env, await orderOf(c)), 202),
+    handle: async (c) => jobResponse(await createJob(c.env, c.get("visit"), await orderOf(c)), 202),
+  },
+  {
+    operationId: "listJobs",
+    method: "get",
+    path: "/v1/jobs",
+    summary: "List this key's jobs",
+    description: "Callers without a key get none, except on a local server.",
+    query: [jobListQuerySchema],
+    reply: { description: "A page of jobs, without their answers.", json: jobListSchema },
+    handle: async (c) => Response.json(await listJobs(c, parseFlatOptions(jobListQuerySchema, queryOf(c.req.raw)))),
   },
   {
     operationId: "getJob",
@@ -107,7 +129,7 @@ export const jobRoutes: Route[] = [
     reply: { description: "The range is stored durably.", json: uploadSchema },
     async handle(c) {
       const { offset = 0, type } = parseFlatOptions(uploadQuerySchema, queryOf(c.req.raw));
-      return Response.json(await uploadScores(JobHandle.of(c), c.req.raw, offset, type));
+      return Response.json(await uploadScores(c, offset, type));
     },
   },
   {
@@ -120,7 +142,7 @@ export const jobRoutes: Route[] = [
     reply: { status: 202, description: "The job, queued again.", json: jobSchema },
     async handle(c) {
       const job = JobHandle.of(c);
-      const { cells } = check(correctionsSchema, await readJson(c.req.raw), "body");
+      const { cells } = check(correctionsSchema, await readJson(c), "body");
       checkCorrectionCount(cells.length);
       return jobResponse(await job.ask<Snapshot>((coordinator) => coordinator.correct(cells)), 202);
     },
@@ -129,6 +151,7 @@ export const jobRoutes: Route[] = [
     operationId: "startJob",
     method: "post",
     path: "/v1/jobs/{id}/start",
+    costly: true,
     summary: "Start a job whose scores are uploaded",
     description: "If some are missing, the error scores_missing lists them.",
     reply: { status: 202, description: "The job.", json: jobSchema },
@@ -146,6 +169,7 @@ export const jobRoutes: Route[] = [
     operationId: "getReducedMatrix",
     method: "get",
     path: "/v1/jobs/{id}/reduced",
+    costly: true,
     summary: "Get a job's reduced matrix, or a part of it",
     query: [reducedViewSchema],
     reply: { description: "As of the last checkpoint.", json: reducedMatrixSchema },

@@ -2,6 +2,9 @@ import { listCases, replay, replayCasesSchema, replayRequestSchema, replayRespon
 import { readJson } from "../body.ts";
 import type { Route } from "../route.ts";
 
+/** Emulating one instruction, in the units of the solver's work. */
+const WORK_PER_INSTRUCTION = 30;
+
 export const replayRoutes: Route[] = [
   {
     operationId: "listReplayCases",
@@ -19,6 +22,13 @@ export const replayRoutes: Route[] = [
     summary: "Run a program on an emulated IBM 650 or IBM 704",
     body: { json: replayRequestSchema },
     reply: { description: "What the machine punched or printed, and how long it took.", json: replayResponseSchema },
-    handle: async (c) => Response.json(replay(await readJson(c.req.raw))),
+    handle: async (c) => {
+      const visit = c.get("visit");
+      const request = await readJson(c);
+      await visit.breathe();
+      const response = replay(request);
+      visit.work += WORK_PER_INSTRUCTION * response.instructions;
+      return Response.json(response);
+    },
   },
 ];

@@ -1,5 +1,7 @@
 /** What the service says about itself. */
 import { z } from "zod";
+import { Account } from "../../jobs/account.ts";
+import { keyUsageSchema } from "../../jobs/spending.ts";
 import { isKeyRequired, rateLimiterOf } from "../access.ts";
 import { LIMITS, type Limits, limitsSchema } from "../limits.ts";
 import type { Route } from "../route.ts";
@@ -24,6 +26,18 @@ export const serviceRoutes: Route[] = [
     handle({ env }) {
       const request = { ...LIMITS.request, perMinute: rateLimiterOf(env) ? LIMITS.request.perMinute : null };
       return Response.json({ keyRequired: isKeyRequired(env), ...LIMITS, request } satisfies Limits);
+    },
+  },
+  {
+    operationId: "usage",
+    method: "get",
+    path: "/v1/usage",
+    summary: "Get what this key has spent today",
+    reply: { description: "Its usage since midnight UTC, and its budget.", json: keyUsageSchema },
+    async handle(c) {
+      const account = Account.of(c.get("owner"));
+      await account.report(c.env);
+      return Response.json(account.usage(c.env));
     },
   },
 ];

@@ -8,16 +8,15 @@ import { batchRequestSchema, batchResponseSchema } from "../batch-schema.ts";
 import { readJson } from "../body.ts";
 import { LIMITS, SOLVE_SIZES, withTimeLimit } from "../limits.ts";
 import { outputSchema, readShape, tableResponse, wantedTable } from "../replies.ts";
-import type { Route } from "../route.ts";
-import { type DirectGoal, solveInSteps } from "../solving.ts";
+import type { Call, Route } from "../route.ts";
+import { bytesToSolve, type DirectGoal, solveInSteps } from "../solving.ts";
 import { type Flags, PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
-import { Visit } from "../visit.ts";
 
 export const directAnswerSchema = servedAnswerSchema.extend({ ...readShape, choices: choicesSchema });
 
 /** Apart from the handler, so that the JSON of the scores can be collected while they are solved. */
-async function parse(request: Request, flags: Flags): Promise<{ parsed: Parsed; read?: Read }> {
-  const { input, read } = await receiveProblem(request, flags);
+async function parse(call: Call, flags: Flags): Promise<{ parsed: Parsed; read?: Read }> {
+  const { input, read } = await receiveProblem(call, flags);
   return { parsed: withTimeLimit(parseProblem(input, SOLVE_SIZES), LIMITS.solve), read };
 }
 
@@ -34,8 +33,10 @@ function solveRoute(goal: DirectGoal, summary: string, description: string): Rou
     async handle(c) {
       const flags = queryOf(c.req.raw);
       const form = wantedTable(c, flags);
-      const { parsed, read } = await parse(c.req.raw, flags);
-      const answer = await solveInSteps(new Visit(c.req.raw.signal), parsed, goal);
+      const { parsed, read } = await parse(c, flags);
+      const visit = c.get("visit");
+      await visit.hold(bytesToSolve([parsed]));
+      const answer = await solveInSteps(visit, parsed, goal);
       if (form) return tableResponse(form, answer, parsed.model.dimensionNames, read);
       return Response.json({ ...explainAnswer(answer, read), read });
     },
@@ -62,8 +63,8 @@ export const solveRoutes: Route[] = [
     body: { json: batchRequestSchema },
     reply: { description: "An answer or an error for each problem.", json: batchResponseSchema },
     async handle(c) {
-      const visit = new Visit(c.req.raw.signal);
-      return Response.json(await solveBatch(visit, await readBatch(visit, await readJson(c.req.raw))));
+      const visit = c.get("visit");
+      return Response.json(await solveBatch(visit, await readJson(c).then((input) => readBatch(visit, input))));
     },
   },
 ];
