@@ -109,6 +109,7 @@ export const LOADS: Record<string, Load> = {
   })),
   grouping: post("/v1/grouping", () => ({ problem: { sense: "min", scores: table(1000, 1000), options } })),
   tour: post("/v1/tour", () => ({ distances: table(1000, 1000), options })),
+  teams: post("/v1/teams", () => ({ sense: "max", size: 3, scores: table(1414, 1414), options })),
   job: post("/v1/jobs", () => listed(50_000, 2, 10)),
   "six-bodies": solve(matrix, 6),
   "uploads-again": uploadsSentAgain,

@@ -1,8 +1,8 @@
-/** Runs an analysis for a call: in its turn for memory, at its key's expense, and with its times made good. */
+/** Runs an analysis for a call: at its key's expense, and with its times made good. */
 import type { Elapsed } from "../jobs/stopwatch.ts";
 import { WORK_PER_MS } from "../solver/budget.ts";
 import type { Host } from "../solver/index.ts";
-import { LIMITS, SOLVE_SIZES } from "./limits.ts";
+import { SOLVE_SIZES } from "./limits.ts";
 import type { Visit } from "./visit.ts";
 
 /** A budget asks whether it is cancelled at most once in so much work. That measures a report without stats. */
@@ -14,23 +14,22 @@ interface Timed {
   criteria?: Timed[];
 }
 
-export async function analyseFor(
-  visit: Visit,
-  request: unknown,
-  analyse: (request: unknown, host: Host) => object,
-): Promise<object> {
-  // How much it will hold is known only to the analysis, once it has read its request.
-  await visit.hold(LIMITS.problem.maxMemoryBytes);
-  await visit.breathe();
-  let polls = 0;
-  const cancelled = (): boolean => {
-    polls++;
-    return false;
+export type Analyse = (visit: Visit, request: unknown) => Promise<object>;
+
+/** For an analysis that takes no steps, and so keeps the isolate to itself until it ends. */
+export function inOnePiece(analyse: (request: unknown, host: Host) => object): Analyse {
+  return async (visit, request) => {
+    await visit.breathe();
+    let polls = 0;
+    const cancelled = (): boolean => {
+      polls++;
+      return false;
+    };
+    const report: Timed = analyse(request, { limits: SOLVE_SIZES, cancelled });
+    visit.work += (report.stats ?? report.answer?.stats)?.work ?? WORK_PER_POLL * polls;
+    estimateTimes(report);
+    return report;
   };
-  const report: Timed = analyse(request, { limits: SOLVE_SIZES, cancelled });
-  visit.work += (report.stats ?? report.answer?.stats)?.work ?? WORK_PER_POLL * polls;
-  estimateTimes(report);
-  return report;
 }
 
 /** The clock has stood still, where it shows no time for some work. */

@@ -1,10 +1,14 @@
 /** Solves in the Worker itself, a step at a time, so that other calls are served meanwhile. */
+
+import { startTeams, type TeamsAnswer } from "../analysis/index.ts";
 import { solverBytes } from "../jobs/admission.ts";
 import { messageBytes } from "../jobs/calls.ts";
 import type { ServedAnswer } from "../jobs/schema.ts";
 import { Stopwatch } from "../jobs/stopwatch.ts";
+import type { Answer } from "../problem/answer.ts";
 import type { Parsed } from "../problem/parse.ts";
-import { Solver } from "../solver/index.ts";
+import { type Host, Solver } from "../solver/index.ts";
+import { SOLVE_SIZES } from "./limits.ts";
 import type { Visit } from "./visit.ts";
 
 export type DirectGoal = "solve" | "approximate";
@@ -22,22 +26,52 @@ export function bytesToSolve(problems: readonly Parsed[]): number {
   return problems.reduce((sum, { scores }) => sum + messageBytes(scores), largest);
 }
 
+/** A computation that its caller drives. */
+interface Stepper<Result> {
+  readonly done: boolean;
+  step(): void;
+  answer(): Result;
+}
+
+type Outcome = Pick<Answer, "warnings"> & { stats: Pick<Answer["stats"], "limit"> };
+
 /** Once the key's budget is used up, it ends with the best answer so far. */
-export async function solveInSteps(visit: Visit, parsed: Parsed, goal: DirectGoal): Promise<ServedAnswer> {
+async function runInSteps<Result extends Outcome>(
+  visit: Visit,
+  start: (host: Host) => [Stepper<Result>, workSoFar: () => number],
+): Promise<Result> {
   let overdraft: string | null = null;
-  let meter = { work: 0 };
-  const stopwatch = new Stopwatch(() => meter.work);
-  const solver = new Solver(parsed, goal, { now: () => stopwatch.ms, cancelled: () => overdraft !== null });
-  meter = solver.state.meter;
-  visit.work += OVERHEAD_WORK.each + OVERHEAD_WORK.perMember * parsed.model.shape.memberCount;
-  while (!solver.done) {
+  const workBefore = visit.work;
+  const stopwatch = new Stopwatch(() => visit.work);
+  const [stepper, workSoFar] = start({
+    limits: SOLVE_SIZES,
+    now: () => stopwatch.ms,
+    cancelled: () => overdraft !== null,
+  });
+  for (;;) {
+    visit.work = workBefore + workSoFar();
+    if (stepper.done) break;
     await visit.breathe();
     overdraft = visit.overdraft;
-    const before = meter.work;
-    solver.step();
-    visit.work += meter.work - before;
+    stepper.step();
   }
-  const answer = solver.answer();
-  if (overdraft !== null && answer.stats.limit === "cancelled") answer.warnings.push(overdraft);
-  return { ...answer, stats: { ...answer.stats, ...stopwatch.elapsed() } };
+  const answer = stepper.answer();
+  const isCutOff = overdraft !== null && answer.stats.limit === "cancelled";
+  const warnings = isCutOff ? [...answer.warnings, overdraft] : answer.warnings;
+  return { ...answer, warnings, stats: { ...answer.stats, ...stopwatch.elapsed() } };
+}
+
+export function solveInSteps(visit: Visit, parsed: Parsed, goal: DirectGoal): Promise<ServedAnswer> {
+  visit.work += OVERHEAD_WORK.each + OVERHEAD_WORK.perMember * parsed.model.shape.memberCount;
+  return runInSteps(visit, (host) => {
+    const solver = new Solver(parsed, goal, host);
+    return [solver, () => solver.state.meter.work];
+  });
+}
+
+export function formTeamsInSteps(visit: Visit, request: unknown): Promise<TeamsAnswer> {
+  return runInSteps(visit, (host) => {
+    const forming = startTeams(request, host);
+    return [forming, () => forming.answer().stats.work];
+  });
 }

@@ -102,6 +102,13 @@ export class Client {
     return this.post("/v1/tour", request, call);
   }
 
+  teams(
+    request: Wire.TeamsRequest | Files<Wire.TeamsFileOptions>,
+    call?: CallOptions,
+  ): Promise<WithRead<Wire.TeamsAnswer>> {
+    return this.post("/v1/teams", request, call);
+  }
+
   listReplayCases(call?: CallOptions): Promise<Wire.ReplayCases> {
     return this.get("/v1/replay/cases", call);
   }

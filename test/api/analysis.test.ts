@@ -84,6 +84,12 @@ const CASES = {
     body: () => DISTANCES.join("\n"),
     result: { status: "optimal", total: 23 },
   },
+  teams: {
+    json: { scores: DISTANCES, sense: "min", size: 2, apart: [[0, 1]] },
+    query: "sense=min&size=2&apart=0,1",
+    body: () => DISTANCES.join("\n"),
+    result: { status: "optimal", total: 5, teams: [{ at: [0, 3] }, { at: [1, 2] }] },
+  },
 };
 
 describe.each(Object.entries(CASES))("/v1/%s", (name, { json, query, body, result }) => {

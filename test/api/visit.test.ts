@@ -6,6 +6,7 @@ import { LIMITS } from "../../src/api/limits.ts";
 import { isolateAdmission } from "../../src/jobs/admission.ts";
 import { WORK_PER_MS } from "../../src/solver/budget.ts";
 import { Solver } from "../../src/solver/index.ts";
+import { hashToUnit } from "../../src/solver/random.ts";
 import { CREWS, ORIGIN, ok, refusal, send, streamOf, useTimerClock } from "./support.ts";
 
 const MIB = 2 ** 20;
@@ -75,9 +76,14 @@ it("a body that falls silent is given up, with its memory", async () => {
 });
 
 describe("with a clock that only timers move", () => {
-  it("a solve ends by its counted work, pauses on the way, and marks its time as an estimate", async () => {
+  const points = Array.from({ length: 240 }, (_, i) => [0, 1, 2, 3].map((axis) => hashToUnit(i, axis)));
+
+  it.each([
+    ["/v1/solve", hard(600)],
+    ["/v1/teams", { sense: "max", size: 6, points, options: { timeLimitMs: 600 } }],
+  ])("%s ends by its counted work, pauses on the way, and marks its time as an estimate", async (path, json) => {
     useTimerClock();
-    const { stats } = await ok("POST", "/v1/solve", { json: hard(600) });
+    const { stats } = await ok("POST", path, { json });
     expect(stats).toMatchObject({ limit: "time", elapsedMs: expect.closeTo(600, -2), elapsedEstimated: true });
     expect(stats.work / WORK_PER_MS).toBeCloseTo(600, -2);
     expect(scheduler.wait.mock.calls.length).toBeGreaterThan(10);

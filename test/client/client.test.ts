@@ -37,6 +37,7 @@ test("requests as JSON", async () => {
   expect((await client.sensitivity(example("fallible"))).stable).toBe(false);
   expect((await client.grouping(example("alike"))).cells).toEqual({ before: 16, after: 4 });
   expect((await client.tour(example("tour"))).total).toBe(31);
+  expect((await client.teams({ sense: "max", size: 2, scores: [[], [1], [5, 6], [7, 4, 2]] })).total).toBe(13);
   const [{ id }] = (await client.listReplayCases()).cases;
   expect((await client.replay({ case: id })).modern?.agrees).toBe(true);
   expect((await client.limits()).keyRequired).toBe(false);

@@ -15,6 +15,8 @@ import {
   sensitivityRequestSchema,
   solveGrouped,
   solveTour,
+  teamsAnswerSchema,
+  teamsRequestSchema,
   tourAnswerSchema,
   tourRequestSchema,
   verdictSchema,
@@ -27,17 +29,19 @@ import {
   type InputFile,
   parseFlatOptions,
   readCriteria,
+  readTeams,
   readTour,
+  teamsFileOptionsSchema,
   tourFileOptionsSchema,
 } from "../../formats/index.ts";
 import { InputError } from "../../problem/errors.ts";
 import { optionsSchema } from "../../problem/schema.ts";
-import type { Host } from "../../solver/index.ts";
-import { analyseFor } from "../analysing.ts";
+import { type Analyse, inOnePiece } from "../analysing.ts";
 import { looksLikeObject, parseJson, tryJson } from "../json.ts";
 import { LIMITS, timeLimitOf } from "../limits.ts";
 import { readShape } from "../replies.ts";
 import type { Route } from "../route.ts";
+import { formTeamsInSteps } from "../solving.ts";
 import {
   type FileReader,
   onlyFile,
@@ -60,7 +64,7 @@ interface Analysis extends Pick<Route, "operationId" | "summary"> {
   readonly request: z.ZodType;
   readonly report: z.ZodObject;
   readonly fileForm: FileForm;
-  analyse(request: unknown, host: Host): object;
+  readonly analyse: Analyse;
 }
 
 /** A JSON file may hold the request itself, rather than just its problem. */
@@ -132,6 +136,16 @@ const distances: FileForm = {
   },
 };
 
+const oneList: FileForm = {
+  parts: ["file"],
+  query: [teamsFileOptionsSchema],
+  read(files) {
+    const options = parseFlatOptions(teamsFileOptionsSchema, files.flags);
+    const { read, ...input } = readTeams(onlyFile(files), options, files.extras);
+    return { input, read };
+  },
+};
+
 const timedSchema = z.object({
   options: z.object(optionsSchema.pick({ timeLimitMs: true, workLimit: true }).shape).optional(),
 });
@@ -161,7 +175,10 @@ function analysisRoute({ operationId, summary, request, report, fileForm, analys
     reply: { description: "The result.", json: report.extend(readShape) },
     async handle(c) {
       const { input, read } = await receive(c, queryOf(c.req.raw), fileForm.parts, fileForm.read);
-      return Response.json({ ...(await analyseFor(c.get("visit"), withCappedTime(input), analyse)), read });
+      const visit = c.get("visit");
+      // How much it will hold is known only to the analysis, once it has read its request.
+      await visit.hold(LIMITS.problem.maxMemoryBytes);
+      return Response.json({ ...(await analyse(visit, withCappedTime(input))), read });
     },
   };
 }
@@ -173,7 +190,7 @@ export const analysisRoutes: Route[] = [
     request: verifyRequestSchema,
     report: verdictSchema,
     fileForm: problemAndAnswer,
-    analyse: verify,
+    analyse: inOnePiece(verify),
   }),
   analysisRoute({
     operationId: "reduced",
@@ -181,7 +198,7 @@ export const analysisRoutes: Route[] = [
     request: reducedRequestSchema,
     report: reducedMatrixSchema,
     fileForm: problemWith(reducedViewSchema),
-    analyse: reducedMatrix,
+    analyse: inOnePiece(reducedMatrix),
   }),
   analysisRoute({
     operationId: "criteria",
@@ -189,7 +206,7 @@ export const analysisRoutes: Route[] = [
     request: criteriaRequestSchema,
     report: criteriaReportSchema,
     fileForm: criteria,
-    analyse: compareCriteria,
+    analyse: inOnePiece(compareCriteria),
   }),
   analysisRoute({
     operationId: "sensitivity",
@@ -197,7 +214,7 @@ export const analysisRoutes: Route[] = [
     request: sensitivityRequestSchema,
     report: sensitivityReportSchema,
     fileForm: problemWith(errorBoundField),
-    analyse: sensitivity,
+    analyse: inOnePiece(sensitivity),
   }),
   analysisRoute({
     operationId: "grouping",
@@ -205,7 +222,7 @@ export const analysisRoutes: Route[] = [
     request: groupingRequestSchema,
     report: groupingReportSchema,
     fileForm: problemWith(groupingRequestSchema.omit({ problem: true })),
-    analyse: solveGrouped,
+    analyse: inOnePiece(solveGrouped),
   }),
   analysisRoute({
     operationId: "tour",
@@ -213,6 +230,14 @@ export const analysisRoutes: Route[] = [
     request: tourRequestSchema,
     report: tourAnswerSchema,
     fileForm: distances,
-    analyse: solveTour,
+    analyse: inOnePiece(solveTour),
+  }),
+  analysisRoute({
+    operationId: "teams",
+    summary: "Split one list into pairs or teams",
+    request: teamsRequestSchema,
+    report: teamsAnswerSchema,
+    fileForm: oneList,
+    analyse: formTeamsInSteps,
   }),
 ];
