@@ -1,5 +1,5 @@
 /**
- * `npm run conformance`: the cases of awkward numbers, every listed instance over HTTP on workerd, the WPI criteria,
+ * `npm run conformance`: the cases of awkward numbers, the published pairs, every listed instance over HTTP on workerd, the WPI criteria,
  * and both machines' vectors.
  * `npm run conformance -- FILE...` runs only those vector files.
  */
@@ -36,6 +36,14 @@ function checkVectors(paths: readonly string[]): number {
   return failures;
 }
 
+async function checkTeams(): Promise<number> {
+  const { checkPairs, publishedPairs } = await import("./teams.ts");
+  return publishedPairs().reduce(
+    (failures, own) => failures + report(`${own.file} in pairs = ${own.optimum}`, checkPairs(own)),
+    0,
+  );
+}
+
 async function checkService(): Promise<number> {
   const { startServer } = await import("../server.ts");
   const { checkWpiCriteria } = await import("./criteria.ts");
@@ -69,6 +77,6 @@ const vectors = ["650", "704"].map((machine) => join(SHARED, "machines", `vector
 const failures =
   files.length > 0
     ? checkVectors(files)
-    : (await checkAwkwardNumbers()) + (await checkService()) + checkVectors(vectors);
+    : (await checkAwkwardNumbers()) + (await checkTeams()) + (await checkService()) + checkVectors(vectors);
 console.log(failures > 0 ? `${failures} failed` : "All passed");
 process.exitCode = failures > 0 ? 1 : 0;

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { teamsAnswerSchema, teamsWarning } from "../../src/analysis/index.ts";
 import { formTeams, InputError, solve, startTeams, type TeamsRequest } from "../../src/index.ts";
@@ -47,15 +48,12 @@ describe("against enumeration", () => {
       const request = randomRequest(seed);
       const [answer, best] = [formTeams(request), bestByEnumeration(request)];
       expect(answer.status, `seed ${seed}`).toBe(best === null ? "infeasible" : "optimal");
-      seen
-        .add(answer.status)
-        .add(answer.stats.cuts > 0 ? "cuts" : "")
-        .add(answer.stats.nodes > 0 ? "search" : "");
+      seen.add(answer.status).add(answer.stats.nodes > 0 ? "search" : "");
       if (best === null) continue;
       expectValid(request, answer);
       expectNear(answer.total, best);
     }
-    expect([...seen]).toEqual(expect.arrayContaining(["optimal", "infeasible", "cuts", "search"]));
+    expect([...seen]).toEqual(expect.arrayContaining(["optimal", "infeasible", "search"]));
   });
 
   test("gives a valid bound wherever the work runs out", () => {
@@ -140,6 +138,24 @@ describe("larger lists", () => {
     const answer = formTeams(request);
     expect(teamsAnswerSchema.parse(answer)).toMatchObject({ status: "optimal", stats: { proof: "exact" } });
     expectValid(request, answer);
+  });
+
+  test("pairs are proved whatever their blossoms", () => {
+    for (let seed = 0; seed < RUNS / 5; seed++) {
+      const n = 20 + (seed % 97);
+      const grid = [1, 1, 100, 250][seed % 4];
+      const points = randomPoints(n, seed).map((point) => point.map((x) => Math.floor(x / grid)));
+      const sense = seed % 5 === 0 ? "max" : "min";
+      const answer = formTeams({ sense, size: 2, points, round: seed % 3 === 0, options: { workLimit: 1e9 } });
+      expect(answer.status, `seed ${seed}`).toBe("optimal");
+    }
+  });
+
+  test("the manual's example", () => {
+    const manual = readFileSync("docs/teams.md", "utf8");
+    const [, request = "", quoted = ""] = /formTeams\((.*?)\);\n```\s*```json(.*?)```/s.exec(manual) ?? [];
+    const asJson = request.replace(/(\w+):/g, '"$1":').replace(/,\s*}/, "}");
+    expect(formTeams(JSON.parse(asJson))).toMatchObject(JSON.parse(quoted));
   });
 
   test("planted teams are found among 120", () => {

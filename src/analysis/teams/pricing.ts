@@ -1,28 +1,19 @@
 /**
- * Finds the teams whose reduced cost is under a threshold, without visiting the others.
- *
- * A team's rows are its members and, if it is a smaller one, row n, which counts those. Its reduced cost is its cost less
- * the constants of its rows and of the odd sets that it leaves.
+ * What a pass over all teams keeps. A team's rows are its members and, if it is a smaller one, row n, which counts those.
+ * Its reduced cost is its cost less the constants of its rows. A pass gives each team one of its rows as its *owner*.
  */
-import type { Budget } from "../../solver/budget.ts";
-import { ROUNDING } from "../../solver/proof/tolerances.ts";
-import { type Cohort, keepsParties, type Team } from "./cohort.ts";
-import type { Neighbours, Steps } from "./survey.ts";
-
-export interface Prices {
-  /** By row, and then for each of `sets`. */
-  readonly constants: Float64Array;
-  readonly sets: readonly (readonly number[])[];
-}
+import type { Sum } from "../../solver/proof/sums.ts";
+import { SEARCH_PERTURBATION } from "../../solver/proof/tolerances.ts";
+import type { Cohort, Team } from "./cohort.ts";
+import type { Standing } from "./standing.ts";
 
 export interface Sieve {
-  /** Only teams strictly under this are wanted. It may fall as teams with this first member are taken. */
-  below(first: number): number;
-  /** Teams come in the order of their first members. */
-  take(team: Team, reduced: number): void;
+  /** Only teams strictly under this are wanted. It may fall as teams are taken. */
+  below(owner: number): number;
+  take(owner: number, team: Team, reduced: number): void;
 }
 
-const WORK_PER_YIELD = 50_000;
+const KEPT_PER_OWNER = 4;
 
 export function rowCount({ n, smaller }: Cohort): number {
   return smaller > 0 ? n + 1 : n;
@@ -32,213 +23,40 @@ export function rowsOf({ n, size }: Cohort, team: Team): Team {
   return team.length < size ? [...team, n] : team;
 }
 
-/**
- * Absolute: how far rounding can have raised a reduced cost, or a lower bound on one, that is near `threshold`. The
- * positive costs in such a sum come to no more than the threshold, the constants and the negative costs together.
- */
-export function pricingError({ size, least }: Cohort, { constants, sets }: Prices, threshold: number): number {
-  const rows = constants.length - sets.length;
-  let [largest, cuts] = [0, 0];
-  for (let row = 0; row < rows; row++) largest = Math.max(largest, Math.abs(constants[row]));
-  const [depths, loads] = [new Int32Array(rows), new Float64Array(rows)];
-  let depth = 0;
-  for (const [s, set] of sets.entries()) {
-    for (const row of constants[rows + s] === 0 ? [] : set) {
-      loads[row] += Math.abs(constants[rows + s]);
-      [depth, cuts] = [Math.max(depth, ++depths[row]), Math.max(cuts, loads[row])];
-    }
-  }
-  const magnitude = Math.abs(threshold) + 2 * (size + 1) * largest + 8 * cuts - size * size * least;
-  return ROUNDING * (size * size + 3 * depth + 4) * magnitude;
-}
+/** Keeps the few most negative teams of each owner, passing over those too slight to matter. */
+export class MostNegative implements Sieve {
+  /** No team is under this. */
+  least: number;
+  private readonly slight: number;
+  private readonly count: number;
+  /** By owner, least first. */
+  private readonly kept: { team: Team; reduced: number }[][];
 
-export function sift(cohort: Cohort, neighbours: Neighbours, prices: Prices, sieve: Sieve, budget: Budget): Steps {
-  return cohort.size === 2
-    ? siftPairs(cohort, prices, sieve, budget)
-    : new Walk(cohort, neighbours, budget).sift(prices, sieve);
-}
-
-/** A pair leaves the sets that hold one of its rows, except those that hold both. */
-function* siftPairs(cohort: Cohort, { constants, sets }: Prices, sieve: Sieve, budget: Budget): Steps {
-  const { n, cost, parties } = cohort;
-  const rows = rowCount(cohort);
-  const totals = constants.slice(0, rows);
-  const setsAt = Array.from({ length: rows }, (): number[] => []);
-  for (const [s, set] of sets.entries()) {
-    for (const row of constants[rows + s] === 0 ? [] : set) {
-      totals[row] += constants[rows + s];
-      setsAt[row].push(s);
-    }
-  }
-  const charges = new Float64Array(rows);
-  for (let a = 0; a < n; a++) {
-    charges.set(totals);
-    for (const s of setsAt[a]) {
-      const [set, both] = [sets[s], 2 * constants[rows + s]];
-      for (let i = set.length - 1; i >= 0 && set[i] > a; i--) charges[set[i]] -= both;
-      budget.spend(set.length);
-    }
-    let below = sieve.below(a);
-    for (let b = a + 1; b < rows; b++) {
-      const reduced = (b < n ? cost(a, b) : 0) - totals[a] - charges[b];
-      if (reduced >= below) continue;
-      const team = b < n ? [a, b] : [a];
-      if (team.some((member) => parties[member].length > 1) && !keepsParties(cohort, team)) continue;
-      sieve.take(team, reduced);
-      below = sieve.below(a);
-      budget.spend(100);
-    }
-    budget.spend(200 + (rows - a) * (cohort.work + 2));
-    yield;
-  }
-}
-
-/**
- * Builds teams a member at a time, in ascending order. Each *candidate* for the next place has a *gain*: its costs with
- * the members so far, less its constant. With m places left, a candidate also pays half of its pairs with the m - 1
- * others, so at least half of its m - 1 cheapest; the m least of those sums bound the rest of the team. A candidate that
- * cannot beat the threshold even with the best of the others is dropped from the whole subtree.
- */
-class Walk {
-  private readonly cohort: Cohort;
-  private readonly budget: Budget;
-  /** By m and member: half of the m cheapest costs, or less. */
-  private readonly halves: Float64Array[];
-  /** By the number of members so far. */
-  private readonly levels: { members: Int32Array; gains: Float64Array; count: number; next: number; sum: number }[];
-  private readonly smallest: Float64Array;
-
-  constructor(cohort: Cohort, neighbours: Neighbours, budget: Budget) {
-    const { n, size, cost } = cohort;
-    this.cohort = cohort;
-    this.budget = budget;
-    this.halves = [new Float64Array(n)];
-    for (let m = 1; m < size; m++) {
-      const next = (near: Int32Array, member: number): number =>
-        near.length === 0 ? Infinity : cost(member, near[Math.min(m, near.length) - 1]);
-      this.halves.push(this.halves[m - 1].map((half, member) => half + next(neighbours[member], member) / 2));
-    }
-    this.levels = this.halves.map(() => ({
-      members: new Int32Array(n),
-      gains: new Float64Array(n),
-      count: 0,
-      next: 0,
-      sum: 0,
-    }));
-    this.smallest = new Float64Array(size);
-    budget.spend(20 * n * size);
+  constructor(cohort: Cohort, { resolution }: Standing) {
+    this.least = this.slight = (-SEARCH_PERTURBATION * resolution) / cohort.teams;
+    this.count = cohort.teams;
+    this.kept = Array.from({ length: rowCount(cohort) }, () => []);
   }
 
-  *sift({ constants }: Prices, sieve: Sieve): Steps {
-    const { n, size, smaller } = this.cohort;
-    const [top] = this.levels;
-    for (let member = 0; member < n; member++) [top.members[member], top.gains[member]] = [member, -constants[member]];
-    top.count = n;
-    for (let first = 0; first < n; first++) {
-      for (const length of smaller > 0 ? [size, size - 1] : [size]) {
-        top.sum = length < size ? -constants[n] : 0;
-        top.next = first;
-        yield* this.teamsFrom(first, length, sieve);
-      }
-    }
+  below(owner: number): number {
+    return this.kept[owner][KEPT_PER_OWNER - 1]?.reduced ?? this.slight;
   }
 
-  private *teamsFrom(first: number, length: number, sieve: Sieve): Steps {
-    const { levels, budget, cohort } = this;
-    const team: number[] = [];
-    let [below, pause] = [sieve.below(first), budget.work + WORK_PER_YIELD];
-    for (let depth = 0; depth > 0 || levels[0].next === first; ) {
-      const level = levels[depth];
-      if (level.next + length - depth > level.count) {
-        if (depth-- === 0) break;
-        continue;
-      }
-      const place = level.next++;
-      const [member, sum] = [level.members[place], level.sum + level.gains[place]];
-      team.length = depth;
-      team.push(member);
-      if (!this.keepsOrder(team)) continue;
-      if (depth + 1 < length) {
-        if (this.narrow(depth, place, length - depth - 1, below - sum)) levels[++depth].sum = sum;
-      } else if (sum < below && keepsParties(cohort, team)) {
-        sieve.take([...team], sum);
-        below = sieve.below(first);
-        budget.spend(150 + 20 * length);
-      }
-      if (budget.work < pause) continue;
-      yield;
-      pause = budget.work + WORK_PER_YIELD;
-    }
-    yield;
+  take(owner: number, team: Team, reduced: number): void {
+    const own = this.kept[owner];
+    own.splice(own.findLastIndex((known) => known.reduced <= reduced) + 1, 0, { team, reduced });
+    own.length = Math.min(own.length, KEPT_PER_OWNER);
+    this.least = Math.min(this.least, reduced);
   }
 
-  /** Has no one been passed over who must be with a member so far? */
-  private keepsOrder(team: Team): boolean {
-    const last = team[team.length - 1];
-    this.budget.spend(10 + 3 * team.length);
-    for (const member of team) {
-      const party = this.cohort.parties[member];
-      if (party.length > 1 && party.some((other) => other < last && !team.includes(other))) return false;
-    }
-    return true;
+  teams(): Team[] {
+    return this.kept.flat().map(({ team }) => team);
   }
 
-  /** Fills the next level, once the candidate at `place` has joined. False if `left` more cannot stay under `room`. */
-  private narrow(depth: number, place: number, left: number, room: number): boolean {
-    const { smallest, cohort } = this;
-    const [{ members, gains, count }, next, halves] = [
-      this.levels[depth],
-      this.levels[depth + 1],
-      this.halves[left - 1],
-    ];
-    const member = members[place];
-    smallest.fill(Infinity, 0, left);
-    for (let c = place + 1; c < count; c++) {
-      next.gains[c] = gains[c] + cohort.cost(member, members[c]);
-      const least = next.gains[c] + halves[members[c]];
-      if (least >= smallest[left - 1]) continue;
-      let i = left - 1;
-      for (; i > 0 && smallest[i - 1] > least; i--) smallest[i] = smallest[i - 1];
-      smallest[i] = least;
-    }
-    this.budget.spend(30 + (count - place) * (cohort.work + 3));
-    let others = 0;
-    for (let i = 0; i < left - 1; i++) others += smallest[i];
-    if (!(others + smallest[left - 1] < room)) return false;
-    next.count = next.next = 0;
-    for (let c = place + 1; c < count; c++) {
-      if (!(others + (next.gains[c] + halves[members[c]]) < room)) continue;
-      next.members[next.count] = members[c];
-      next.gains[next.count++] = next.gains[c];
-    }
-    return true;
+  /** The bound on all splits, whose teams have different owners. Each reduced cost may be too high by `error`. */
+  bound(boundingSetSum: Sum, error: number): number {
+    const least = Float64Array.from(this.kept, (own) => own[0]?.reduced ?? this.slight).sort();
+    for (const reduced of least.subarray(0, this.count)) boundingSetSum.add(reduced);
+    return boundingSetSum.add(-error, this.count).atLeast;
   }
-}
-
-/** Quickly, teams that are likely to be negative: from each member, again and again the candidate of least gain. */
-export function* greedyTeams(cohort: Cohort, { constants }: Prices, below: number, budget: Budget): Steps<Team[]> {
-  const { n, size, smaller, cost } = cohort;
-  const gains = new Float64Array(n);
-  const found: Team[] = [];
-  for (let seed = 0; seed < n; seed++) {
-    const team: number[] = [];
-    for (let member = 0; member < n; member++) gains[member] = -constants[member];
-    for (let [member, sum] = [seed, 0]; gains[member] < Infinity; ) {
-      sum += gains[member];
-      gains[member] = Infinity;
-      team.push(member);
-      const reduced =
-        team.length === size ? sum : smaller > 0 && team.length === size - 1 ? sum - constants[n] : Infinity;
-      if (reduced < below && keepsParties(cohort, team)) found.push(team.toSorted((a, b) => a - b));
-      if (team.length === size) break;
-      const joined = member;
-      for (let other = 0; other < n; other++) {
-        if (other !== joined) gains[other] += cost(joined, other);
-        if (gains[other] < gains[member]) member = other;
-      }
-    }
-    budget.spend(300 + n * size * (cohort.work + 2));
-    yield;
-  }
-  return found;
 }

@@ -10,10 +10,11 @@ import { sumDown, sumUp } from "../../solver/proof/sums.ts";
 import { shiftCosts } from "../../solver/search/regions.ts";
 import { newProgress, Widening } from "../../solver/search/widening.ts";
 import type { Team } from "./cohort.ts";
-import { pricingError, sift } from "./pricing.ts";
-import { columnOf, TeamProgram } from "./program.ts";
-import { type Context, SLICE_WORK, TeamRelaxation, teamCapacity } from "./relaxation.ts";
+import { type Context, programOf, teamCapacity } from "./columns.ts";
+import { pairOff } from "./pairing.ts";
+import { SLICE_WORK, TeamRelaxation } from "./relaxation.ts";
 import type { Steps } from "./survey.ts";
+import { pricingError } from "./walk.ts";
 
 const FIRST_POOL = { least: 4000, perMember: 20 };
 const FIRST_COLUMNS_PER_MEMBER = 2;
@@ -28,6 +29,7 @@ interface Pool {
 /** Raises the dual bound until it passes the cutoff. Otherwise says what is in the way. */
 export function* prove(context: Context): Steps<Limit> {
   const { cohort, standing } = context;
+  if (cohort.size === 2) return (yield* pairOff(context)) ? "precision" : "size";
   const relaxation = new TeamRelaxation(context);
   if (!(yield* relaxation.solve())) return "size";
   const most = teamCapacity(cohort);
@@ -39,11 +41,11 @@ export function* prove(context: Context): Steps<Limit> {
   return "precision";
 }
 
-function* listPool(context: Context, { prices, bound }: TeamRelaxation, capacity: number): Steps<Pool> {
-  const { cohort, standing, neighbours, budget } = context;
+function* listPool(context: Context, { constants, bound, walk }: TeamRelaxation, capacity: number): Steps<Pool> {
+  const { cohort, standing, budget } = context;
   const beyond = justAbove(standing.grain, standing.cutoff);
   const gap = Math.max(0, sumUp(beyond, -bound));
-  const error = pricingError(cohort, prices, gap);
+  const error = pricingError(cohort, constants, gap);
   const kept: { team: Team; reduced: number }[] = [];
   let [threshold, isFull] = [gap + 2 * error + Number.MIN_VALUE, false];
   const trim = (): void => {
@@ -52,10 +54,10 @@ function* listPool(context: Context, { prices, bound }: TeamRelaxation, capacity
     budget.spend(200 * kept.length);
     kept.length = capacity;
   };
-  const take = (team: Team, reduced: number): void => {
+  const take = (_: number, team: Team, reduced: number): void => {
     if (kept.push({ team, reduced }) >= 1.5 * capacity) trim();
   };
-  yield* sift(cohort, neighbours, prices, { below: () => threshold, take }, budget);
+  yield* walk.sift(constants, { below: () => threshold, take });
   trim();
   standing.counts.rounds++;
   const outside = isFull ? sumDown(bound, Math.max(0, threshold - 2 * error)) : beyond;
@@ -65,13 +67,13 @@ function* listPool(context: Context, { prices, bound }: TeamRelaxation, capacity
 /** Offers every split of the pool that is wanted and costs less than `outside`. False when the basis does not fit. */
 function* search(context: Context, relaxation: TeamRelaxation, { teams, outside }: Pool): Steps<boolean> {
   const { cohort, standing, budget } = context;
-  const { columns: known, start } = relaxation;
+  const { working, start } = relaxation;
   const columns = [];
   for (const [j, team] of teams.entries()) {
-    columns.push(known.get(team.join()) ?? columnOf(cohort, team, known.size + j, budget));
+    columns.push(working.columnOf(team));
     if (j % 100 === 0) yield;
   }
-  const program = relaxation.withSets(new TeamProgram(cohort, columns, 1, budget));
+  const program = programOf(context, columns, 1);
   const firstColumns = FIRST_COLUMNS_PER_MEMBER * cohort.n;
   const { shifted, base } = shiftCosts(
     { ...start, program, whole: standing.grain.whole, firstColumns, partial: true },

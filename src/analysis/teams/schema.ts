@@ -41,9 +41,7 @@ export const teamsAnswerSchema = answerSchema
         }),
       )
       .describe("In the order of their first members."),
-    stats: answerSchema.shape.stats
-      .omit({ roundsToReduce: true })
-      .extend({ cuts: z.int().describe("Odd-set conditions added.") }),
+    stats: answerSchema.shape.stats.omit({ roundsToReduce: true }),
   });
 
 export type TeamsRequest = z.infer<typeof teamsRequestSchema>;

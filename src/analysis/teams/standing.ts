@@ -37,7 +37,7 @@ export class Standing {
   dualBound = -Infinity;
   /** Why there are no teams, where that is plain. */
   reason: string | undefined;
-  readonly counts = { rounds: 0, pivots: 0, nodes: 0, cuts: 0 };
+  readonly counts = { rounds: 0, pivots: 0, nodes: 0 };
   private readonly cohort: Cohort;
   private readonly budget: Budget;
   private readonly pairCount: number;
@@ -94,7 +94,7 @@ export class Standing {
     invariant(this.best !== undefined || this.dualBound < Infinity, "no teams are found once they are ruled out");
     this.teams = teams;
     this.best = { cost: sum.nearest, magnitude: sum.magnitude };
-    // One team, or one way to have it, leaves nothing to choose.
+    // One team leaves nothing to choose.
     if (teams.length === 1) this.dualBound = Infinity;
   }
 }

@@ -7,16 +7,16 @@ import { Sum } from "../../solver/proof/sums.ts";
 import { seededRandom } from "../../solver/random.ts";
 import { Allowance } from "../allowance.ts";
 import { readCohort } from "./cohort.ts";
+import type { Context } from "./columns.ts";
 import { Exchanges } from "./exchanges.ts";
 import { prove } from "./proof.ts";
-import type { Context } from "./relaxation.ts";
 import { type TeamsAnswer, teamsRequestSchema } from "./schema.ts";
 import { addTeam, Standing } from "./standing.ts";
 import { type Steps, survey } from "./survey.ts";
 
 const STEP_WORK = 5e6;
-/** The share of the work that exchanges get while the proof goes on. The relaxation of pairs finds the best itself. */
-const EXCHANGE_SHARE = { pairs: 0.1, larger: 0.35 };
+/** The share of the work that exchanges get while the proof goes on. Blossoms find the best pairs themselves. */
+const EXCHANGE_SHARE = { pairs: 0.1, larger: 0.4 };
 
 /** Proved best teams, or at a limit the best so far with a valid bound. Throws InputError on bad input. */
 export function formTeams(input: unknown, host: Host = {}): TeamsAnswer {
