@@ -77,6 +77,14 @@ export class Blocks implements ScoreStore {
     return scores;
   }
 
+  /** All of them, past the cache. */
+  whole(): Float64Array {
+    const { first, end } = this.extent;
+    const values = new Float64Array(end - first);
+    for (let start = first; start < end; start += BLOCK_CELLS) values.set(this.read(start) ?? [], start - first);
+    return values;
+  }
+
   private blockOf(cell: number): number {
     return cell - ((cell - this.extent.first) % BLOCK_CELLS);
   }

@@ -8,11 +8,13 @@ import { DurableObject } from "cloudflare:workers";
 import { type ReducedView, readReduced } from "../src/analysis/index.ts";
 import { isolateAdmission } from "../src/jobs/admission.ts";
 import type { Bindings } from "../src/jobs/bindings.ts";
-import { type Outcome, outcomeOf } from "../src/jobs/calls.ts";
-import { ServiceError } from "../src/jobs/errors.ts";
+import { inOrder, type Outcome, outcomeOf, resultOf } from "../src/jobs/calls.ts";
+import { refusalOf, ServiceError } from "../src/jobs/errors.ts";
 import { JOB_LIMITS } from "../src/jobs/limits.ts";
-import { jobName } from "../src/jobs/names.ts";
+import { checkAscent, NUMBERS_PER_LISTED_CELL, type Stretch } from "../src/jobs/listed.ts";
+import { jobName, sliceStub } from "../src/jobs/names.ts";
 import type { Commission, CoordinatorRpc, Destination, Snapshot } from "../src/jobs/objects.ts";
+import { type Plan, sliceCount } from "../src/jobs/plan.ts";
 import { type CellRange, type CorrectionsRequest, hasEnded, type Upload } from "../src/jobs/schema.ts";
 import { InputError } from "../src/problem/errors.ts";
 import { startSolver, stopSolver } from "../src/solver/machine.ts";
@@ -53,15 +55,16 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
 
   destination(offset: number): Promise<Outcome<Destination>> {
     return outcomeOf(() => {
-      const { plan, received, sense = this.store.get("model").sense } = this.uploading();
+      const { plan, received, listed, dimensions, sense = this.store.get("model").sense } = this.receiving();
       const next = received.find((range) => endOf(range) > offset);
-      return { plan, sense, firstReceived: Math.max(offset, next?.offset ?? Infinity) };
+      const gridCells = listed && dimensions.reduce((product, { size }) => product * size, 1);
+      return { plan, sense, gridCells, firstReceived: Math.max(offset, next?.offset ?? Infinity) };
     });
   }
 
   acknowledge(range: CellRange, rowsWritten: number): Promise<Outcome<Upload>> {
     return outcomeOf(() => {
-      const job = this.uploading();
+      const job = this.receiving();
       const received = addRange(job.received, range);
       if (received.length > JOB_LIMITS.maxUploadRanges) {
         const cause = `the scores so far lie in ${job.received.length} separate ranges, the most; fill some gaps first`;
@@ -72,7 +75,7 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
   }
 
   start(): Promise<Outcome<Snapshot>> {
-    return outcomeOf(() => {
+    return outcomeOf(async () => {
       if (this.hasStarted()) return this.store.snapshot();
       const job = this.uploading();
       const { cells, received, missing } = uploadOf(job);
@@ -81,7 +84,13 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
         const detail = `${cells - received} of ${cells} scores are missing, first those of ${first}; PUT them, then start.`;
         throw new ServiceError("scores_missing", detail, { missing });
       }
-      this.store.begin(startSolver(this.store.get("model"), job.options, "job"));
+      const plan = job.listed ? await this.sealPairs(job) : job.plan;
+      // Another call may have come meanwhile.
+      if (this.hasStarted()) return this.store.snapshot();
+      this.store.transaction(() => {
+        this.store.put("job", { ...this.uploading(), plan });
+        this.store.begin(startSolver(this.store.get("model"), job.options, "job"));
+      });
       return this.scheduled();
     });
   }
@@ -162,6 +171,37 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
     if (job.state === "uploading") return job;
     const remedy = this.hasStarted() ? "use PATCH to correct its scores" : "create a new one";
     throw new ServiceError("wrong_state", `The job is ${job.state}, not uploading; ${remedy}.`);
+  }
+
+  private receiving(): JobRecord {
+    const job = this.uploading();
+    if (!job.sealed) return job;
+    throw new ServiceError(
+      "wrong_state",
+      "The job has all its cells, and is being started; if that failed, start again.",
+    );
+  }
+
+  /** Returns the plan by cells. Parts that are out of order among themselves fail the job, since its slices are sealed. */
+  private async sealPairs(job: JobRecord): Promise<Plan> {
+    this.store.put("job", { ...job, sealed: true });
+    const cuts: number[] = [];
+    let before = -1;
+    const seal = (slice: number): Promise<Stretch> =>
+      resultOf<Stretch>(() => sliceStub(this.env, job, slice).sealPairs());
+    const take = ({ firstCell, lastCell }: Stretch, slice: number): void => {
+      checkAscent(firstCell, before, job.plan[slice] / NUMBERS_PER_LISTED_CELL);
+      cuts.push(firstCell);
+      before = lastCell;
+    };
+    try {
+      await inOrder(sliceCount(job.plan), seal, { take });
+    } catch (error) {
+      const fault = refusalOf(error)?.detail;
+      if (fault && this.store.isCurrent(job)) this.store.update({ state: "failed", fault });
+      throw error;
+    }
+    return [0, ...cuts.slice(1), this.store.get("model").shape.cellCount];
   }
 
   private started(): JobRecord {

@@ -19,6 +19,8 @@ export interface JobRecord extends Omit<Commission, "model" | "read">, Pick<Job,
   /** Gone for callers, though its storage is not yet all freed. */
   readonly deleted: boolean;
   readonly received: readonly CellRange[];
+  /** A start has begun to seal the listed cells, so no more can be uploaded. */
+  readonly sealed?: true;
   readonly turnBytes: number;
   /** The model's, so that an upload need not read that. The jobs of the first release lack it. */
   readonly sense?: Sense;
@@ -65,8 +67,8 @@ export function addUsage(usage: Job["usage"], more: Partial<Job["usage"]>): Job[
   return sum;
 }
 
-export function uploadOf({ plan, received }: JobRecord): Upload {
-  const cells = plan[sliceCount(plan)];
+export function uploadOf({ plan, received, listed }: JobRecord): Upload {
+  const cells = listed ?? plan[sliceCount(plan)];
   return {
     cells,
     received: received.reduce((sum, { count }) => sum + count, 0),

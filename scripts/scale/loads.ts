@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { LIMITS } from "../../src/api/limits.ts";
+import { Client } from "../../src/client/index.ts";
 import { hashToUnit } from "../../src/solver/random.ts";
 import { Jobs } from "./jobs.ts";
 
@@ -67,6 +68,20 @@ const uploadsSentAgain: Load = async (url) => {
   await sendAll();
 };
 
+/** Ten million cells of 50,000 x 50,000. Only the diagonal scores 0, so that is the optimum. */
+const listedInParts: Load = async (url) => {
+  const [size, perMember] = [50_000, 200];
+  const client = new Client({ url });
+  const rows = Int32Array.from({ length: size * perMember }, (_, j) => Math.floor(j / perMember));
+  const columns = rows.map((row, j) => (row + 241 * (j % perMember)) % size);
+  const scores = rows.map((_, j) => (j % perMember === 0 ? 0 : 1 + whole(j)));
+  const { id } = await client.createJob({ sense: "min", dimensions: [{ size }, { size }] }, { listed: rows.length });
+  await client.upload(id, { at: [rows, columns], scores });
+  await client.startJob(id);
+  const { answer } = await client.waitForJob(id);
+  assert.deepEqual([answer?.status, answer?.total], ["optimal", 0]);
+};
+
 const ruled = (): object => ({
   sense: "min",
   dimensions: [
@@ -111,6 +126,7 @@ export const LOADS: Record<string, Load> = {
   tour: post("/v1/tour", () => ({ distances: table(1000, 1000), options })),
   teams: post("/v1/teams", () => ({ sense: "max", size: 3, scores: table(1414, 1414), options })),
   job: post("/v1/jobs", () => listed(50_000, 2, 10)),
+  "listed-in-parts": listedInParts,
   "six-bodies": solve(matrix, 6),
   "uploads-again": uploadsSentAgain,
   "after-kernels-grew": inTurn(

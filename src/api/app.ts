@@ -67,11 +67,6 @@ app.notFound((c) =>
   errorResponse({ code: "not_found", detail: `There is no route ${quote(c.req.path)}; /openapi.json lists them.` }),
 );
 
-app.onError((error) => {
-  if (!(error instanceof CallError)) return errorResponse(refusalOf(error) ?? faultOf(error));
-  console.error(error);
-  return errorResponse({
-    code: "unavailable",
-    detail: "The service's storage could not be reached; send the request again.",
-  });
-});
+app.onError((error) =>
+  errorResponse(error instanceof CallError ? error.report() : (refusalOf(error) ?? faultOf(error))),
+);

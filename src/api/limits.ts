@@ -56,6 +56,7 @@ export const limitsSchema = z.object({
   }),
   job: z.object({
     maxCells: z.int(),
+    maxListedCells: count("Uploaded in parts."),
     maxTermValues: count("In all the tables of terms."),
     maxSlices: z.int(),
     maxUploadBytes: count("In one call."),

@@ -7,7 +7,15 @@ import type * as Wire from "../types.ts";
 import { type Files, payloadOf } from "./bodies.ts";
 import { follow } from "./events.ts";
 import { type Call, type CallOptions, type ClientOptions, Transport } from "./transport.ts";
-import { type ScoreSource, scoresPayload, sendMissing, type UploadOptions } from "./upload.ts";
+import {
+  denseSource,
+  type ListedColumns,
+  listedSource,
+  type ScoreSource,
+  scoresPayload,
+  sendMissing,
+  type UploadOptions,
+} from "./upload.ts";
 
 /** `read` says how the files were read, when files were sent. */
 export type WithRead<Result> = Result & { read?: Wire.Read };
@@ -15,6 +23,12 @@ export type WithRead<Result> = Result & { read?: Wire.Read };
 export interface JobOptions extends CallOptions {
   /** false leaves out the answer; `progress` still has its total and bound. */
   readonly answer?: boolean;
+}
+
+export interface CreateOptions extends CallOptions {
+  readonly idempotencyKey?: string;
+  /** So many listed cells will be uploaded, instead of the whole matrix. */
+  readonly listed?: number;
 }
 
 /** The files of a problem. Their options may also set the fields `Own` of the request. */
@@ -121,11 +135,12 @@ export class Client {
    * A problem with scores starts at once; one with only `dimensions` waits for them. The same problem under the same
    * `idempotencyKey` gives the same job. Without one, a random key makes the client's own retries safe.
    */
-  createJob(problem: Wire.Problem | ProblemFiles, call: CallOptions & { idempotencyKey?: string } = {}): Promise<Job> {
+  createJob(problem: Wire.Problem | ProblemFiles, call: CreateOptions = {}): Promise<Job> {
     const { idempotencyKey = crypto.getRandomValues(new Uint32Array(4)).join("-") } = call;
     const payload = payloadOf(problem);
     const headers = { ...payload.headers, "Idempotency-Key": idempotencyKey };
-    return this.transport.json({ ...call, ...payload, headers, method: "POST", path: "/v1/jobs" });
+    const query = { ...payload.query, listed: call.listed };
+    return this.transport.json({ ...call, ...payload, headers, query, method: "POST", path: "/v1/jobs" });
   }
 
   /** A page of this key's jobs, newest first. Its `next` is the `cursor` of the page after. */
@@ -148,14 +163,16 @@ export class Client {
     return this.transport.json({ ...call, ...scoresPayload(offset, scores), method: "PUT", path });
   }
 
-  /** Sends all the scores that the job lacks, in pieces. After an interruption, call it again. */
-  async upload(id: string, scores: Wire.ScoreArray | ScoreSource, options: UploadOptions = {}): Promise<void> {
-    const { upload } = await this.getJob(id, { ...options, answer: false });
+  /** Sends all the scores that the job lacks, in pieces; or the cells, if it was made with `listed`. After an interruption, call it again. */
+  async upload(
+    id: string,
+    scores: Wire.ScoreArray | ScoreSource | ListedColumns,
+    options: UploadOptions = {},
+  ): Promise<void> {
+    const { upload, dimensions } = await this.getJob(id, { ...options, answer: false });
     if (!upload) return;
-    if (typeof scores !== "function" && scores.length !== upload.cells) {
-      throw new RangeError(`The job has ${upload.cells} cells, but ${scores.length} scores were given.`);
-    }
-    const source: ScoreSource = typeof scores === "function" ? scores : (at, count) => scores.subarray(at, at + count);
+    const sizes = dimensions.map(({ size }) => size);
+    const source = "scores" in scores ? listedSource(scores, sizes, upload.cells) : denseSource(scores, upload.cells);
     await sendMissing(upload, source, (offset, piece) => this.uploadScores(id, offset, piece, options), options);
   }
 

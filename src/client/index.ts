@@ -6,7 +6,7 @@ export type { CellRange, Job, JobList, JobState, Progress, ServedAnswer, Upload 
 export type { KeyUsage } from "../jobs/spending.ts";
 export type * from "../types.ts";
 export type { Files } from "./bodies.ts";
-export { Client, type JobOptions, type WithRead } from "./client.ts";
+export { Client, type CreateOptions, type JobOptions, type WithRead } from "./client.ts";
 export { ApiError, type ApiErrorCode } from "./errors.ts";
 export type { CallOptions, ClientOptions } from "./transport.ts";
-export type { ScoreSource, UploadOptions } from "./upload.ts";
+export type { ListedColumns, ScoreSource, UploadOptions } from "./upload.ts";

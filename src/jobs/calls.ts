@@ -27,6 +27,12 @@ export class CallError extends Error {
   constructor(cause: unknown) {
     super(cause instanceof Error ? cause.message : String(cause), { cause });
   }
+
+  /** Logs it, and gives what the caller is told instead. */
+  report(): Refusal {
+    console.error(this);
+    return { code: "unavailable", detail: "The service's storage could not be reached; send the request again." };
+  }
 }
 
 /**
@@ -99,6 +105,7 @@ export async function outcomeOf<T>(act: () => T | Promise<T>): Promise<Outcome<T
   } catch (error) {
     const refusal = refusalOf(error);
     if (refusal) return { refusal };
+    if (error instanceof CallError) return { refusal: error.report() };
     throw error;
   }
 }

@@ -6,6 +6,7 @@ import type { Options, Sense } from "../problem/schema.ts";
 import type { ScoreArray, Scores } from "../problem/scores.ts";
 import type { CellSet, Query, Reply } from "../solver/sources/queries.ts";
 import type { Outcome } from "./calls.ts";
+import type { Stretch } from "./listed.ts";
 import type { Plan } from "./plan.ts";
 import type { CellRange, CorrectionsRequest, Job, Upload } from "./schema.ts";
 import type { Spending } from "./spending.ts";
@@ -22,6 +23,8 @@ export interface Commission extends JobAddress {
   readonly plan: Plan;
   readonly model: Model;
   readonly options: Options;
+  /** How many listed cells are to be uploaded. Until the start, `plan` then counts the numbers of their pairs. */
+  readonly listed?: number;
   readonly read?: Read;
 }
 
@@ -38,6 +41,8 @@ export interface Destination {
   readonly sense: Sense;
   /** The first cell from the upload's offset on that has been received before; Infinity if none has. */
   readonly firstReceived: number;
+  /** For listed cells: the size of their grid. */
+  readonly gridCells?: number;
 }
 
 /** One per job: its record, its checkpoint and its answer. */
@@ -71,6 +76,8 @@ export interface Charter extends Extent {
   readonly model: Model;
   /** All the terms, or this slice's listed cells. Null when the scores are to be written. */
   readonly scores: Exclude<Scores, { kind: "dense" }> | null;
+  /** What is written are the pairs of listed cells, and the extent counts their numbers. */
+  readonly takesPairs?: boolean;
 }
 
 /** One per range of a job's cells: their scores. */
@@ -78,6 +85,8 @@ export interface SliceRpc extends Rpc.DurableObjectBranded {
   open(charter: Charter): Promise<void>;
   /** Returns the rows written: none when the job has started or is gone. */
   write(firstCell: number, values: ScoreArray): number;
+  /** Ends the writing of pairs, and checks their order. */
+  sealPairs(): Promise<Outcome<Stretch>>;
   answer(query: Query, corrections: CellSet): Promise<{ reply: Reply; elapsedMs: number }>;
   erase(): Promise<void>;
 }

@@ -6,6 +6,7 @@ import { InputError } from "../problem/errors.ts";
 import type { Scores } from "../problem/scores.ts";
 import { lowerBound, type Shape } from "../problem/shape.ts";
 import { JOB_LIMITS } from "./limits.ts";
+import { NUMBERS_PER_LISTED_CELL } from "./listed.ts";
 
 /** The first cell of each slice, then the number of cells. */
 export type Plan = readonly number[];
@@ -23,18 +24,28 @@ export const BLOCK_CELLS = 2 ** 14;
 
 /** Without `scores`, they are to be uploaded. */
 export function planSlices({ cellCount }: Shape, scores: Scores | null, asked?: number): Plan {
-  const { maxSlices } = JOB_LIMITS;
   const listed = scores?.kind === "cells" ? scores.cells : null;
   const held = listed?.length ?? cellCount;
-  const fewest = Math.ceil(held / MAX_CELLS_PER_SLICE);
+  const cuts = cutsOf(held, { usual: CELLS_PER_SLICE[scores?.kind ?? "dense"], most: MAX_CELLS_PER_SLICE }, asked);
+  return [0, ...cuts.map((cut) => listed?.[cut] ?? cut), cellCount];
+}
+
+/** For the upload of listed cells. A slice holds its own in memory for a pass, so none takes more than the usual. */
+export function planPairs(listed: number, asked?: number): Plan {
+  const cuts = cutsOf(listed, { usual: CELLS_PER_SLICE.cells, most: CELLS_PER_SLICE.cells }, asked);
+  return [0, ...cuts, listed].map((position) => NUMBERS_PER_LISTED_CELL * position);
+}
+
+/** Where each slice but the first begins, among so many cells. */
+function cutsOf(held: number, perSlice: { usual: number; most: number }, asked?: number): number[] {
+  const { maxSlices } = JOB_LIMITS;
+  const fewest = Math.ceil(held / perSlice.most);
   if (asked !== undefined && (asked < fewest || asked > maxSlices)) {
     const cause = `${held} cells take from ${Math.max(1, fewest)} to ${maxSlices} slices; choose among these, or leave it out`;
     throw new InputError("invalid_field", "options.slices", cause);
   }
-  const wanted = asked ?? Math.ceil(held / CELLS_PER_SLICE[scores?.kind ?? "dense"]);
-  const slices = Math.max(1, Math.min(wanted, maxSlices, held));
-  const cuts = Array.from({ length: slices - 1 }, (_, slice) => Math.floor(((slice + 1) * held) / slices));
-  return [0, ...cuts.map((cut) => listed?.[cut] ?? cut), cellCount];
+  const slices = Math.max(1, Math.min(asked ?? Math.ceil(held / perSlice.usual), maxSlices, held));
+  return Array.from({ length: slices - 1 }, (_, slice) => Math.floor(((slice + 1) * held) / slices));
 }
 
 export const sliceCount = (plan: Plan): number => plan.length - 1;

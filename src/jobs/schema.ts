@@ -4,6 +4,7 @@ import { readSchema } from "../formats/account.ts";
 import { answerSchema } from "../problem/answer.ts";
 import { problemSchema } from "../problem/schema.ts";
 import { SCORE_TYPES, type ScoreType } from "../problem/scores.ts";
+import { JOB_LIMITS } from "./limits.ts";
 
 export const JOB_STATES = ["uploading", "queued", "running", "done", "cancelled", "failed"] as const;
 export type JobState = (typeof JOB_STATES)[number];
@@ -29,12 +30,14 @@ export const servedAnswerSchema = answerSchema.extend({
 });
 
 export const cellRangeSchema = z.object({
-  offset: z.int().describe("The first cell, counted from 0 with the last dimension fastest."),
+  offset: z
+    .int()
+    .describe("The first cell, counted from 0 with the last dimension fastest; or its position in the list."),
   count: z.int(),
 });
 
 export const uploadSchema = z.object({
-  cells: z.int().describe("In the whole matrix."),
+  cells: z.int().describe("In the whole matrix, or in the list of a job made with listed."),
   received: z.int(),
   missing: z.array(cellRangeSchema).describe(`What is still to be sent: the first ${MAX_LISTED_RANGES} ranges.`),
 });
@@ -89,12 +92,25 @@ export const jobListSchema = z.object({
   next: z.string().nullable().describe("The cursor of the next page. Null on the last."),
 });
 
+export const createQuerySchema = z.strictObject({
+  listed: z
+    .int()
+    .min(1)
+    .max(JOB_LIMITS.maxListedCells)
+    .optional()
+    .describe("With only dimensions: so many listed cells will be uploaded, instead of the whole matrix."),
+});
+
 export const jobQuerySchema = z.strictObject({
   answer: z.boolean().optional().describe("false leaves out the answer; progress still has its total and bound."),
 });
 
 export const uploadQuerySchema = z.strictObject({
-  offset: z.int().min(0).optional().describe("The cell of the first score in the body; 0 when absent."),
+  offset: z
+    .int()
+    .min(0)
+    .optional()
+    .describe("The cell of the first score in the body, or its position in the list; 0 when absent."),
   type: z.enum(Object.keys(SCORE_TYPES) as ScoreType[], {
     error: `say how the scores are written: ${Object.keys(SCORE_TYPES).join(", ")}`,
   }),

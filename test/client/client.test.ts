@@ -113,6 +113,17 @@ test("a job from creation to deletion", async () => {
   await expect(client.getJob(id)).rejects.toMatchObject({ code: "not_found" });
 });
 
+test("listed cells are uploaded from columns in any order", async () => {
+  const { id } = await client.createJob(outline, { listed: 4 });
+  const at = [Int32Array.of(1, 0, 1, 0), [2, 1, 1, 0]];
+  await expect(client.upload(id, { at, scores: [1] })).rejects.toThrow("each of 4 entries");
+  await expect(client.upload(id, { at: [at[0], [2, 1, 3, 0]], scores: [1, 1, 1, 1] })).rejects.toThrow("at[1][2]");
+  await expect(client.upload(id, { at: [at[0], [2, 1, 2, 0]], scores: [1, 1, 1, 1] })).rejects.toThrow("0 and 2");
+  await client.upload(id, { at, scores: [9, 2.5, 1, null] });
+  await client.startJob(id);
+  expect((await client.waitForJob(id)).answer?.total).toBe(11.5);
+});
+
 test("bad input is not sent twice, and names its field", async () => {
   const { url, calls } = await startRelay(server.url);
   const ragged = new Client({ url }).solve({ sense: "min", scores: [[1, 2], [3]] });

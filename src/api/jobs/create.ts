@@ -7,7 +7,7 @@ import { inOrder, messageBytes, resultOf, retrying, widthFor } from "../../jobs/
 import { refusalOf } from "../../jobs/errors.ts";
 import { coordinatorStub, jobName, ledgerStub, sliceStub } from "../../jobs/names.ts";
 import type { Application, Charter, Reservation, Snapshot } from "../../jobs/objects.ts";
-import { type Plan, planSlices, sliceCount, spanOf } from "../../jobs/plan.ts";
+import { type Plan, planPairs, planSlices, sliceCount, spanOf } from "../../jobs/plan.ts";
 import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
 import type { Parsed } from "../../problem/parse.ts";
@@ -24,27 +24,26 @@ const ROWS_PER_OBJECT = 10;
 export interface Order {
   readonly parsed: Parsed<Scores | null>;
   readonly read?: Read;
+  /** How many listed cells are to be uploaded, instead of the whole matrix. */
+  readonly listed?: number;
   readonly owner: string;
   readonly idempotency: Application["idempotency"];
 }
 
-export async function createJob(
-  env: Env,
-  visit: Visit,
-  { parsed, read, owner, idempotency }: Order,
-): Promise<Snapshot> {
+export async function createJob(env: Env, visit: Visit, order: Order): Promise<Snapshot> {
+  const { parsed, read, listed, owner, idempotency } = order;
   const { model, scores, options } = parsed;
   checkStatement(parsed);
-  const plan = planSlices(model.shape, scores, options.slices);
+  const plan = listed ? planPairs(listed, options.slices) : planSlices(model.shape, scores, options.slices);
   const application = { id: newJobId(), bytes: storageBytes(parsed, plan), idempotency };
   const reservation = await resultOf<Reservation>(() => ledgerStub(env, owner).reserve(application));
   const job = new JobHandle(env, { owner, id: reservation.id });
   visit.job = reservation.id;
   try {
-    const commission = { ...reservation, owner, plan, model, options, read };
+    const commission = { ...reservation, owner, plan, model, options, listed, read };
     const created = await job.ask<Snapshot>((coordinator) => coordinator.create(commission));
     if (created.job.state !== "uploading") return created;
-    await openSlices(job, plan, parsed, reservation.expiresAt);
+    await openSlices(job, plan, order, reservation.expiresAt);
     visit.charge({ calls: sliceCount(plan), rowsWritten: ROWS_PER_OBJECT * (sliceCount(plan) + 1) });
     return scores ? await startWith(job, visit, plan, scores) : created;
   } catch (error) {
@@ -77,11 +76,12 @@ function checkStatement({ model, scores }: Order["parsed"]): void {
 /** Uploaded scores count as doubles, because their type is not known until they come. */
 function storageBytes({ model, scores }: Order["parsed"], plan: Plan): number {
   const shared = (sliceCount(plan) + 1) * (messageBytes(model) + termsBytes(scores));
-  if (!scores) return shared + 8 * model.shape.cellCount;
+  if (!scores) return shared + 8 * plan[sliceCount(plan)];
   return shared + (scores.kind === "terms" ? 0 : messageBytes(scores));
 }
 
-function openSlices(job: JobHandle, plan: Plan, { model, scores }: Order["parsed"], expiresAt: number): Promise<void> {
+function openSlices(job: JobHandle, plan: Plan, { parsed, listed }: Order, expiresAt: number): Promise<void> {
+  const { model, scores } = parsed;
   const nameless: Model = { ...model, memberNames: model.memberNames.map(() => null), warnings: [] };
   const shareOf = (slice: number): Charter["scores"] => {
     if (scores?.kind !== "cells") return scores?.kind === "terms" ? scores : null;
@@ -90,7 +90,7 @@ function openSlices(job: JobHandle, plan: Plan, { model, scores }: Order["parsed
   };
   const open = (slice: number): Promise<void> => {
     const extent = { job: jobName(job.address), first: plan[slice], end: plan[slice + 1] };
-    const charter = { ...extent, expiresAt, model: nameless, scores: shareOf(slice) };
+    const charter = { ...extent, expiresAt, model: nameless, scores: shareOf(slice), takesPairs: listed !== undefined };
     return retrying(() => sliceStub(job.env, job.address, slice).open(charter));
   };
   return inOrder(sliceCount(plan), open, { width: widthFor(messageBytes(nameless) + termsBytes(scores)) });

@@ -1,6 +1,7 @@
 /** Streams raw scores to the slices that own them, a piece at a time. They never pass through the coordinator. */
 import { retrying } from "../../jobs/calls.ts";
 import { ServiceError } from "../../jobs/errors.ts";
+import { checkPairs, NUMBERS_PER_LISTED_CELL } from "../../jobs/listed.ts";
 import { sliceStub } from "../../jobs/names.ts";
 import type { Destination } from "../../jobs/objects.ts";
 import { BLOCK_CELLS, type Plan, sliceCount, sliceOf } from "../../jobs/plan.ts";
@@ -29,6 +30,8 @@ interface Layout {
   readonly plan: Plan;
   readonly offset: number;
   readonly type: ScoreType;
+  /** The numbers that the body has for each cell. The plan and the pieces count these; the offset counts cells. */
+  readonly perCell: number;
 }
 
 /** Pieces end where blocks do, so that only the ends of an upload need be merged with what is stored. */
@@ -52,19 +55,22 @@ export async function uploadScores(call: Call, offset: number, type: ScoreType):
     throw new ServiceError("invalid_body", "Scores are taken as raw bytes only; send them without Content-Encoding.");
   }
   const chunks = chunksOf(request, LIMITS.job.maxUploadBytes, "send the scores in several calls");
-  const { plan, sense, firstReceived } = await job.ask<Destination>((coordinator) => coordinator.destination(offset));
-  const layout = { plan, offset, type };
+  const { plan, sense, firstReceived, gridCells } = await job.ask<Destination>((coordinator) =>
+    coordinator.destination(offset),
+  );
+  const perCell = gridCells ? NUMBERS_PER_LISTED_CELL : 1;
+  const layout = { plan, offset, type, perCell };
   const length = declaredLength(request);
   if (length !== null) checkLength(layout, length);
-  const mayProveBad = length === null || type.startsWith("float");
+  const mayProveBad = length === null || gridCells !== undefined || type.startsWith("float");
   const mostBytes = length ?? LIMITS.job.maxUploadBytes;
-  const freshBytes = mayProveBad ? (firstReceived - offset) * SCORE_TYPES[type].BYTES_PER_ELEMENT : Infinity;
+  const freshBytes = mayProveBad ? (firstReceived - offset) * bytesPerCell(layout) : Infinity;
   await visit.hold(
     Math.min(PIECE_COPIES * mostBytes, PIECE_COPIES * 8 * PIECE_CELLS) + Math.max(0, mostBytes - freshBytes),
   );
 
   const heldBack: Piece[] = [];
-  let [count, rows] = [0, 0];
+  let [count, rows, lastCell] = [0, 0, -1];
   const write = async (piece: Piece): Promise<void> => {
     const rowsWritten = await writePiece(job, plan, piece);
     rows += rowsWritten;
@@ -72,9 +78,13 @@ export async function uploadScores(call: Call, offset: number, type: ScoreType):
     visit.charge({ calls: 1, rowsWritten });
   };
   for await (const piece of piecesOf(chunks, layout)) {
+    if (gridCells) lastCell = checkPairs(piece.values, offset + count, lastCell, gridCells);
     if (type.startsWith("float")) forbidWhere(piece.values, worstScore(sense));
-    checkScoreRange(piece.values, (position) => `cell ${piece.first + position}`);
-    count += piece.values.length;
+    checkScoreRange(
+      piece.values,
+      (position) => `${gridCells ? "listed " : ""}cell ${offset + count + Math.floor(position / perCell)}`,
+    );
+    count += piece.values.length / perCell;
     if (mayProveBad && offset + count > firstReceived) heldBack.push(piece);
     else await write(piece);
   }
@@ -86,27 +96,29 @@ function forbidWhere(values: ScoreArray, worst: number): void {
   for (let i = values.indexOf(worst); i >= 0; i = values.indexOf(worst, i)) values[i] = NaN;
 }
 
-function pastTheEnd({ plan, offset, type }: Layout): InputError {
-  const cause = `read as ${type} from cell ${offset}, it runs past the last cell, ${plan[sliceCount(plan)] - 1}`;
+const bytesPerCell = ({ type, perCell }: Layout): number => perCell * SCORE_TYPES[type].BYTES_PER_ELEMENT;
+
+function pastTheEnd({ plan, offset, type, perCell }: Layout): InputError {
+  const cause = `read as ${type} from cell ${offset}, it runs past the last cell, ${plan[sliceCount(plan)] / perCell - 1}`;
   return new InputError("shape_mismatch", "body", `${cause}; check type, and that offset counts cells, not bytes`);
 }
 
 function checkLength(layout: Layout, bytes: number): void {
-  const { plan, offset, type } = layout;
-  const width = SCORE_TYPES[type].BYTES_PER_ELEMENT;
+  const { plan, offset, type, perCell } = layout;
+  const width = bytesPerCell(layout);
   if (bytes === 0) throw new ServiceError("invalid_body", "The body is empty; send the scores as raw bytes.");
   if (bytes % width !== 0) {
-    const cause = `${bytes} bytes are not a whole number of ${type} scores, of ${width} bytes each; check type`;
+    const cause = `${bytes} bytes are not a whole number of ${type} ${perCell > 1 ? "pairs" : "scores"}, of ${width} bytes each; check type`;
     throw new InputError("shape_mismatch", "body", cause);
   }
-  if (offset + bytes / width > plan[sliceCount(plan)]) throw pastTheEnd(layout);
+  if (offset + bytes / width > plan[sliceCount(plan)] / perCell) throw pastTheEnd(layout);
 }
 
 /** Typed arrays are little-endian wherever Workers run, so the bytes are copied as they are. */
 async function* piecesOf(chunks: AsyncIterable<Uint8Array>, layout: Layout): AsyncGenerator<Piece> {
-  const { plan, offset, type } = layout;
+  const { plan, offset, type, perCell } = layout;
   const width = SCORE_TYPES[type].BYTES_PER_ELEMENT;
-  let first = offset;
+  let first = offset * perCell;
   let bytes = new Uint8Array();
   let filled = 0;
   for await (const chunk of chunks) {
@@ -123,6 +135,6 @@ async function* piecesOf(chunks: AsyncIterable<Uint8Array>, layout: Layout): Asy
       filled = 0;
     }
   }
-  checkLength(layout, (first - offset) * width + filled);
+  checkLength(layout, (first - offset * perCell) * width + filled);
   if (filled > 0) yield { first, values: new SCORE_TYPES[type](bytes.buffer.slice(0, filled)) };
 }

@@ -8,6 +8,7 @@ import { coordinatorStub } from "../../jobs/names.ts";
 import type { Snapshot } from "../../jobs/objects.ts";
 import {
   correctionsSchema,
+  createQuerySchema,
   jobListQuerySchema,
   jobListSchema,
   jobQuerySchema,
@@ -16,8 +17,9 @@ import {
   uploadSchema,
 } from "../../jobs/schema.ts";
 import { InputError } from "../../problem/errors.ts";
-import { parseOutline } from "../../problem/parse.ts";
+import { parseOutline, type SizeLimits } from "../../problem/parse.ts";
 import { check, problemSchema } from "../../problem/schema.ts";
+import { MAX_GRID_CELLS } from "../../problem/shape.ts";
 import { readJson } from "../body.ts";
 import { createJob, type Order } from "../jobs/create.ts";
 import { streamEvents } from "../jobs/events.ts";
@@ -28,7 +30,7 @@ import { uploadScores } from "../jobs/upload.ts";
 import { JOB_SIZES, LIMITS, withTimeLimit } from "../limits.ts";
 import { outputSchema, type TableForm, tableResponse, wantedTable } from "../replies.ts";
 import type { Call, Route } from "../route.ts";
-import { PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
+import { PROBLEM_FILES, queryOf, receiveProblem, takeFlags } from "../submission.ts";
 
 const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
 
@@ -50,18 +52,34 @@ function jobTable(form: TableForm, { job, answer }: Snapshot): Response {
   return tableResponse(form, JSON.parse(new TextDecoder().decode(answer)), names, job.read);
 }
 
+/** The grid of listed cells may be as large as their numbers allow. Only one without any limit on use is ever walked. */
+function sizesOfListed(input: unknown): SizeLimits {
+  const isWalked = check(problemSchema, input).dimensions?.every(({ fill }) => fill === "any");
+  const maxCells = isWalked ? LIMITS.solve.maxCells : MAX_GRID_CELLS;
+  return { ...JOB_SIZES, maxCells, remedy: "list the cells in the request itself" };
+}
+
+function checkListed(listed: number, { model, scores }: Order["parsed"]): void {
+  if (scores) throw new InputError("conflict", "listed", "is for cells that are uploaded later; send only dimensions");
+  const { cellCount } = model.shape;
+  if (listed > cellCount) throw new InputError("conflict", "listed", `the dimensions have only ${cellCount} cells`);
+}
+
 async function orderOf(c: Call): Promise<Order> {
   const idempotencyKey = c.req.header("Idempotency-Key");
   if (idempotencyKey === "" || (idempotencyKey?.length ?? 0) > MAX_IDEMPOTENCY_KEY_LENGTH) {
     const cause = `expected 1 to ${MAX_IDEMPOTENCY_KEY_LENGTH} characters, such as a UUID`;
     throw new InputError("invalid_field", "Idempotency-Key", cause);
   }
-  const { input, read } = await receiveProblem(c, queryOf(c.req.raw));
-  const parsed = withTimeLimit(parseOutline(input, JOB_SIZES), LIMITS.job);
+  const flags = queryOf(c.req.raw);
+  const { listed } = takeFlags(createQuerySchema, flags);
+  const { input, read } = await receiveProblem(c, flags);
+  const parsed = withTimeLimit(parseOutline(input, listed ? sizesOfListed(input) : JOB_SIZES), LIMITS.job);
+  if (listed) checkListed(listed, parsed);
   const idempotency = idempotencyKey
-    ? { key: idempotencyKey, fingerprint: await fingerprintOf(check(problemSchema, input), parsed) }
+    ? { key: idempotencyKey, fingerprint: (await fingerprintOf(check(problemSchema, input), parsed)) + (listed ?? "") }
     : null;
-  return { parsed, read, owner: c.get("owner"), idempotency };
+  return { parsed, read, listed, owner: c.get("owner"), idempotency };
 }
 
 export const jobRoutes: Route[] = [
@@ -71,7 +89,7 @@ export const jobRoutes: Route[] = [
     path: "/v1/jobs",
     summary: "Create a job",
     description: "A problem with scores, cells or terms starts at once. One with only dimensions waits for its scores.",
-    query: [fileOptionsSchema],
+    query: [createQuerySchema, fileOptionsSchema],
     headers: { "Idempotency-Key": "Sending the same problem with the same value again gives the same job." },
     body: { json: problemSchema, files: PROBLEM_FILES },
     reply: { status: 202, description: "The job.", json: jobSchema },
@@ -124,7 +142,7 @@ export const jobRoutes: Route[] = [
     query: [uploadQuerySchema],
     body: {
       bytes:
-        "Little-endian scores of consecutive cells, last dimension fastest. NaN, or an infinitely bad score, forbids a cell.",
+        "Little-endian scores of consecutive cells, last dimension fastest. NaN, or an infinitely bad score, forbids a cell. For a job made with listed: the number of each cell, ascending, then its score.",
     },
     reply: { description: "The range is stored durably.", json: uploadSchema },
     async handle(c) {
