@@ -16,12 +16,22 @@ function numeralPattern(mark: string, separator: string): RegExp {
 const MAX_NUMERAL_LENGTH = 100;
 const NUMERALS: Record<DecimalMark, RegExp> = { point: numeralPattern(".", ","), comma: numeralPattern(",", ".") };
 
+/** Unicode keeps the digits of each script in a run from 0 to 9. */
+function latinDigit(digit: string): string {
+  const code = digit.codePointAt(0) ?? 0;
+  let before = 0;
+  while (/\p{Nd}/u.test(String.fromCodePoint(code - before - 1))) before++;
+  return String(before % 10);
+}
+
 /** The value of `text` under a decimal mark, if it is a number under that mark. */
 export function numeralValue(text: string, mark: DecimalMark): number | undefined {
   const plain = mark === "point" ? decimalNumber(text) : undefined;
-  if (plain !== undefined || text.length > MAX_NUMERAL_LENGTH || !/[\d０-９]/.test(text)) return plain;
+  if (plain !== undefined || text.length > MAX_NUMERAL_LENGTH || !/\p{Nd}/u.test(text)) return plain;
   const bare = text
     .replace(/[！-～\u00a0\u2009\u202f]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/(?!\d)\p{Nd}/gu, latinDigit)
+    .replace("٫", mark === "point" ? "." : ",")
     .replace(/^[−–]/, "-")
     .replace(/^(\(?-?)\p{Sc} ?| ?\p{Sc}$/u, "$1")
     .replace(/^\((.*)\)$/, "-$1");

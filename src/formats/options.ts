@@ -51,7 +51,7 @@ export const readingOptionsSchema = z.strictObject({
     .describe("Which of a matrix's last row and last column hold supplies, demands or capacities."),
   positions: text(`The columns that name members, ${COLUMNS}.`),
   score: text(`The columns that hold the scores, the criteria, the choices or the measurements, ${COLUMNS}.`),
-  ignore: text(`The columns to leave out, ${COLUMNS}.`),
+  ignore: text(`The columns to leave out, ${COLUMNS}; or rows, by name.`),
   words: text(
     "The scores of words, such as eager:3,willing:2,conflict:never. The word blank stands for an empty cell.",
   ),

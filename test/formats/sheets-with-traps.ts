@@ -127,7 +127,7 @@ export const SHEETS_WITH_TRAPS = {
   },
   "numbers with words": {
     text: "Name,Rate [A],Rate [B],Rate [C]\nP,5 - Love it,1 - Hate it,3 - Fine\nQ,3 - Fine,3 - Fine,5 - Love it\nR,1 - Hate it,5 - Love it,5 - Love it",
-    asks: "words",
+    means: { scores: "5 1 3 / 3 3 5 / 1 5 5" },
   },
   "choices under bare numbers": {
     text: "Name,1,2,3\nA,Art,Band,Golf\nB,Golf,Art,Band\nC,Band,Golf,Art",

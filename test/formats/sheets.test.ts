@@ -1,11 +1,19 @@
 import { describe, expect, it } from "vitest";
 import { readProblem } from "../../src/formats/index.ts";
+import { SHEETS_FROM_ABROAD } from "./sheets-from-abroad.ts";
 import { SHEETS_OF_NUMBERS } from "./sheets-of-numbers.ts";
+import { SHEETS_OF_TRADES } from "./sheets-of-trades.ts";
 import { SHEETS_OF_WORDS } from "./sheets-of-words.ts";
 import { SHEETS_WITH_TRAPS } from "./sheets-with-traps.ts";
 import { file, outline, refusal } from "./support.ts";
 
-const SHEETS = Object.entries({ ...SHEETS_OF_NUMBERS, ...SHEETS_OF_WORDS, ...SHEETS_WITH_TRAPS });
+const SHEETS = Object.entries({
+  ...SHEETS_OF_NUMBERS,
+  ...SHEETS_OF_WORDS,
+  ...SHEETS_WITH_TRAPS,
+  ...SHEETS_FROM_ABROAD,
+  ...SHEETS_OF_TRADES,
+});
 
 function readSheet({ text, second, capacities }, options = {}) {
   const files = [text, second].filter(Boolean).map((content) => file(content));

@@ -29,9 +29,9 @@ const MAX_TABULATED = 700;
 const MAX_COORDINATE = 1e90;
 const MAX_COORDINATES = 1000;
 
-/** `costs` is n x n by rows. */
+/** `costs` is n x n by rows. A large table misses the cache. */
 function tabulated(costs: Float64Array, n: number): Pick<Pairs, "cost" | "work"> {
-  return { cost: (a, b) => costs[a * n + b], work: 2 };
+  return { cost: (a, b) => costs[a * n + b], work: n > MAX_TABULATED ? 8 : 2 };
 }
 
 /** Rows that grow or shrink by one are a triangle, with or without its diagonal. Gives them their missing part. */

@@ -14,6 +14,8 @@ import {
   distinctCount,
   filledCells,
   type Grid,
+  heading,
+  headOf,
   isFilled,
   isNumber,
   isText,
@@ -29,7 +31,7 @@ import {
 import { mentionsChoice, mentionsOption, numberIn, rankIn, seriesRanks } from "../table/ordinals.ts";
 import { isWord, type Pool, wordKey } from "../table/pool.ts";
 import { isYesOrNo, statedWords } from "../table/scale.ts";
-import { isSideWord, looseKey } from "../table/words.ts";
+import { isSideWord, looseKey, mentioning } from "../table/words.ts";
 import { findPacked } from "./packed.ts";
 
 export interface Choices {
@@ -146,6 +148,28 @@ function byHeadings(grid: Grid, reading: Reading): Sighting | undefined {
   throw new InputError("ambiguous_file", grid.place(header.line), `${cause}; ${remedy}`);
 }
 
+const mentionsFallback = mentioning("back_?ups? reserves? fallback spare next then else ersatz\\p{L}* suppleante?");
+const mentionsRefusal = mentioning(`
+  not never avoid least worst veto dislikes? unwanted don.?t exclude[ds]? previous(ly)? current last_(year|term|time)
+  nicht kein\\p{L}* ungern pas eviter evitar non nao niet ikke inte не`);
+
+/** A column may draw on the same names, and yet hold what someone had before, or does not want. */
+function checkAllWanted(table: Table, isOneList: boolean, { options }: Reading): void {
+  if (options.score || options.ignore) return;
+  const says = (name: string): boolean =>
+    mentionsChoice(name) || mentionsFallback(name) || numberIn(name) !== undefined;
+  const names = table.columns.map((column) => heading(table, column));
+  const doubtful = table.columns.filter((_, c) =>
+    mentionsRefusal(names[c])
+      ? !names.every(mentionsRefusal)
+      : !isOneList && names[c] !== "" && !says(names[c]) && names.some(mentionsChoice),
+  );
+  if (doubtful.length === 0) return;
+  const cause = `${describeColumns(table, doubtful)} may not hold a choice`;
+  const remedy = "set the option score to the columns of the choices, in order";
+  throw new InputError("ambiguous_file", headOf(table, doubtful[0]), `${cause}; ${remedy}`);
+}
+
 /** "Why is this your first choice?" does not. */
 function sharesEntries(rows: readonly Row[], column: number, columns: number[]): boolean {
   const elsewhere = new Set(
@@ -182,7 +206,10 @@ function byPool(grid: Grid, pool: Pool, reading: Reading): Sighting | undefined 
   if (!isStated && shareWithoutRepeats(body, columns) < (areListed ? 0.5 : 0.8)) return undefined;
   const ranks = seriesRanks(columns.map((column) => cellIn(above, column)));
   const sighting = { start: pool.start - (headed ? 1 : 0), headed, columns: ranks ? inOrder(columns, ranks) : columns };
-  if (isStated || areListed || ranks?.every(({ ordinal }) => ordinal) || mentionsChoice(headings[0])) return sighting;
+  if (isStated || areListed || ranks?.every(({ ordinal }) => ordinal) || mentionsChoice(headings[0])) {
+    if (headed) checkAllWanted({ grid, header: above, body, columns }, ranks !== undefined || isStated, reading);
+    return sighting;
+  }
   // With a column of numbers, these are the positions of a long table; or else they are scores with a unit.
   const hasScores = used.slice(1).some((c) => !isSideWord(cellIn(above, c)) && cellsDown(body, c).some(isNumber));
   if (hasScores || entries.every((entry) => /^\P{L}*\d|^\p{L}{2,3}\W? ?\d+[.,]\d/u.test(String(entry))))

@@ -20,7 +20,7 @@ import { looseKey } from "../table/words.ts";
 import type { Sighting } from "./find.ts";
 
 /** Commas come late, since they also occur within titles. */
-const SEPARATORS = [/;/, /\|/, /\n/, />|→/, /[,、，]/, / \/ /, /(?<=\d) +(?=\d)/];
+const SEPARATORS = [/;/, /\|/, /\n/, />|→/, /[,\s]+(?=\d{1,2}[.)] +\p{L})/u, /[,、，]/, / \/ /, /(?<=\d) +(?=\d)/];
 
 interface Packed {
   readonly column: number;

@@ -2,7 +2,9 @@
  * Finds the tables of numbers on a sheet. A blank row or column alone does not part two tables, since people space one
  * table out as well: what follows it must have headings, names or a height of its own.
  */
+import { MAX_TITLE_ROWS } from "./frame.ts";
 import {
+  areDistinct,
   cellIn,
   cellsDown,
   filledCells,
@@ -23,6 +25,17 @@ const MAX_TABLES = 12;
 
 export function findTables(grid: Grid): Grid[] {
   return splitDown(grid.rows).flatMap((rows) => splitAcross({ ...grid, rows }));
+}
+
+/** A long table that was printed has its header again on each page. A second table has the same names again too. */
+export function withoutRepeatedHeaders(grid: Grid): Grid {
+  const header = grid.rows.slice(0, MAX_TITLE_ROWS).find((row) => filledCells(row).length > 1);
+  if (!header || hasNumber(header)) return grid;
+  const repeats = (row: Row): boolean => row !== header && header.cells.every((cell, c) => cell === cellIn(row, c));
+  if (!grid.rows.some(repeats)) return grid;
+  const rows = grid.rows.filter((row) => !repeats(row));
+  const names = rows.filter(({ line }) => line > header.line).map(({ cells }) => cells.filter(isText).join("\n"));
+  return areDistinct(names) && !names.includes("") ? { ...grid, rows } : grid;
 }
 
 const hasNumber = ({ cells }: Row): boolean => cells.findLast(isNumber) !== undefined;

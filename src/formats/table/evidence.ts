@@ -6,11 +6,14 @@ import { seriesOf } from "./words.ts";
 /** Totals are often rounded for show. Relative. */
 const TOTAL_TOLERANCE = 1e-3;
 
+/** How many lines from an edge may be something other than members. */
+export const EDGE = 4;
+
 export const isNear = (stated: number, exact: number): boolean =>
   Math.abs(stated - exact) <= TOTAL_TOLERANCE * Math.abs(exact);
 
 /** A member has scores. `most` and `least` give frequencies, a summary sums up, and a detail describes. */
-export type Role = "member" | "most" | "least" | "summary" | "detail";
+export type Role = "member" | "most" | "least" | "summary" | "subtotal" | "detail";
 
 /** The rows of a matrix or its columns, so that both are judged by the same code. Lines count from 0. */
 export interface Side {
@@ -53,12 +56,16 @@ export class Evidence {
     return linesWith(this.side, "member");
   }
 
+  get edges(): number[] {
+    return this.members.filter((_, i, all) => i < EDGE || i >= all.length - EDGE);
+  }
+
   /** The numbers of a line, where it crosses members. */
   values(line: number, crossings: readonly number[] = linesWith(this.across, "member")): (number | undefined)[] {
     return crossings.map((crossing) => this.side.at(line, crossing));
   }
 
-  private sample(line: number): number[] {
+  sample(line: number): number[] {
     const numbers: number[] = [];
     for (let crossing = 0; crossing < Math.min(SAMPLE_ROWS, this.across.roles.length); crossing++) {
       const value = this.across.roles[crossing] === "member" ? this.side.at(line, crossing) : undefined;
@@ -67,7 +74,7 @@ export class Evidence {
     return numbers;
   }
 
-  private peers(line: number): number[] {
+  peers(line: number): number[] {
     return this.members.filter((other) => other !== line).slice(0, SAMPLE_ROWS);
   }
 

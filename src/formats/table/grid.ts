@@ -67,6 +67,14 @@ export function isRemarks(rows: readonly Row[], column: number): boolean {
   return cellsDown(rows, column).every((cell) => !/^[-+(<>~$€£]*\s*[\d#=]/.test(String(cell)));
 }
 
+/** Text that begins with a digit, and yet is no mistyped score: a date with a time, an address, the class "7B". */
+export function isStampOrCode({ body, header }: Table, column: number): boolean {
+  return (
+    header !== undefined &&
+    body.every((row) => /^$|^\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b|^\d\d?\p{Lu}$|\S@\S/u.test(String(cellIn(row, column))))
+  );
+}
+
 export function describeColumn(table: Table, column: number): string {
   return heading(table, column) === "" ? String(column + 1) : quote(heading(table, column));
 }
@@ -80,12 +88,23 @@ export function describeColumns(table: Table, columns: readonly number[]): strin
 export const headOf = ({ grid, header, body }: Table, column?: number): string =>
   grid.place((header ?? body[0]).line, column);
 
-/** The table without the columns that the option ignore lists. */
+/** The table without the columns that the option ignore lists. A name that no column has may be that of a row. */
 export function withoutIgnored(table: Table, ignore: string | undefined): Table {
-  const ignored = ignore ? listedColumns(table, "ignore", ignore) : [];
+  if (!ignore) return table;
+  const rowName = (row: Row): string => nameKey(cellIn(row, table.columns[0]));
+  const isRow = (name: string): boolean =>
+    !isNumber(name) &&
+    table.columns.every((column) => nameKey(heading(table, column)) !== nameKey(name)) &&
+    table.body.some((row) => rowName(row) === nameKey(name));
+  const names = isRow(ignore) ? [ignore] : ignore.split(",");
+  const [rows, rest] = [names.filter(isRow).map(nameKey), names.filter((name) => !isRow(name))];
+  const ignored = rest.length > 0 ? listedColumns(table, "ignore", rest.join()) : [];
+  const body = rows.length > 0 ? table.body.filter((row) => !rows.includes(rowName(row))) : table.body;
   const columns = table.columns.filter((column) => !ignored.includes(column));
   if (columns.length === 0) throw new InputError("invalid_field", "ignore", "this leaves no column to read");
-  return { ...table, columns };
+  if (rows.length > 0 && body.length === 0)
+    throw new InputError("invalid_field", "ignore", "this leaves no row to read");
+  return { ...table, body, columns };
 }
 
 /** The columns in which any of `rows` has something. */

@@ -2,10 +2,23 @@
 import { InputError, quote } from "../../problem/errors.ts";
 import { MAX_DIMENSIONS, MIN_DIMENSIONS } from "../../problem/schema.ts";
 import { type Axis, checkCells, type Dataset, type Reading } from "../reading.ts";
-import { cellIn, describeColumn, heading, isRemarks, listedColumns, type Row, type Table } from "./grid.ts";
+import {
+  areDistinct,
+  cellIn,
+  cellsDown,
+  describeColumn,
+  heading,
+  holdsNumbers,
+  isFilled,
+  isRemarks,
+  isStampOrCode,
+  listedColumns,
+  type Row,
+  type Table,
+} from "./grid.ts";
 import { TableNumbers } from "./numbers.ts";
-import { isRowNumber } from "./positions.ts";
-import { isTotalWord, nameKey } from "./words.ts";
+import { determines, isRowNumber } from "./positions.ts";
+import { isMarginWord, isTotalWord, mentionsMargin, nameKey } from "./words.ts";
 
 interface Position {
   readonly axis: Axis;
@@ -21,8 +34,10 @@ export function readLong(whole: Table, positions: number[], reading: Reading): D
     throw new InputError("invalid_field", "positions", cause);
   }
   reading.findings.layout = "long";
-  const table = { ...whole, body: whole.body.filter((row) => !skipTotal(whole, row, positions, reading)) };
-  const columns = scoreColumns(table, positions, reading);
+  const body = whole.body.filter((row) => !skipTotal(whole, row, positions, reading));
+  const table = filledDown({ ...whole, body }, positions[0], reading);
+  const margins = marginsOf(table, positions, reading);
+  const columns = scoreColumns(table, [...positions, ...margins.flatMap((column) => column ?? [])], reading);
   checkCells(table.body.length * columns.length, reading.limits);
   const numbers = new TableNumbers({ ...table, columns }, reading);
   const layers = columns.map((column) => ({
@@ -30,7 +45,43 @@ export function readLong(whole: Table, positions: number[], reading: Reading): D
     values: Float64Array.from(table.body, (row) => numbers.score(row, column)),
   }));
   const read = readPositions(table, positions, reading);
+  for (const [d, column] of margins.entries()) {
+    if (column === undefined) continue;
+    const amounts = new TableNumbers({ ...table, columns: [column] }, reading);
+    const frequencies: number[] = [];
+    for (const [j, row] of table.body.entries()) frequencies[read[d].listed[j]] = amounts.frequency(row, column);
+    Object.assign(read[d].axis, { frequencies, open: false });
+    const [given, whose] = [column, positions[d]].map((own) => describeColumn(table, own));
+    reading.findings.notes.push(`The column ${given} gives the capacities of the column ${whose}.`);
+  }
   return { axes: read.map(({ axis }) => axis), listed: read.map(({ listed }) => listed), layers };
+}
+
+/** As in a pivot table, where each name stands once, at the head of its rows. */
+function filledDown(table: Table, column: number, { findings }: Reading): Table {
+  const names = cellsDown(table.body, column).filter(isFilled);
+  const isGrouped = names.length > 1 && 1.5 * names.length <= table.body.length && areDistinct(names);
+  if (!isGrouped || cellIn(table.body[0], column) === "") return table;
+  findings.notes.push(`A blank in the column ${describeColumn(table, column)} stands for the name above it.`);
+  let name = names[0];
+  const body = table.body.map((row) => {
+    name = isFilled(cellIn(row, column)) ? cellIn(row, column) : name;
+    return { ...row, cells: row.cells.map((cell, c) => (c === column ? name : cell)) };
+  });
+  return { ...table, body };
+}
+
+/** By position: a column of supplies or demands that says the same in every row of a member, and of no other position. */
+function marginsOf(table: Table, positions: number[], { options, distances }: Reading): (number | undefined)[] {
+  const taken = [...positions, ...(options.score ? listedColumns(table, "score", options.score) : [])];
+  const others = table.columns.filter((column) => !taken.includes(column) && holdsNumbers(table, column));
+  const headed = others.filter((c) => isMarginWord(heading(table, c)) || mentionsMargin(heading(table, c)));
+  if (distances || options.margins === "none" || (!options.score && headed.length === others.length)) return [];
+  const owners = headed.map((column) => positions.filter((position) => determines(table, position, column)).join());
+  return positions.map((position) => {
+    const own = headed.filter((_, h) => owners[h] === String(position));
+    return own.length === 1 ? own[0] : undefined;
+  });
 }
 
 function skipTotal({ grid }: Table, row: Row, positions: number[], { findings }: Reading): boolean {
@@ -44,7 +95,9 @@ function scoreColumns(table: Table, positions: number[], { options, findings }: 
   const others = table.columns.filter((column) => !positions.includes(column));
   const scores = options.score
     ? listedColumns(table, "score", options.score)
-    : others.filter((column) => !isRemarks(table.body, column) && !isRowNumber(table, column));
+    : others.filter(
+        (column) => !isRemarks(table.body, column) && !isStampOrCode(table, column) && !isRowNumber(table, column),
+      );
   const both = scores.find((column) => positions.includes(column));
   if (both !== undefined) {
     throw new InputError("conflict", "score", `the column ${describeColumn(table, both)} is also one of the positions`);

@@ -10,6 +10,7 @@ import {
   heading,
   headOf,
   isRemarks,
+  isStampOrCode,
   isTextColumn,
   listedColumns,
   type Row,
@@ -127,14 +128,6 @@ function sortColumns(table: Table, { options, findings }: Reading): { naming?: N
   return { naming, columns };
 }
 
-/** Text that begins with a digit, and yet is no mistyped score: a date with a time, an address, the class "7B". */
-function isStampOrCode({ body, header }: Table, column: number): boolean {
-  return (
-    header !== undefined &&
-    body.every((row) => /^$|^\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b|^\d\d?\p{Lu}$|\S@\S/u.test(String(cellIn(row, column))))
-  );
-}
-
 function namedRows(
   table: Table,
   naming: Naming | undefined,
@@ -168,7 +161,7 @@ function membersOf(side: Side, { findings: { notes } }: Reading): number[] {
       notes.push(`The ${which} gives each ${other} its ${role === "most" ? "frequency" : "minimum"}.`);
     else
       notes.push(
-        `Skipped the ${which}, which ${role === "summary" ? "sums up the others" : `only describes each ${other}`}.`,
+        `Skipped the ${which}, which ${role === "detail" ? `only describes each ${other}` : "sums up the others"}.`,
       );
   });
   const members = linesWith(side, "member");

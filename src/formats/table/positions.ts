@@ -12,6 +12,7 @@ import {
   describeColumn,
   distinctCount,
   heading,
+  headOf,
   isRemarks,
   isTextColumn,
   isWhole,
@@ -115,10 +116,24 @@ function extend(table: Table, chosen: number[], possible: number[], expected: bo
 }
 
 /** Whether the members of one column recur, and always beside the same entry of the other. */
-function determines({ body }: Table, column: number, other: number): boolean {
+export function determines({ body }: Table, column: number, other: number): boolean {
   const members = distinctCount(cellsDown(body, column));
   if (members > body.length / 2) return false;
   return distinctCount(body.map((row) => `${cellIn(row, column)}\n${cellIn(row, other)}`)) === members;
+}
+
+/** The carrier or the date of a route: the other positions tell the rows apart, and leave it little to choose. */
+function describesRows(table: Table, column: number, positions: number[]): boolean {
+  const { header, body } = table;
+  const others = positions.filter((other) => other !== column);
+  if (!header || headsMembers(table, column) || body.length < 4 || !identifyRows(table, others)) return false;
+  const counts = others.map((other) => distinctCount(cellsDown(body, other)));
+  const cells = cellsDown(body, column);
+  const isSeries = cells.every(
+    (cell) => isWhole(cell) || (/^\p{L}/u.test(String(cell)) && resembles(cell, [cells[0]])),
+  );
+  const combinations = counts.reduce((product, count) => product * count);
+  return !isSeries && (body.length >= NEARLY_ALL * combinations || 2 * distinctCount(cells) <= Math.min(...counts));
 }
 
 /** A name beside an ID says the same twice, and is dropped. A department beside a name is not so surely no position. */
@@ -133,10 +148,14 @@ function withoutAttributes(table: Table, positions: number[]): number[] {
       table,
       positions.filter((column) => column !== alias[1]),
     );
-  if (pairs.length === 0) return positions;
-  const [member, attribute] = pairs[0].map((column) => describeColumn(table, column));
-  const cause = `the column ${attribute} follows from the column ${member}, so it may only describe its members`;
-  const place = table.grid.place((table.header ?? table.body[0]).line, pairs[0][1]);
+  const attribute = pairs[0]?.[1] ?? positions.findLast((column) => describesRows(table, column, positions));
+  if (attribute === undefined) return positions;
+  const which = `the column ${describeColumn(table, attribute)}`;
+  const cause =
+    pairs.length > 0
+      ? `${which} follows from the column ${describeColumn(table, pairs[0][0])}, so it may only describe its members`
+      : `the rows differ without ${which}, so it may only describe them`;
+  const place = headOf(table, attribute);
   throw new InputError("ambiguous_file", place, `${cause}; set the option positions to the columns that form a group`);
 }
 

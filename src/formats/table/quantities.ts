@@ -29,7 +29,8 @@ const SPELT = new RegExp(
   `^(?=\\d)(?:${AMOUNT}(?:h|hrs?|hours?|std)\\.? ?)?(?:${AMOUNT}(?:m|mins?|minutes?|(?<=h ?\\d\\d)$)\\.? ?)?(?:${AMOUNT}(?:s|secs?|seconds?)\\.?)?$`,
   "i",
 );
-const WITH_UNIT = /^([-−+]?\p{Sc}? ?\d[\d.,' \u00a0]{0,30}?) ?(\p{Sc}?\/?[\p{L}°][\p{L}\p{Sc}²³/. ]{0,15})$/u;
+const WITH_UNIT =
+  /^([-−+]?\p{Sc}? ?\d[\d.,' \u00a0]{0,30}?) ?(\p{Sc}?\/?[\p{L}°][\p{L}\p{Sc}²³/. ]{0,15}|\/ ?(?:5|10|20|100))$/u;
 const WITH_CURRENCY = /^([A-Z]{3}|[A-Z]{1,2}\$|[Rr]s\.?|kr\.?|Fr\.) ?(-?\d[\d.,' ]{0,30})$/;
 
 function secondsIn(row: Row, column: number): number | undefined {
@@ -100,6 +101,7 @@ export function withoutUnits(grid: Grid, reading: Reading): Grid {
   // Beside a score of its own, a time of day names a slot.
   const isSlot =
     plain.length > 0 &&
+    !cells.some(({ cell }) => roughValue(cell)) &&
     (scored.length < 2 || plain.some((c) => isScoreWord(cellIn(header, c))) || !areDistinct(cellsDown(body, first)));
   const stray = written.find(({ row, column }) => secondsIn(row, column) === undefined);
   if (stray && plain.length === 0 && !reading.options.words && written.length > cells.length / 2 && !units.has("")) {

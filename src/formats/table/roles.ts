@@ -5,11 +5,12 @@
  */
 import { InputError, quote } from "../../problem/errors.ts";
 import { quoteSome, type Reading } from "../reading.ts";
+import { checkDetails, checkOddRows, findDetails } from "./details.ts";
 import { askAboutMargin, Evidence, linesWith, type Side, sumOf } from "./evidence.ts";
 import { SAMPLE_ROWS } from "./grid.ts";
+import { checkSummaries, findSubtotals, findSummary } from "./summaries.ts";
 import { findTableau } from "./tableau.ts";
 import {
-  describesMember,
   hintsAtMargin,
   isMarginWord,
   isTotalWord,
@@ -20,18 +21,13 @@ import {
   plainWords,
 } from "./words.ts";
 
-/** How many lines from an edge may be something other than members. */
-const EDGE = 4;
-/** Factors by which a line is larger than the others. */
-const FAR_OFF = 4;
-const CODE_SCALE = 20;
-
 /** In a table that is `worded`, only its figures can be anything but members. */
 export function assignRoles([rows, columns]: Side[], worded: boolean, reading: Reading): void {
   const { margins, layout, score } = reading.options;
   const both = [new Evidence(rows, columns), new Evidence(columns, rows)];
   const [down, across] = both;
   for (const evidence of both) byHeadings(evidence, reading);
+  for (const evidence of worded || reading.distances ? [] : both) findSubtotals(evidence);
   if (!score) findDetails(across);
   for (const evidence of both) for (const line of evidence.side.figures) explainFigures(evidence, line);
   if (!reading.distances && !score && !worded) {
@@ -45,12 +41,9 @@ export function assignRoles([rows, columns]: Side[], worded: boolean, reading: R
       for (const evidence of both) findLoneMargin(evidence);
     }
     if (layout !== "matrix") checkDetails(across);
+    if (layout !== "matrix" && margins !== "none") checkOddRows(down);
   }
   for (const evidence of both) checkSummaries(evidence, reading);
-}
-
-function atEdges({ members }: Evidence): number[] {
-  return members.filter((_, i) => i < EDGE || i >= members.length - EDGE);
 }
 
 function byHeadings(evidence: Evidence, { options: { margins } }: Reading): void {
@@ -75,24 +68,6 @@ function byHeadings(evidence: Evidence, { options: { margins } }: Reading): void
   if (margin !== undefined) roles[margin] = "most";
 }
 
-const mayDescribe = (evidence: Evidence, line: number): boolean =>
-  describesMember(evidence.side.names[line]) && !/\d/.test(evidence.side.names[line]) && !evidence.inSeries(line);
-
-/** An age or an ID beside the name. Mobile is also a town, and Phone a duty, so the table has to agree. */
-function findDetails(evidence: Evidence): void {
-  const { side, members } = evidence;
-  const isCode = (line: number): boolean =>
-    side.names[line] !== "" && line <= members[1] && evidence.holdsCodes(line) && evidence.isOffScale(line, CODE_SCALE);
-  const named = atEdges(evidence).filter((line) => mayDescribe(evidence, line) || isCode(line));
-  const others = members.filter((line) => !named.includes(line));
-  const isApart = (line: number): boolean =>
-    side.figures.includes(line) ||
-    (evidence.inSeries(line) === false && line < others[0]) ||
-    evidence.isOutside(line, others) ||
-    evidence.isOffScale(line, FAR_OFF);
-  if (others.length > 0) for (const line of named.filter(isApart)) side.roles[line] = "detail";
-}
-
 /** Among words, numbers are never scores. */
 function explainFigures(evidence: Evidence, line: number): void {
   const { side } = evidence;
@@ -111,24 +86,11 @@ function explainFigures(evidence: Evidence, line: number): void {
   }
 }
 
-/** A total under a heading in another language shows in its numbers. */
-function findSummary(evidence: Evidence): void {
-  const { side, across, members } = evidence;
-  const [line, parts] = [members[members.length - 1], members.slice(0, -1)];
-  if (parts.length < 3 || linesWith(across, "member").length < 3 || side.names[line] === "" || evidence.inSeries(line))
-    return;
-  const values = evidence.values(line);
-  if (values.includes(undefined) || new Set(values).size < 3) return;
-  const ways = [(own: number[]) => [sumOf(own)], (own: number[]) => [sumOf(own) / own.length]];
-  const isCopy = (): boolean => evidence.sumsUp(line, [parts[0]], (own) => own);
-  if (ways.some((way) => evidence.sumsUp(line, parts, way)) && !isCopy()) side.roles[line] = "summary";
-}
-
 /** "Min" beside "Max", or "Minimum" alone. They may also report the least and the greatest score, or be two people. */
 function findBounds(evidence: Evidence): void {
   const { side, across, members } = evidence;
   const { names, roles } = side;
-  const least = atEdges(evidence).findLast((line) => mentionsLeast(names[line]) && !evidence.inSeries(line));
+  const least = evidence.edges.findLast((line) => mentionsLeast(names[line]) && !evidence.inSeries(line));
   if (least === undefined) return;
   const most = [least + 1, least - 1].find(
     (line) => roles[line] === "most" || (roles[line] === "member" && hintsAtMargin(names[line])),
@@ -220,43 +182,5 @@ function findLoneMargin(evidence: Evidence): void {
         (isLast ? standsOut || side.endsApart || isAloneConstant() : side.word === "row" && evidence.isOffScale(line)),
     ];
     if (doubts.includes(true)) throw askAboutMargin(side, line, `${quote(name)} could be a member or a margin`);
-  }
-}
-
-/** A column of numbers that is unlike the rest may describe the rows, and would then be solved as one more job. */
-function checkDetails(evidence: Evidence): void {
-  const { side, across, members } = evidence;
-  const height = linesWith(across, "member").length;
-  const suspects = atEdges(evidence).filter((line) => {
-    // A dummy, or the price of leaving someone out, is the same all the way down.
-    if (side.names[line] === "" || members.length < 3 || evidence.isConstant(line)) return false;
-    const place = members.indexOf(line);
-    // As many columns as rows is itself a sign that all are members, which only a far other scale outweighs.
-    const isOdd = evidence.inSeries(line) === false;
-    if (members.length === height)
-      return (
-        height > 2 &&
-        ((isOdd && place === 0 && height > 3) || evidence.isOffScale(line, isOdd && height > 3 ? 1 : FAR_OFF))
-      );
-    if (mayDescribe(evidence, line)) return true;
-    const isSpare = place === 0 && members.length === height + 1 && height > 2 && !evidence.inSeries(line);
-    if (isSpare && evidence.isOutside(line, members.slice(1))) return true;
-    if (isOdd) return place < members.length / 2 || members.length > 3 || evidence.isOffScale(line);
-    return (place < 2 || place === members.length - 1) && height > 3 && members.length > 3 && evidence.isOffScale(line);
-  });
-  if (suspects.length === 0) return;
-  const names = suspects.map((line) => side.names[line]);
-  const cause = `${quoteSome(names)} ${names.length > 1 ? "are" : "is"} unlike the other columns, and may hold no scores`;
-  const remedy = `set the option ignore to ${JSON.stringify(names.join())} to leave that out, the option margins to column if the last column holds capacities, or the option layout to matrix if all are scores`;
-  throw new InputError("ambiguous_file", side.place(suspects[0]), `${cause}; ${remedy}`);
-}
-
-function checkSummaries(evidence: Evidence, { options }: Reading): void {
-  const { side } = evidence;
-  const doubtful = linesWith(side, "summary").filter((line) => !side.figures.includes(line) && !evidence.addsUp(line));
-  for (const line of doubtful) {
-    if (!options.margins)
-      throw askAboutMargin(side, line, `${quote(side.names[line])} is neither the sum nor the mean of the others`);
-    side.roles[line] = "member";
   }
 }

@@ -8,16 +8,18 @@ import { rankIn } from "./ordinals.ts";
 import { isWord, wordKey } from "./pool.ts";
 
 const YES = new Set(
-  "yes y ok okay true available ja j oui si sí sì sim tak da да ano igen kyllä evet wahr vrai verdadero はい 是 ✓ ✔ ✅ ☑ √ 👍 ○ ◯ 〇".split(
+  "yes y ok okay true available ja j oui si sí sì sim tak da да ano igen kyllä evet wahr vrai verdadero так ναι ya có 예 네 نعم はい 是 ✓ ✔ ✅ ☑ √ 👍 ○ ◯ 〇".split(
     " ",
   ),
 );
 const NO = new Set(
-  "no n false unavailable nein nee nej nei non não nao nie ne нет nem ei hayır falsch faux falso いいえ 否 ✗ ✘ ❌ ✖ ☐ 👎".split(
+  "no n false unavailable nein nee nej nei non não nao nie ne нет nem ei hayır falsch faux falso nu όχι tidak không 아니오 아니요 لا не ні いいえ 否 ✗ ✘ ❌ ✖ ☐ 👎".split(
     " ",
   ),
 );
 const NEVER = /^(never|forbid(den)?|no|none|null|-)$/i;
+/** A step of a scale with its meaning: "5 - Love it". */
+const NUMBERED = /^(-?\d{1,2})(?: [-–] | ?[=:] ?| \()\p{L}/u;
 const MAX_WORDS_SHOWN = 12;
 /** A blank, as the option words names it. */
 const BLANK = "blank";
@@ -75,11 +77,13 @@ export function scaleOf(
   const ranks = ordinals.length > 0 && !ordinals.some((word) => stated.has(word));
   const marks = words.filter((word) => !/^[-–—]+$/.test(word));
   const isLoneMark = marks.length === 1 && places.size > 1 && /^[^?!\s]$/u.test(marks[0]) && !NO.has(marks[0]);
+  const isNumbered = marks.length > 1 && marks.every((word) => NUMBERED.test(word) || isMarker(word));
   const scoreOf = (word: string): number | undefined => {
     if (stated.has(word)) return stated.get(word);
     if (isLoneMark && word === marks[0]) return 1;
     if (word === "") return options.otherwise ?? NaN;
     if (NO.has(word) || isMarker(word)) return NaN;
+    if (isNumbered) return Number(NUMBERED.exec(word)?.[1]);
     return ranks ? rankIn(word) : YES.has(word) ? 1 : undefined;
   };
   const unknown = words.filter((word) => scoreOf(word) === undefined);

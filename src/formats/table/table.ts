@@ -8,7 +8,7 @@ import { asListedRanks, asRanks, findNumberedChoices } from "../choices/numbered
 import { readChoices } from "../choices/read.ts";
 import { checkNoPlaces } from "../points/columns.ts";
 import type { Dataset, Reading } from "../reading.ts";
-import { findTables } from "./blocks.ts";
+import { findTables, withoutRepeatedHeaders } from "./blocks.ts";
 import { readCompanions } from "./companions.ts";
 import { type Grid, withoutIgnored } from "./grid.ts";
 import { checkLengths, headedTable } from "./headed.ts";
@@ -22,7 +22,7 @@ import { readWordGrid, withScoredWords } from "./worded.ts";
 
 export function readGrid(whole: Grid, reading: Reading): Dataset {
   const { skipRows = 0, range } = reading.options;
-  const written = { ...whole, rows: whole.rows.filter(({ line }) => line > skipRows) };
+  const written = withoutRepeatedHeaders({ ...whole, rows: whole.rows.filter(({ line }) => line > skipRows) });
   if (written.rows.length === 0) {
     throw new InputError(
       "invalid_file",
