@@ -1,8 +1,10 @@
 /** What the requests of all analyses have in common. */
 import { InputError } from "../problem/errors.ts";
+import { drawnPlaces } from "../problem/lottery.ts";
 import type { Model } from "../problem/model.ts";
 import { type Parsed, parseProblem, type SizeLimits } from "../problem/parse.ts";
 import { Roster } from "../problem/roster.ts";
+import type { Problem } from "../problem/schema.ts";
 import type { Host } from "../solver/index.ts";
 
 /** Runs `read`, and places any fault that it finds under the field `parent`. */
@@ -25,9 +27,28 @@ export function limitsWithin({ limits }: Host, own: Omit<SizeLimits, "maxSides">
   };
 }
 
-/** Reads the field `problem` of a request. */
-export function readProblemField(problem: unknown, limits: Partial<SizeLimits> | undefined): Parsed {
-  return under("problem", () => parseProblem(problem, limits));
+/** Reads the field `problem` of a request. `analysis` is its name in the refusal of what only a solve can take. */
+export function readProblemField(problem: Problem, limits: Partial<SizeLimits> | undefined, analysis: string): Parsed {
+  return under("problem", () => {
+    requirePlainTotal(problem, analysis);
+    return parseProblem(problem, limits);
+  });
+}
+
+/** For an analysis that reasons about the total of the groups' scores, with the members as they were given. */
+export function requirePlainTotal({ dimensions = [], objective, options }: Problem, analysis: string): void {
+  const fields = [
+    ...dimensions.flatMap(({ unassignedScore, even }, d) => [
+      unassignedScore !== undefined && `dimensions[${d}].unassignedScore`,
+      even && `dimensions[${d}].even`,
+    ]),
+    objective === "worst" && "objective",
+    options?.lottery && "options.lottery",
+  ];
+  const field = fields.find(Boolean);
+  if (field) throw new InputError("conflict", field, `${analysis} cannot take this; leave it out, or solve instead`);
+  const empty = dimensions.findIndex(({ size, members }) => size === 0 || members?.length === 0);
+  if (empty >= 0) throw new InputError("conflict", `dimensions[${empty}]`, `${analysis} cannot take an empty list`);
 }
 
 /** An analysis that works out sums of scores in doubles takes none beyond this, so that they cannot overflow. */
@@ -47,7 +68,8 @@ export function scoresField({ scores }: Pick<Parsed, "scores">): string {
 }
 
 /** For the members that a request names outside its problem. */
-export function rosterOf({ dimensionNames, memberNames, shape }: Model): Roster {
+export function rosterOf(model: Model): Roster {
+  const { dimensionNames, memberNames, shape } = model;
   const dimensions = dimensionNames.map((name, d) => ({ name, members: memberNames[d] ?? undefined }));
-  return new Roster(dimensions, shape);
+  return new Roster(dimensions, shape, drawnPlaces(model));
 }

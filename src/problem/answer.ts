@@ -9,7 +9,9 @@ export const groupSchema = z.object({
   score: z.number().describe("The score of one such group."),
 });
 
-const assemblySchema = z.object({ total: z.number(), groups: z.array(groupSchema) });
+const worstSchema = z.number().nullable().optional().describe('With objective "worst": the worst score of a group.');
+
+const assemblySchema = z.object({ total: z.number(), worst: worstSchema, groups: z.array(groupSchema) });
 
 const leftOverSchema = z.object({
   dimension: z.int(),
@@ -47,6 +49,7 @@ export const answerSchema = z.object({
   reason: z.string().optional(),
   total: z.number().nullable(),
   exactTotal: z.string().optional().describe("The total as a fraction, when a count is fractional."),
+  worst: worstSchema,
   bound: z.number().nullable(),
   gap: z.number().nullable(),
   efficiency: z.number().nullable(),

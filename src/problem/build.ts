@@ -1,7 +1,9 @@
 /** Puts the model together: members and rules in whole units, and which dimensions are filled. */
+
+import { InputError } from "./errors.ts";
 import { checkBounded, type Extent, extentOf } from "./extent.ts";
 import { readUses, type Uses } from "./members.ts";
-import { dimensionTotals, type Model, type Side, type Weights } from "./model.ts";
+import { type Aim, dimensionTotals, type Model, type Side, type Weights } from "./model.ts";
 import type { Roster } from "./roster.ts";
 import { notWhole, type Rule, readBars, readRules, scaleWeights, sidesOf } from "./rules.ts";
 import type { Problem } from "./schema.ts";
@@ -13,6 +15,9 @@ import { MAX_UNITS, toUnits } from "./units.ts";
 const HEAVIEST_WITH_FRACTIONS = 1e6;
 const ROUNDED_FREQUENCIES =
   "The frequencies were rounded to about 15 digits of their total, and totals that agree to 12 were made equal.";
+
+const EVEN_BUT_EMPTY =
+  'No dimension is exact, so even forms as few groups as it can; set fill "exact" for one, or give groups.';
 
 export function buildModel(problem: Problem, roster: Roster, scores: Scores | null, maxBytes: number): Model {
   const { shape, dimensionNames, memberNames } = roster;
@@ -63,6 +68,10 @@ export function buildModel(problem: Problem, roster: Roster, scores: Scores | nu
     minimums,
     exact,
     unlimited,
+    unassignedScores: scoresInPlay(uses.unassignedScores, shape, exact),
+    aims: aimsOf(problem, exact, divisible),
+    worstAllowed: null,
+    givenIndexes: null,
     divisible,
     unitsPerCount,
     rounded,
@@ -76,6 +85,27 @@ export function buildModel(problem: Problem, roster: Roster, scores: Scores | nu
   };
   if (!extent.certain) checkBounded(model, scores);
   return model;
+}
+
+/** A dimension that is filled leaves nothing to score. */
+function scoresInPlay(scores: Float64Array | null, { starts }: Shape, exact: readonly boolean[]): Float64Array | null {
+  for (const [d, filled] of exact.entries()) if (filled) scores?.fill(NaN, starts[d], starts[d + 1]);
+  return scores?.every(Number.isNaN) ? null : scores;
+}
+
+function aimsOf({ dimensions = [], objective, options }: Problem, exact: boolean[], divisible: boolean): Aim[] {
+  const aims = dimensions.flatMap(({ even }, dimension): Aim[] => {
+    if (!even || exact[dimension]) return [];
+    if (divisible || options?.relax) {
+      const cause = "evens out whole counts only; use whole frequencies, without relax";
+      throw new InputError("conflict", `dimensions[${dimension}].even`, cause);
+    }
+    return [
+      { kind: "greatest", dimension },
+      { kind: "least", dimension },
+    ];
+  });
+  return objective === "worst" ? [...aims, { kind: "worst" }] : aims;
 }
 
 function heaviestOf(table: Weights | null): number {
@@ -102,13 +132,17 @@ interface Supply {
 }
 
 /** Which dimensions are exact. Where a cell may have nobody, totals say nothing, and all are unless they say not. */
-function settleFills({ dimensions }: Problem, roster: Roster, supply: Supply, warnings: string[]): boolean[] {
+function settleFills({ dimensions = [] }: Problem, roster: Roster, supply: Supply, warnings: string[]): boolean[] {
   const { totals, groups, unitsPerCount } = supply;
   const { dimensionNames, shape } = roster;
-  const stated = totals.map(
-    (_, d) => dimensions?.[d].fill ?? (dimensions?.[d].minimums === undefined ? null : "atMost"),
-  );
   const anyVacant = totals.some((_, d) => hasVacancies(shape, d));
+  const isPriced = dimensions.some(({ unassignedScore }) => unassignedScore !== undefined);
+  const stated = totals.map((total, d) => {
+    const { fill, minimums, even } = dimensions[d] ?? {};
+    // An even dimension that is short of all others is filled; or the most even use of it would be none.
+    const isShortest = groups === null && !anyVacant && totals.every((other, e) => e === d || other > total);
+    return fill ?? (isPriced || minimums !== undefined || (even && !isShortest) ? "atMost" : null);
+  });
   const filled = groups ?? Math.min(...totals);
   const exact = stated.map((fill, d) => (fill ? fill === "exact" : anyVacant || totals[d] === filled));
   const assumed = dimensionNames.filter((_, d) => !stated[d] && !exact[d]);
@@ -118,6 +152,7 @@ function settleFills({ dimensions }: Problem, roster: Roster, supply: Supply, wa
     );
     warnings.push(`The frequency totals differ (${listed.join(", ")}), so fill is "atMost" for ${assumed.join(", ")}.`);
   }
+  if (groups === null && !exact.includes(true) && dimensions.some(({ even }) => even)) warnings.push(EVEN_BUT_EMPTY);
   return exact;
 }
 

@@ -53,11 +53,12 @@ export function checkBounded(model: Model, scores: Scores | null): void {
   const { shape, sides, unlimited, frequencies } = model;
   const index = sideIndexOf(model);
   const known = scores?.kind === "terms" ? null : scores;
-  const count = known?.values.length ?? shape.cellCount;
-  for (let j = 0; j < count; j++) {
-    const score = known?.values[j];
+  const listed = known?.kind === "cells" ? known : null;
+  const count = listed?.otherwise || !known ? shape.cellCount : known.values.length;
+  for (let j = 0, next = 0; j < count; j++) {
+    const cell = listed && !listed.otherwise ? listed.cells[j] : j;
+    const score = !listed || listed.cells[next] === cell ? known?.values[next++] : listed.otherwise?.score;
     if (Number.isNaN(score)) continue;
-    const cell = known?.kind === "cells" ? known.cells[j] : j;
     const at = subscriptsOf(shape, cell);
     if (at.some((i, d) => i !== NOBODY && (!unlimited[d] || frequencies[shape.starts[d] + i] === 0))) continue;
     const own = index.matching(cell).map((s) => sides[s]);

@@ -1,12 +1,15 @@
 /** How often each member may be used, as the problem gives it: in counts, not yet in units. */
 import { InputError, quote } from "./errors.ts";
 import type { Roster } from "./roster.ts";
-import type { Problem } from "./schema.ts";
+import { isList, type Problem } from "./schema.ts";
+import { readTable, worstScore } from "./scores.ts";
 
 export interface Uses {
   /** By member; 0 for an unavailable or an unlimited one. */
   readonly frequencies: Float64Array;
   readonly minimums: Float64Array | null;
+  /** NaN for a member that has none. */
+  readonly unassignedScores: Float64Array | null;
   /** By dimension. */
   readonly unlimited: boolean[];
   readonly unavailable: number[];
@@ -26,7 +29,7 @@ export function readUses(problem: Problem, roster: Roster): Uses {
   const { starts, sizes, memberCount } = roster.shape;
   const { dimensions = [] } = problem;
   const frequencies = new Float64Array(memberCount).fill(1);
-  const minimums = dimensions.some((given) => given.minimums !== undefined) ? new Float64Array(memberCount) : null;
+  let minimums = dimensions.some((given) => given.minimums !== undefined) ? new Float64Array(memberCount) : null;
   const warnings: string[] = [];
   dimensions.forEach((given, d) => {
     const field = `dimensions[${d}]`;
@@ -49,11 +52,41 @@ export function readUses(problem: Problem, roster: Roster): Uses {
     throw new InputError("conflict", place, cause);
   });
 
-  const divisible = !(frequencies.every(Number.isInteger) && (minimums?.every(Number.isInteger) ?? true));
+  const unassignedScores = readUnassignedScores(problem, roster);
+  dimensions.forEach(({ unassignedScore }, d) => {
+    for (let member = starts[d]; isList(unassignedScore) && member < starts[d + 1]; member++) {
+      if (!Number.isNaN(unassignedScores?.[member])) continue;
+      minimums ??= new Float64Array(memberCount);
+      minimums[member] = frequencies[member];
+    }
+  });
+
+  const divisible = !(areWhole(frequencies) && areWhole(minimums ?? []));
   const unavailable = wholeAbsences(problem, roster);
   for (const member of unavailable) for (const counts of [frequencies, minimums]) if (counts) counts[member] = 0;
   const unlimited = sizes.map((_, d) => dimensions[d]?.fill === "any");
-  return { frequencies, minimums, unlimited, unavailable, divisible, warnings };
+  return { frequencies, minimums, unassignedScores, unlimited, unavailable, divisible, warnings };
+}
+
+function areWhole(counts: ArrayLike<number>): boolean {
+  for (let i = 0; i < counts.length; i++) if (Math.floor(counts[i]) !== counts[i]) return false;
+  return true;
+}
+
+/** NaN also where the score forbids leaving anything unused. */
+function readUnassignedScores({ dimensions = [], sense }: Problem, { shape }: Roster): Float64Array | null {
+  if (dimensions.every(({ unassignedScore }) => unassignedScore === undefined)) return null;
+  const scores = new Float64Array(shape.memberCount).fill(NaN);
+  dimensions.forEach(({ unassignedScore: given, fill }, d) => {
+    if (given === undefined) return;
+    const field = `dimensions[${d}].unassignedScore`;
+    if (fill === "any") {
+      throw new InputError("conflict", field, 'with fill "any" there is no frequency to leave unused; leave one out');
+    }
+    if (typeof given === "number") scores.fill(given, shape.starts[d], shape.starts[d + 1]);
+    else scores.set(readTable(given, [shape.sizes[d]], field, worstScore(sense)), shape.starts[d]);
+  });
+  return scores;
 }
 
 function readCounts(given: number | ArrayLike<number>, counts: Float64Array, field: string): void {

@@ -27,6 +27,9 @@ export interface Weights {
   readonly signed: boolean;
 }
 
+/** The greatest use of a member of a dimension, its least use, or the worst score of a group. */
+export type Aim = { readonly kind: "greatest" | "least"; readonly dimension: number } | { readonly kind: "worst" };
+
 /**
  * A validated problem without its scores. It is plain data, so it can be cloned, stored and sent over RPC.
  *
@@ -47,6 +50,14 @@ export interface Model {
   readonly exact: readonly boolean[];
   /** Per dimension: may its members be used any number of times? */
   readonly unlimited: readonly boolean[];
+  /** By member: the score of each count left unused; NaN for one that has none. Null when no member has. */
+  readonly unassignedScores: Float64Array | null;
+  /** What is made best before the total, in order. */
+  readonly aims: readonly Aim[];
+  /** Scores that are worse than this forbid their cells. Only a stage of a solve with aims has one. */
+  readonly worstAllowed: number | null;
+  /** After a lottery, by member: the index that the problem gave it. */
+  readonly givenIndexes: Int32Array | null;
   /** True when some frequency is fractional: counts may then be any fraction. */
   readonly divisible: boolean;
   readonly unitsPerCount: number;
@@ -63,6 +74,11 @@ export interface Model {
   readonly warnings: readonly string[];
   /** The memory that a solve may plan to use. */
   readonly maxBytes: number;
+}
+
+/** 1 when the best total is the least, and otherwise -1. */
+export function signOf({ sense }: Pick<Model, "sense">): number {
+  return sense === "min" ? 1 : -1;
 }
 
 export function rowCount(model: Model): number {

@@ -1,14 +1,16 @@
 /** Validates a wire problem and normalises it into a model, scores and options. Sizes are checked first. */
 import { buildModel } from "./build.ts";
-import { readOwnCells } from "./cells.ts";
+import { countListed, readOwnCells } from "./cells.ts";
 import { InputError } from "./errors.ts";
+import { drawLots } from "./lottery.ts";
 import { rowBytes } from "./memory.ts";
 import type { Model } from "./model.ts";
+import { withOtherwise } from "./otherwise.ts";
 import { Roster, settleSizes } from "./roster.ts";
 import { countSides } from "./rules.ts";
-import { check, type Options, type Problem, problemSchema } from "./schema.ts";
+import { check, type Dimension, type Options, type Problem, problemSchema } from "./schema.ts";
 import { readTable, readTerms, type Scores, worstScore } from "./scores.ts";
-import { MAX_GRID_CELLS, type Shape, shapeOf } from "./shape.ts";
+import { MAX_GRID_CELLS, type Shape, shapeOf, shapeOfTuples } from "./shape.ts";
 
 export interface SizeLimits {
   /** Members of all dimensions together. */
@@ -48,32 +50,53 @@ export function parseOutline(input: unknown, given: Partial<SizeLimits> = {}): P
   const problem = check(problemSchema, input);
   const forms = (["scores", "cells", "terms"] as const).filter((form) => problem[form] !== undefined);
   if (forms.length > 1) throw new InputError("conflict", forms[1], `cannot go with ${forms[0]}; give only one`);
+  if (problem.otherwise !== undefined && !problem.cells) {
+    throw new InputError("conflict", "otherwise", "scores the cells that are not listed, so it needs cells");
+  }
 
   const limits = { ...DEFAULT_SIZE_LIMITS, ...given, maxBytes: given.maxBytes ?? DEFAULT_SIZE_LIMITS.maxBytes };
   const grid = shapeOf(settleSizes(problem.dimensions, problem.scores));
-  checkSize(problem, grid, limits);
+  checkSize(problem, grid, limits, given.maxBytes !== undefined);
   const roster = new Roster(problem.dimensions ?? [], grid);
   checkSides(countSides(problem, roster), grid, limits);
-  const scores = readScores(problem, roster);
+  const scores = readScores(problem, roster, limits.maxBytes);
   const model = buildModel(problem, roster, scores, limits.maxBytes);
   const options = problem.options ?? {};
   if ((options.solutions ?? 1) > 1 && (model.divisible || options.relax)) {
     const cause = "fractional counts have no next best assembly; use whole frequencies, without relax";
     throw new InputError("conflict", "options.solutions", cause);
   }
-  return { model, scores, options };
+  if (options.lottery && options.trace) {
+    throw new InputError("conflict", "options.trace", "follows the members in their given order; leave out lottery");
+  }
+  return options.lottery && scores
+    ? { ...drawLots(model, scores, options.seed ?? 0), options }
+    : { model, scores, options };
 }
 
-function readScores({ scores, cells, terms, sense }: Problem, roster: Roster): Scores | null {
-  if (scores) return { kind: "dense", values: readTable(scores, roster.shape.sizes, "scores", worstScore(sense)) };
-  if (cells) return readOwnCells(cells, roster, sense);
-  return terms ? readTerms(terms, roster, sense) : null;
+function readScores(problem: Problem, roster: Roster, maxBytes: number): Scores | null {
+  const { scores, cells, otherwise, terms, sense } = problem;
+  const { sizes, cellCount } = roster.shape;
+  if (cells) {
+    const listed = readOwnCells(cells, roster, sense);
+    return otherwise === undefined ? listed : withOtherwise(listed, otherwise, roster, maxBytes);
+  }
+  const values = scores && readTable(scores, sizes, "scores", worstScore(sense));
+  const summed = terms ? readTerms(terms, roster, sense) : null;
+  if (cellCount > 0) return values ? { kind: "dense", values } : summed;
+  roster.shape = shapeOfTuples(sizes, new Int32Array());
+  return { kind: "cells", cells: new Float64Array(), values: new Float64Array() };
 }
 
 function refuse(field: string, count: number, things: string, limit: number, remedy: string): void {
   if (count <= limit) return;
   throw new InputError("too_large", field, `${count} ${things} are over the limit of ${limit}; ${remedy}`);
 }
+
+/** What fits the 16 GiB or so that a process can be given. It keeps a mistyped size from taking all memory. */
+const MAX_MEMBERS_OF_A_PAIR = 2 ** 25;
+
+const isLimited = ({ fill }: Dimension): boolean => fill !== "any";
 
 const inMiB = (bytes: number): number => Math.ceil(bytes / 2 ** 20);
 
@@ -83,15 +106,20 @@ function checkMemory(field: string, things: string, bytes: number, maxBytes: num
   throw new InputError("too_large", field, cause);
 }
 
-function checkSize(problem: Problem, shape: Shape, limits: Required<SizeLimits>): void {
+/** Two lists are a flow, which takes memory in proportion to its input. Only a host's own limit refuses that. */
+function checkSize(problem: Problem, shape: Shape, limits: Required<SizeLimits>, isMemoryLimited: boolean): void {
   const { cellCount, memberCount, sizes } = shape;
-  if (problem.cells) refuse("cells", problem.cells.length, "cells", limits.maxCells, limits.remedy);
+  const isPair = sizes.length === 2 && !problem.constraints?.some(({ weights }) => weights);
+  const skipsUnlisted = problem.otherwise === undefined || (isPair && problem.dimensions?.some(isLimited));
+  if (problem.cells && skipsUnlisted)
+    refuse("cells", countListed(problem.cells), "cells", limits.maxCells, limits.remedy);
   else if (cellCount > Math.min(limits.maxCells, MAX_GRID_CELLS)) {
     const most = Math.min(limits.maxCells, MAX_GRID_CELLS);
     refuse("dimensions", cellCount, `cells (${sizes.join(" x ")})`, most, limits.remedy);
   }
   const remedy = "merge like members, with frequencies";
   refuse("dimensions", memberCount, "members", limits.maxMembers, remedy);
+  if (isPair && !isMemoryLimited && memberCount <= MAX_MEMBERS_OF_A_PAIR) return;
   checkMemory("dimensions", `${memberCount} members`, rowBytes(memberCount, 0), limits.maxBytes, remedy);
 }
 

@@ -9,8 +9,11 @@ export class Roster {
   readonly dimensionNames: string[];
   readonly memberNames: (string[] | null)[];
   private readonly indexes: (Map<string, number> | null)[];
+  /** After a lottery, per dimension: where the member with each given index now stands. */
+  readonly places: readonly Int32Array[] | null;
 
-  constructor(dimensions: readonly Dimension[], shape: Shape) {
+  constructor(dimensions: readonly Dimension[], shape: Shape, places: readonly Int32Array[] | null = null) {
+    this.places = places;
     const { sizes } = shape;
     this.shape = shape;
     const fallback = (d: number): string => (sizes.length === 2 ? ["row", "column"][d] : `dimension ${d}`);
@@ -43,8 +46,11 @@ export class Roster {
   member(d: number, reference: unknown, field: () => string): number {
     const size = this.shape.sizes[d];
     const index = typeof reference === "string" ? this.indexes[d]?.get(reference) : reference;
-    if (typeof index === "number" && Number.isInteger(index) && index >= 0 && index < size) return index;
-    const remedy = `give ${this.indexes[d] ? "one of its names or " : ""}an index from 0 to ${size - 1}`;
+    if (typeof index === "number" && Number.isInteger(index) && index >= 0 && index < size) {
+      return typeof reference === "number" && this.places ? this.places[d][index] : index;
+    }
+    const names = this.indexes[d] ? "one of its names or " : "";
+    const remedy = size === 0 ? "it is empty" : `give ${names}an index from 0 to ${size - 1}`;
     const cause = `${quote(this.dimensionNames[d])} has no member ${quote(reference)}; ${remedy}`;
     throw new InputError("unknown_member", field(), cause);
   }
@@ -59,7 +65,8 @@ export class Roster {
     for (let d = 0; d < sizes.length; d++) {
       const reference = at[d];
       if (reference !== null) present++;
-      const isIndex = typeof reference === "number" && reference >>> 0 === reference && reference < sizes[d];
+      const isIndex =
+        !this.places && typeof reference === "number" && reference >>> 0 === reference && reference < sizes[d];
       tuples[start + d] = isIndex ? reference : reference === null ? NOBODY : this.named(d, reference, field);
     }
     if (present === 0) throw new InputError("invalid_field", field(), "a group needs at least one member");
@@ -95,12 +102,12 @@ function indexNames(members: Dimension["members"], field: string): Map<string, n
 }
 
 /** The lengths of nested lists, read down their first entries. One length means a flat list. */
-export function nesting(scores: unknown, field: string): number[] {
+export function nesting(scores: unknown, field: string, mayBeEmpty: boolean = false): number[] {
   const lengths: number[] = [];
   for (let list = scores; isList(list); list = list[0]) {
-    if (list.length === 0) {
+    if (list.length === 0 && !mayBeEmpty) {
       const place = field + "[0]".repeat(lengths.length);
-      throw new InputError("shape_mismatch", place, "the list is empty; every dimension needs at least one member");
+      throw new InputError("shape_mismatch", place, "the list is empty; give dimensions, with size 0 for an empty one");
     }
     if (lengths.push(list.length) > MAX_DIMENSIONS) {
       throw new InputError("shape_mismatch", field, `nested more than ${MAX_DIMENSIONS} deep, the most dimensions`);
@@ -111,22 +118,25 @@ export function nesting(scores: unknown, field: string): number[] {
 
 /** Settles each dimension's size from `size`, `members`, `frequencies` and nested scores, which must all agree. */
 export function settleSizes(dimensions: readonly Dimension[] | undefined, scores: unknown): number[] {
-  const lengths = scores === undefined ? [] : nesting(scores, "scores");
+  const lengths = scores === undefined ? [] : nesting(scores, "scores", dimensions !== undefined);
   const nested = lengths.length >= MIN_DIMENSIONS ? lengths : null;
+  // Nothing shows the lengths of the lists within an empty one.
+  const isCutShort = lengths.at(-1) === 0 && lengths.length < (dimensions?.length ?? 0);
   if (!dimensions) {
     if (nested) return nested;
     throw new InputError("invalid_field", "dimensions", "required, unless scores are nested one level per dimension");
   }
-  if (nested && nested.length !== dimensions.length) {
+  if (nested && nested.length !== dimensions.length && !isCutShort) {
     const cause = `nested ${nested.length} deep, but there are ${dimensions.length} dimensions`;
     throw new InputError("shape_mismatch", "scores", cause);
   }
-  return dimensions.map(({ size, members, frequencies, minimums }, d) => {
+  return dimensions.map(({ size, members, frequencies, minimums, unassignedScore }, d) => {
     const claims = Object.entries({
       size,
       members: members?.length,
       frequencies: isList(frequencies) ? frequencies.length : undefined,
       minimums: isList(minimums) ? minimums.length : undefined,
+      unassignedScore: isList(unassignedScore) ? unassignedScore.length : undefined,
       scores: nested?.[d],
     }).filter((claim): claim is [string, number] => claim[1] !== undefined);
     const field = `dimensions[${d}]`;
@@ -135,7 +145,6 @@ export function settleSizes(dimensions: readonly Dimension[] | undefined, scores
       const found = claims.map(([source, length]) => `${length} by ${source}`).join(", ");
       throw new InputError("shape_mismatch", field, `the number of members must agree, but is ${found}`);
     }
-    if (claims[0][1] === 0) throw new InputError("shape_mismatch", field, "needs at least one member");
     return claims[0][1];
   });
 }

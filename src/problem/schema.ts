@@ -19,6 +19,15 @@ export interface ListedCell {
   score: number | null;
 }
 
+/** The same in columns. Typed arrays have -1 for nobody, and NaN for a forbidden cell. */
+export interface CellColumns {
+  /** One list for each dimension. */
+  at: readonly ArrayLike<MemberRef | null>[];
+  scores: ArrayLike<number | null>;
+  // biome-ignore lint/suspicious/noExplicitAny: callers that count cells by their length get undefined
+  length?: any;
+}
+
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
@@ -40,6 +49,28 @@ function oneOrMany<T>(description: string, items: object): z.ZodType<number | T,
   return either.meta({ anyOf: [NUMBERS, { type: "array", items }], description }) as z.ZodType<number | T, number | T>;
 }
 
+const CELLS = "Instead of scores: the allowed cells, as a list or in columns.";
+const SCORE = { type: ["number", "null"] };
+const cellsSchema = z
+  .unknown()
+  .refine((value) => Array.isArray(value) || (typeof value === "object" && value !== null && "at" in value), {
+    error: "expected a list of { at, score }, or { at, scores } in columns",
+  })
+  .meta({
+    description: CELLS,
+    anyOf: [
+      {
+        type: "array",
+        items: { type: "object", required: ["at", "score"], properties: { at: REFERENCES, score: SCORE } },
+      },
+      {
+        type: "object",
+        required: ["at", "scores"],
+        properties: { at: { type: "array", items: REFERENCES }, scores: { type: "array", items: SCORE } },
+      },
+    ],
+  }) as z.ZodType<readonly ListedCell[] | CellColumns, readonly ListedCell[] | CellColumns>;
+
 export const scoresSchema = bulk<ScoreList>(
   "Nested one level per dimension, or flat with the last dimension fastest. null forbids a cell.",
 );
@@ -48,7 +79,7 @@ export const senseSchema = z.enum(["min", "max"], { error: 'say whether the best
 
 export const dimensionSchema = z.strictObject({
   name: z.string().max(200).optional(),
-  size: z.int().min(1).optional(),
+  size: z.int().min(0).optional(),
   members: bulk<readonly (string | number)[]>("Distinct names.", { type: "string" }).optional(),
   frequencies: oneOrMany<ArrayLike<number>>("How often each member is used; 1 when absent.", NUMBERS).optional(),
   minimums: oneOrMany<ArrayLike<number>>("The least use. The frequencies are then upper limits.", NUMBERS).optional(),
@@ -56,6 +87,11 @@ export const dimensionSchema = z.strictObject({
     .enum(["exact", "atMost", "any"])
     .optional()
     .describe("any sets no upper limit. When absent, only the smallest totals are exact."),
+  unassignedScore: oneOrMany<ArrayLike<number | null>>(
+    "Added to the total for each unit of frequency left unused; null means that none may be.",
+    SCORE,
+  ).optional(),
+  even: z.boolean().optional().describe("Before all else, the greatest use is made least, then the least greatest."),
 });
 
 const dimensionList = z.array(reference).min(1).max(MAX_DIMENSIONS);
@@ -94,6 +130,7 @@ export const optionsSchema = z.strictObject({
   solutions: z.int().min(1).max(MAX_SOLUTIONS).optional().describe("Find the best n distinct assemblies."),
   method: z.enum(["deviates", "unweighted", "equations"]).optional().describe("Approximations only."),
   polish: z.boolean().optional().describe("Approximations only. false gives the report's plain result."),
+  lottery: z.boolean().optional().describe("Settle ties by a draw from seed and the members' names."),
   slices: z.int().min(1).optional().describe("Jobs only: overrides the automatic number of slices."),
 });
 
@@ -101,12 +138,10 @@ export const problemSchema = z.strictObject({
   sense: senseSchema,
   dimensions: z.array(dimensionSchema).min(MIN_DIMENSIONS).max(MAX_DIMENSIONS).optional(),
   scores: scoresSchema.optional(),
-  cells: bulk<readonly ListedCell[]>("Instead of scores: the allowed cells.", {
-    type: "object",
-    required: ["at", "score"],
-    properties: { at: REFERENCES, score: { type: ["number", "null"] } },
-  }).optional(),
+  cells: cellsSchema.optional(),
+  otherwise: z.number().optional().describe("With cells: the score of each unlisted cell that has all its members."),
   terms: z.array(termSchema).min(1).max(500).optional().describe("Instead of scores: tables that add up to them."),
+  objective: z.enum(["total", "worst"]).optional().describe("worst: first the worst group's score, then the total."),
   maxPerCell: z.number().positive().optional(),
   groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),
   unavailable: z.array(unavailableSchema).optional(),

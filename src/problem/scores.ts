@@ -23,10 +23,25 @@ export interface Term {
   readonly weight: number;
 }
 
+export interface ListedScores {
+  readonly kind: "cells";
+  /** Ascending. */
+  readonly cells: Float64Array;
+  readonly values: Float64Array;
+  /** Without this, the cells that are not listed are forbidden. */
+  readonly otherwise?: Otherwise;
+}
+
+/** The score of every unlisted cell from `first` up to `end`, on a grid. */
+export interface Otherwise {
+  readonly score: number;
+  readonly first: number;
+  readonly end: number;
+}
+
 export type Scores =
   | { readonly kind: "dense"; readonly values: ScoreArray }
-  /** `cells` ascends; the others are forbidden. */
-  | { readonly kind: "cells"; readonly cells: Float64Array; readonly values: Float64Array }
+  | ListedScores
   | { readonly kind: "terms"; readonly terms: readonly Term[] };
 
 export function scoreTypeOf(values: unknown): ScoreType | undefined {
@@ -61,7 +76,7 @@ export function checkScoreRange(values: ScoreArray, place: (position: number) =>
 /** Flattens a nested or flat table. Typed arrays are used in place; whole scores are held in half the space. */
 export function readTable(table: unknown, sizes: readonly number[], field: string, worst?: number): ScoreArray {
   const { cellCount } = shapeOf(sizes);
-  const lengths = nesting(table, field).length === 1 ? [cellCount] : sizes;
+  const lengths = nesting(table, field, cellCount === 0).length === 1 ? [cellCount] : sizes;
   const lines: ArrayLike<unknown>[] = [];
   gatherLines(table, lengths, [], field, lines);
   const place = (cell: number): string => field + subscripts(subscriptsOf(shapeOf(lengths), cell));

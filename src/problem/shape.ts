@@ -40,12 +40,17 @@ export function shapeOf(sizes: readonly number[]): Shape {
   return { sizes, strides, starts, memberCount: starts[sizes.length], cellCount: strides[0] * sizes[0] };
 }
 
+/** Can a grid's cells go by their digital numbers? An empty list leaves no digits to count in. */
+export function isNumbered({ cellCount }: Shape): boolean {
+  return cellCount > 0 && cellCount <= MAX_GRID_CELLS;
+}
+
 /** The shape of a problem whose cells are `tuples`, which ascend. */
 export function shapeOfTuples(sizes: readonly number[], tuples: Int32Array): Shape {
   const grid = shapeOf(sizes);
   const vacancies = sizes.map(() => false);
   for (let i = 0; i < tuples.length; i++) if (tuples[i] === NOBODY) vacancies[i % sizes.length] = true;
-  if (grid.cellCount <= MAX_GRID_CELLS && !vacancies.includes(true)) return grid;
+  if (isNumbered(grid) && !vacancies.includes(true)) return grid;
   return { ...grid, cellCount: tuples.length / sizes.length, ranked: { tuples, vacancies } };
 }
 

@@ -2,6 +2,7 @@
  * Turns a problem into the whole numbers of its input deck, or refuses it in the period's terms. This is all that the
  * host does to a problem before the machine reads it: decimal points are dropped and the matrix is written out in full.
  */
+import { requirePlainTotal, under } from "../analysis/request.ts";
 import { InputError } from "../problem/errors.ts";
 import { dimensionTotals, type Model } from "../problem/model.ts";
 import { decimalPlaces } from "../problem/numbers.ts";
@@ -74,25 +75,22 @@ export function punchProblem(problem: Problem, installation: Installation): Punc
 
 /** Parses, naming any fault by its place in the request. */
 function parseWithin(problem: Problem): Parsed {
-  try {
-    const remedy = `the largest core of a 704 holds ${LARGEST_CORE} words`;
-    return parseProblem(problem, { maxCells: LARGEST_CORE, remedy });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.code, `problem.${error.field}`, error.message.slice(`${error.field}: `.length));
-  }
+  const remedy = `the largest core of a 704 holds ${LARGEST_CORE} words`;
+  return under("problem", () => parseProblem(problem, { maxCells: LARGEST_CORE, remedy }));
 }
 
 /** Each of these would be lost on the way to a full matrix with one frequency for each member. */
-function requireNoAdditions({ dimensions = [] }: Problem, { shape }: Model): void {
+function requireNoAdditions(problem: Problem, { shape }: Model): void {
   const refuse = (field: string, thing: string): never => {
     const cause = `the 1956 programs have no ${thing}; add a dummy member instead, or use today's solver`;
     throw new InputError("conflict", `problem.${field}`, cause);
   };
-  dimensions.forEach(({ minimums, fill }, d) => {
+  if (problem.otherwise !== undefined) refuse("otherwise", "score for unlisted cells");
+  problem.dimensions?.forEach(({ minimums, fill }, d) => {
     if (minimums !== undefined) refuse(`dimensions[${d}].minimums`, "minimums");
     if (fill === "any") refuse(`dimensions[${d}].fill`, 'fill "any"');
   });
+  under("problem", () => requirePlainTotal(problem, "a 1956 program"));
   if (shape.ranked?.vacancies.includes(true)) refuse("cells", "cells with nobody");
 }
 

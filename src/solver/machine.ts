@@ -4,6 +4,7 @@
  *
  * survey -> warm -> reduce -> search -> done. A small problem that doubles leave unsettled goes through exact on the way,
  * and one with no assembly through partial. `heuristics/schedule.ts` says when a step goes to finding assemblies instead.
+ * A model with aims is solved as a series of such solves (`stages.ts`).
  */
 import type { Limit } from "../problem/answer.ts";
 import { type Model, rowCount } from "../problem/model.ts";
@@ -23,6 +24,7 @@ import {
 } from "./heuristics/schedule.ts";
 import { denseStart } from "./network/dense-start.ts";
 import { networkEngine } from "./network/engine.ts";
+import { rankOn } from "./network/runners-up.ts";
 import { isExhausted, isProved, isUnderpriced, resolution } from "./proof/assemblies.ts";
 import { adoptCertificate, leastCostCertificate } from "./proof/certificate.ts";
 import { finishExactly, wantsExactFinish } from "./proof/exact-finish.ts";
@@ -37,8 +39,9 @@ import { relativeGap } from "./report.ts";
 import { Run, type Step } from "./run.ts";
 import { prove, startProof } from "./search/search.ts";
 import { surveyScores } from "./sources/survey.ts";
+import { advanceStages, startStages } from "./stages.ts";
 import { secondStage, startPartial } from "./state/partial.ts";
-import { type Goal, initialState, type Partial, type Phase, type SolverState } from "./state/state.ts";
+import { type Goal, initialState, type Partial, type Phase, type Reduction, type SolverState } from "./state/state.ts";
 
 /** A step yields no more queries than this. */
 export const MAX_QUERIES_PER_STEP = 4;
@@ -57,6 +60,7 @@ export function startSolver(model: Model, options: Options, goal: Goal): SolverS
         `No trace: that is for exact solves of up to ${MAX_TRACED_CELLS} cells and ${MAX_TRACED_ROWS} members.`,
       );
   }
+  if (model.aims.length > 0) state.stages = startStages(state);
   return state;
 }
 
@@ -77,7 +81,7 @@ export function advance(model: Model, state: SolverState, budget: Budget): Step 
 /** Ends a solve between two steps, keeping what it has. */
 export function stopSolver(state: SolverState, limit: Limit): void {
   if (state.phase === "done") return;
-  state.limit = state.infeasibility || state.phase === "exact" ? state.limit : limit;
+  state.limit = state.infeasibility || (state.phase === "exact" && !state.stages) ? state.limit : limit;
   finish(state);
 }
 
@@ -94,6 +98,7 @@ export function* step(run: Run, workStop: number = Infinity): Step {
   const { state } = run;
   const { phase } = state;
   if (phase === "done") return;
+  if (state.stages) return (yield* advanceStages(run, state.stages, step)) ? finish(state) : undefined;
   if (phase === "survey") return yield* survey(run);
   if (phase === "partial") return yield* advancePartial(run, state.partial);
   if (phase === "exact") return yield* exact(run);
@@ -228,6 +233,8 @@ function* reduce(run: Run): Step {
   const { state } = run;
   const reduction = state.reduction ?? startReduction(run);
   const result = yield* reduceRound(run, reduction, run.isNetwork ? networkEngine : generalEngine);
+  if (result === "crossed" || (result === "imprecise" && run.isNetwork && reduction.complete))
+    return leaveNetwork(run, reduction);
   if (result === "continue" || result === "infeasible") return;
   if (result === "reduced") state.counts.roundsToReduce = state.counts.rounds;
   if (result === "reduced" && provesAtRoot(run)) state.provedExactly = "best";
@@ -241,6 +248,13 @@ function* reduce(run: Run): Step {
   if (state.trace && result === "reduced") traceFractions(run, reduction);
   state.phase = "search";
   state.proof = { ...startProof(run), stalled: result === "too large" };
+}
+
+/** The general engine takes over, from its own warm start unless that has been made. */
+function leaveNetwork({ state, model }: Run, reduction: Reduction): void {
+  state.crossed = true;
+  reduction.solution = null;
+  if (model.shape.sizes.length === 2) [state.phase, state.reduction] = ["warm", null];
 }
 
 function* improveOnce(run: Run): Step {
@@ -259,6 +273,8 @@ function* search(run: Run): Step {
     return improvement.failures >= PATIENCE ? conclude(run, "size") : yield* improveOnce(run);
   }
   const start = budget.work;
+  if (run.isNetwork && state.reduction && (state.options.solutions ?? 1) > 1)
+    return yield* rankOn(run, state.reduction);
   yield* prove(run, proof, Math.max(stepAllowance(state), headStart(state) - proof.work));
   proof.work += budget.work - start;
   if (state.dualBound === Infinity && state.assemblies.length === 0) run.ruleOut(NO_WHOLE_ASSEMBLY);

@@ -1,27 +1,57 @@
 /** Turns a solver state, finished or not, into the wire answer: costs back into scores, and units into counts. */
-import Fraction from "fraction.js";
-import type { Answer, Group, LeftOver, Stats } from "../problem/answer.ts";
-import { countsEveryCell, type Model, memberName, scaleOf } from "../problem/model.ts";
-import { saturated, toDouble, wholeMultiples } from "../problem/numbers.ts";
-import { byDimension, dimensionOf, hasVacancies, membersOf, NOBODY, subscriptsOf } from "../problem/shape.ts";
+import type { Answer, Stats } from "../problem/answer.ts";
+import { invariant } from "../problem/errors.ts";
+import { atLevels, worstOf } from "../problem/levels.ts";
+import { inGivenOrder } from "../problem/lottery.ts";
+import { countsEveryCell, type Model, scaleOf } from "../problem/model.ts";
+import { saturated } from "../problem/numbers.ts";
+import { byDimension, hasVacancies, subscriptsOf } from "../problem/shape.ts";
 import { Budget } from "./budget.ts";
-import { hasWholeTotals, isExhausted, isProved, verdictOf } from "./proof/assemblies.ts";
+import { groupsOf, identify, leftOver, totalOf } from "./groups.ts";
+import { isExhausted, isProved, verdictOf } from "./proof/assemblies.ts";
 import { lowEnough } from "./proof/certificate.ts";
-import { gapBetween, type Verdict } from "./proof/gate.ts";
+import { gapBetween, isExact, type Verdict } from "./proof/gate.ts";
 import { NO_WHOLE_ASSEMBLY } from "./proof/infeasibility.ts";
-import { Sum, sumDown } from "./proof/sums.ts";
-import { LEFT_OVER_TOLERANCE, PRICING_TOLERANCE } from "./proof/tolerances.ts";
+import { sumDown } from "./proof/sums.ts";
+import { PRICING_TOLERANCE, ROUNDING } from "./proof/tolerances.ts";
 import { Run } from "./run.ts";
 import { largestMagnitude, unitsOf } from "./sources/cell-sets.ts";
-import type { Assembly, Certificate, SolverState } from "./state/state.ts";
+import { baseCost, creditsOf } from "./sources/credits.ts";
+import { reportedStage } from "./stages.ts";
+import type { Assembly, Certificate, SolverState, Stages } from "./state/state.ts";
 
 export function answerOf(model: Model, state: SolverState): Answer {
-  const run = new Run(model, state, new Budget());
-  const [best, ...others] = state.assemblies;
+  return inGivenOrder(
+    model,
+    state.stages ? stagedAnswer(model, state, state.stages) : plainAnswer(model, model, state),
+  );
+}
+
+/** The answer of the stage that found the best assembly, which is optimal only if every aim was proved too. */
+function stagedAnswer(model: Model, state: SolverState, stages: Stages): Answer {
+  const stage = reportedStage(stages);
+  const plain = stage && atLevels(model, stage.levels);
+  invariant(stage !== null && plain !== null, "a stage is under way, or has found an assembly");
+  const assemblies = stages.first ? stages.found : stages.best ? [stages.best.assembly] : [];
+  const { meter, counts, options, limit, warnings } = state;
+  const answer = plainAnswer(model, plain, { ...stage.state, meter, counts, options, warnings, assemblies, limit });
+  if (state.phase === "done")
+    answer.warnings = [...model.warnings, ...warnings, ...shortcomings(state, assemblies, !limit)];
+  if (answer.status !== "optimal" || stages.proved) return answer;
+  const { proof: _, tolerance: __, ...stats } = answer.stats;
+  return { ...answer, status: "feasible", stats };
+}
+
+/** `solved` is the model that `state` is of: `model` itself, or that at some levels of its aims. */
+function plainAnswer(model: Model, solved: Model, state: SolverState): Answer {
+  const run = new Run(solved, state, new Budget());
+  const [best] = state.assemblies;
   const verdict = state.infeasibility && !state.profile ? ({ status: "infeasible" } as const) : verdictOf(run);
+  const isOver = state.phase === "done" && best !== undefined;
   const answer: Answer = {
     status: verdict.status,
     total: null,
+    ...worstOf(model, best),
     bound: null,
     gap: null,
     efficiency: null,
@@ -29,7 +59,11 @@ export function answerOf(model: Model, state: SolverState): Answer {
     groups: [],
     constants: null,
     unassigned: [],
-    warnings: [...model.warnings, ...state.warnings, ...shortcomings(run)],
+    warnings: [
+      ...model.warnings,
+      ...state.warnings,
+      ...(isOver ? shortcomings(state, state.assemblies, isExhausted(run)) : []),
+    ],
     ...(state.trace && { trace: state.trace }),
     stats: statsOf(run, verdict),
   };
@@ -37,29 +71,31 @@ export function answerOf(model: Model, state: SolverState): Answer {
     const { reason, members } = state.infeasibility ?? NO_WHOLE_ASSEMBLY;
     return { ...answer, reason, atFault: members.map((member) => identify(model, member)), ...partialOf(state) };
   }
-  const proved = verdict.status === "optimal" || !state.certificate ? null : toScore(run, verdict.bound);
+  const asScore = (cost: number): number => toScore({ model, scale: run.scale }, cost);
+  const proved = verdict.status === "optimal" || !state.certificate ? null : asScore(lessNoise(run, verdict.bound));
   if (state.certificate) Object.assign(answer, constantsOf(run, state.certificate), { bound: proved });
   if (!best) return answer;
 
-  const { total, exactTotal } = totalOf(run, best);
+  const { total, exactTotal } = totalOf(model, best, run.profile.decimal);
   if (Math.abs(total) === Number.MAX_VALUE && exactTotal) answer.warnings.push(OVERFLOWED);
   const bound = proved === null ? total : Math[model.sense === "min" ? "min" : "max"](proved, total);
   const meanCost = (run.profile.meanCost ?? 0) * unitsOf(best);
   const covered = Math.max(0, meanCost - best.cost) / (meanCost - state.dualBound);
-  return {
-    ...answer,
-    total,
-    ...(exactTotal && { exactTotal }),
-    bound,
-    gap: gapBetween(total, bound),
-    efficiency: answer.status === "optimal" ? 1 : Math.min(1, Math.max(0, covered || 0)),
-    mean: toScore(run, meanCost),
-    groups: groupsOf(model, best),
-    unassigned: leftOver(model, best),
-    ...(state.options.solutions !== undefined && {
-      alternatives: others.map((other) => ({ total: totalOf(run, other).total, groups: groupsOf(model, other) })),
-    }),
-  };
+  answer.total = total;
+  if (exactTotal) answer.exactTotal = exactTotal;
+  answer.bound = bound;
+  answer.gap = gapBetween(total, bound);
+  answer.efficiency = answer.status === "optimal" ? 1 : Math.min(1, Math.max(0, covered || 0));
+  answer.mean = asScore(meanCost);
+  answer.groups = groupsOf(model, best);
+  answer.unassigned = leftOver(model, best);
+  if (state.options.solutions === undefined) return answer;
+  answer.alternatives = state.assemblies.slice(1).map((other) => ({
+    total: totalOf(model, other, run.profile.decimal).total,
+    ...worstOf(model, other),
+    groups: groupsOf(model, other),
+  }));
+  return answer;
 }
 
 const OVERFLOWED = "The total is beyond every double, so total is the largest; exactTotal has it in full.";
@@ -69,86 +105,22 @@ export function relativeGap(run: Run): number {
   return gapBetween(toScore(run, assemblies[0].cost), toScore(run, Math.min(dualBound, assemblies[0].cost)));
 }
 
+/** Taking credits off the costs may have rounded them. */
+function lessNoise(run: Run, bound: number): number {
+  const mass = creditsOf(run.model, run.scale)?.mass ?? 0;
+  if (mass === 0 || isExact(run.grain, { magnitude: Math.abs(bound) + 2 * mass })) return bound;
+  return bound - 8 * run.width * ROUNDING * (mass + Math.abs(bound));
+}
+
 /** Adding zero turns -0 into 0. */
 function toScore({ model, scale }: Pick<Run, "model" | "scale">, cost: number): number {
-  const shifted = scale.offset === 0 ? cost : new Sum().add(cost).add(scale.offset, model.units ?? 0).nearest;
+  const isShifted = scale.offset !== 0 || model.unassignedScores !== null;
+  const shifted = isShifted
+    ? baseCost(model, scale)
+        .add(cost)
+        .add(scale.offset, model.units ?? 0).nearest
+    : cost;
   return saturated(shifted / (scale.factor * model.unitsPerCount)) + 0;
-}
-
-/** The count of group `g`, exactly, where that is known. */
-function exactCount(model: Model, { counts, fractions }: Assembly, g: number): Fraction | null {
-  const perCount = BigInt(model.unitsPerCount);
-  if (fractions) return new Fraction(BigInt(fractions.numerators[g]), BigInt(fractions.denominator) * perCount);
-  return Number.isInteger(counts[g]) ? new Fraction(BigInt(counts[g]), perCount) : null;
-}
-
-/** The total of the scores' decimal spellings. Null when a count is known only roughly. */
-function exactTotalOf(model: Model, { counts, scores, fractions }: Assembly): Fraction | null {
-  if (!fractions && !counts.every(Number.isInteger)) return null;
-  const { multiples, denominator } = wholeMultiples(scores);
-  const sum = multiples.reduce((total, score, g) => total + score * BigInt(fractions?.numerators[g] ?? counts[g]), 0n);
-  return new Fraction(sum, BigInt(fractions?.denominator ?? 1) * BigInt(model.unitsPerCount) * denominator);
-}
-
-function totalOf(run: Run, assembly: Assembly): Pick<Answer, "exactTotal"> & { total: number } {
-  const { model, scale, profile } = run;
-  const isPlain = !assembly.fractions && model.unitsPerCount === 1 && scale.offset === 0;
-  if (isPlain && hasWholeTotals(run, assembly)) return { total: toScore(run, assembly.cost) };
-  const rough = sumOfScores(model, assembly);
-  const exact = profile.decimal || !Number.isFinite(rough) ? exactTotalOf(model, assembly) : null;
-  const total = (exact ? toDouble(exact) : rough) + 0;
-  const isFractional = assembly.counts.some((units) => !Number.isInteger(units / model.unitsPerCount));
-  const shown = exact && (isFractional || !Number.isFinite(total));
-  return { total: saturated(total || 0), ...(shown && { exactTotal: exact.toFraction() }) };
-}
-
-function sumOfScores(model: Model, { scores, counts }: Assembly): number {
-  const sum = new Sum();
-  for (let g = 0; g < scores.length; g++) sum.add(scores[g], counts[g] / model.unitsPerCount);
-  return sum.nearest;
-}
-
-function groupsOf(model: Model, assembly: Assembly): Group[] {
-  const { starts, sizes } = model.shape;
-  const numbers = membersOf(model.shape, assembly.cells);
-  const isExact = assembly.fractions !== undefined || assembly.counts.every(Number.isInteger);
-  const groups: Group[] = [];
-  for (let g = 0, i = 0; g < assembly.cells.length; g++) {
-    const at = new Array<number>(sizes.length);
-    const members = new Array<string>(sizes.length);
-    for (let d = 0; d < sizes.length; d++) {
-      at[d] = numbers[i] === NOBODY ? NOBODY : numbers[i] - starts[d];
-      i++;
-      members[d] = memberName(model, d, at[d]);
-    }
-    const group: Group = { at, members, count: assembly.counts[g] / model.unitsPerCount, score: assembly.scores[g] };
-    if (isExact && !Number.isInteger(group.count)) group.exact = exactCount(model, assembly, g)?.toFraction();
-    groups.push(group);
-  }
-  return groups;
-}
-
-function identify(model: Model, member: number): Pick<LeftOver, "dimension" | "member" | "name"> {
-  const dimension = dimensionOf(model.shape, member);
-  const index = member - model.shape.starts[dimension];
-  return { dimension, member: index, name: memberName(model, dimension, index) };
-}
-
-function leftOver(model: Model, { cells, counts }: Assembly): LeftOver[] {
-  const k = model.shape.sizes.length;
-  const left = model.frequencies.slice();
-  const members = membersOf(model.shape, cells);
-  for (let i = 0; i < members.length; i++) if (members[i] !== NOBODY) left[members[i]] -= counts[Math.floor(i / k)];
-  for (const [d, unlimited] of model.unlimited.entries())
-    if (unlimited) left.fill(0, model.shape.starts[d], model.shape.starts[d + 1]);
-  // Fractional counts and frequencies are rounded, so they may leave a trace of a frequency that is used up.
-  const noise = !model.divisible && counts.every(Number.isInteger) ? 0 : LEFT_OVER_TOLERANCE;
-  const unused: LeftOver[] = [];
-  for (let member = 0; member < left.length; member++) {
-    if (left[member] <= noise * model.frequencies[member]) continue;
-    unused.push({ ...identify(model, member), count: left[member] / model.unitsPerCount });
-  }
-  return unused;
 }
 
 function constantsOf(run: Run, certificate: Certificate): Pick<Answer, "constants" | "multipliers"> {
@@ -166,10 +138,14 @@ function constantsOf(run: Run, certificate: Certificate): Pick<Answer, "constant
     for (let row = shape.starts[d]; unlimited && row < shape.starts[d + 1]; row++)
       if (constants[row] > -noise) constants[row] = Math.max(0, constants[row]);
   });
-  const filled = exact.findIndex((isExact, d) => isExact && !hasVacancies(shape, d));
+  const filled = exact.findIndex((isFilled, d) => isFilled && !hasVacancies(shape, d));
   const everyCell = shape.memberCount + sides.findLastIndex(countsEveryCell);
   const [from, to] = filled >= 0 ? [shape.starts[filled], shape.starts[filled + 1]] : [everyCell, everyCell + 1];
   for (let row = from; row < to && scale.offset !== 0; row++) constants[row] = sumDown(constants[row], scale.offset);
+
+  creditsOf(model, scale)?.byMember.forEach((credit, member) => {
+    constants[member] = sumDown(constants[member], credit);
+  });
 
   const own = constants.map((cost) => saturated(cost / scale.factor) + 0);
   const { held } = certificate;
@@ -193,7 +169,7 @@ function partialOf({ partial }: SolverState): Pick<Answer, "partial"> {
   const scored = state.assemblies.length > 0 ? new Run(model, state, new Budget()) : null;
   return {
     partial: {
-      total: scored ? totalOf(scored, assembly).total : saturated(sumOfScores(model, assembly) || 0),
+      total: totalOf(model, assembly, scored?.profile.decimal ?? false).total,
       count: unitsOf(assembly) / model.unitsPerCount,
       proved: partial.count?.proved === true && scored !== null && isProved(scored),
       groups: groupsOf(model, assembly),
@@ -202,15 +178,14 @@ function partialOf({ partial }: SolverState): Pick<Answer, "partial"> {
   };
 }
 
-function shortcomings(run: Run): string[] {
-  const { state } = run;
+/** Of a solve that is over. `isComplete` when no assembly is missing from the list. */
+function shortcomings({ options, limit }: SolverState, { length }: readonly Assembly[], isComplete: boolean): string[] {
   const warnings: string[] = [];
-  if (state.phase !== "done" || state.assemblies.length === 0) return warnings;
-  const wanted = state.options.solutions ?? 1;
-  if (wanted > 1 && !isExhausted(run)) warnings.push("A limit came first: better alternatives than these may exist.");
-  else if (state.assemblies.length < wanted)
-    warnings.push(`There are only ${state.assemblies.length} distinct assemblies.`);
-  if (state.limit === "size") warnings.push("The cells that a proof needs do not fit in the memory allowed.");
+  const wanted = options.solutions ?? 1;
+  if (length === 0) return warnings;
+  if (wanted > 1 && !isComplete) warnings.push("A limit came first: better alternatives than these may exist.");
+  else if (length < wanted) warnings.push(`There are only ${length} distinct assemblies.`);
+  if (limit === "size") warnings.push("The cells that a proof needs do not fit in the memory allowed.");
   return warnings;
 }
 

@@ -1,14 +1,6 @@
 /** What the phases of a solve work with, and their one way to reach the scores. The engines beneath them see only programs. */
 import { invariant } from "../problem/errors.ts";
-import {
-  countsEveryCell,
-  dimensionTotals,
-  isBar,
-  type Model,
-  mostUnits,
-  type RowLimits,
-  rowLimits,
-} from "../problem/model.ts";
+import { countsEveryCell, isBar, type Model, mostUnits, type RowLimits, rowLimits } from "../problem/model.ts";
 import type { ScoreArray } from "../problem/scores.ts";
 import { hasVacancies } from "../problem/shape.ts";
 import { type SideIndex, sideIndexOf } from "../problem/sides.ts";
@@ -19,6 +11,7 @@ import type { Grain } from "./proof/gate.ts";
 import { largestExactCost } from "./proof/root-proof.ts";
 import { FLOAT_TOLERANCE, FREQUENCY_LEEWAY, ROUNDING } from "./proof/tolerances.ts";
 import { fullProgramOf, programOf } from "./sources/columns.ts";
+import { creditsOf } from "./sources/credits.ts";
 import { firstTrailing } from "./sources/grid.ts";
 import {
   type CellSet,
@@ -52,7 +45,9 @@ export class Run {
   readonly isContinuous: boolean;
   /** The whole matrix, where it lies in this memory. That only offers a short cut: queries reach any source. */
   readonly scoresAtHand: ScoreArray | null;
-  private readonly isFlow: boolean;
+  /** Two dimensions, and no side that could make a count fractional. */
+  private readonly isBipartite: boolean;
+  private readonly mayFlow: boolean;
   private known: { profile: Profile; grain: Grain } | null = null;
   private lastProgram: { set: CellSet; scale: Scale; program: Program } | null = null;
 
@@ -69,14 +64,21 @@ export class Run {
     const isPlain =
       counting.length <= 1 &&
       counting.every((side) => countsEveryCell(side) && (side.lower === 0 || side.lower === model.units));
-    const fits = !model.unlimited.includes(true) || Math.max(...dimensionTotals(model)) < 2 ** 51;
-    this.isFlow = shape.sizes.length === 2 && !shape.ranked && isPlain && fits;
+    this.isBipartite = shape.sizes.length === 2 && isPlain;
+    this.mayFlow = mayFlow(model, this.limits);
     this.isContinuous = model.divisible || state.options.relax === true;
   }
 
-  /** The k = 2 engine applies. */
+  /** The network engine applies, for all that is known. Beyond two dimensions it is tried only on a list in hand. */
   get isNetwork(): boolean {
-    return this.isFlow && this.state.trace === null && !this.state.remedies.leeway;
+    const { trace, remedies, crossed, reduction } = this.state;
+    const isWorthTrying = this.model.shape.sizes.length === 2 || (reduction?.complete === true && this.isListed);
+    return this.mayFlow && isWorthTrying && !crossed && trace === null && !remedies.leeway;
+  }
+
+  /** The source holds only some of the cells. */
+  get isListed(): boolean {
+    return this.model.shape.ranked !== undefined || this.profile.count < this.model.shape.cellCount;
   }
 
   get profile(): Profile {
@@ -138,7 +140,7 @@ export class Run {
   }
 
   *survey(weights: Float64Array): Step<Survey> {
-    const survey = (yield { kind: "survey", weights }) as Survey;
+    const survey = (yield { kind: "survey", weights, worstAllowed: this.model.worstAllowed }) as Survey;
     this.state.counts.rounds++;
     this.budget.spend(3 * survey.work + 100 * weights.length);
     return survey;
@@ -146,8 +148,11 @@ export class Run {
 
   /** Members with nothing left under `limits` are closed, whatever their constants, and so are barred cells. */
   *sift(query: Omit<SiftQuery, "kind" | "scale"> & { scale?: Scale }, limits: RowLimits = this.limits): Step<Sifted> {
-    const { shape, sides } = this.model;
+    const { shape, sides, worstAllowed } = this.model;
     const constants = query.constants.slice();
+    creditsOf(this.model, query.scale ?? this.scale)?.byMember.forEach((credit, member) => {
+      constants[member] += credit;
+    });
     const split = firstTrailing(shape);
     let openShare = 1;
     shape.sizes.forEach((size, d) => {
@@ -171,7 +176,7 @@ export class Run {
       for (let member = 0; member < shape.sizes[0]; member++) constants[member] += common;
       common = 0;
     }
-    const found = (yield { kind: "sift", scale: this.scale, ...query, constants, common }) as Sifted;
+    const found = (yield { kind: "sift", scale: this.scale, ...query, constants, common, worstAllowed }) as Sifted;
     this.state.counts.rounds++;
     const foundWork = (170 + 60 * shape.sizes.length) * found.cells.length;
     this.budget.spend(3000 + this.passWork * (0.02 + openShare) + 60 * constants.length + foundWork);
@@ -180,13 +185,13 @@ export class Run {
 
   *lookup(cells: Float64Array): Step<Float64Array> {
     this.budget.spend(1000 + 12 * cells.length);
-    return (yield { kind: "lookup", cells }) as Float64Array;
+    return (yield { kind: "lookup", cells, worstAllowed: this.model.worstAllowed }) as Float64Array;
   }
 
   *list(): Step<CellSet> {
     this.state.counts.rounds++;
     this.budget.spend(2000 + 8 * this.profile.count);
-    return (yield { kind: "list" }) as CellSet;
+    return (yield { kind: "list", worstAllowed: this.model.worstAllowed }) as CellSet;
   }
 
   private grainOf({ scale, least, smallest, meanCost }: Profile): Grain {
@@ -196,11 +201,18 @@ export class Run {
     const isExact = Math.abs(scale.factor) <= 1 ? least >= -most : (least + scale.offset) * units >= -most;
     const offsetNoise = (4 * ROUNDING * Math.abs(scale.offset) * units) / FLOAT_TOLERANCE;
     return {
-      whole: scale.whole && (!this.isContinuous || this.isNetwork),
+      whole: scale.whole && (!this.isContinuous || (this.isBipartite && this.isNetwork)),
       exactUpTo: isExact ? most - (Math.abs(scale.factor) <= 1 ? 0 : Math.abs(scale.offset)) : -1,
       leastMagnitude: least === 0 && !meanCost ? 0 : scale.whole ? 1 : scale.offset === 0 ? smallest : offsetNoise,
     };
   }
+}
+
+/** A flow has no weights but 0 and 1, and its sums must be exact. */
+function mayFlow({ weights }: Model, { lower, upper }: RowLimits): boolean {
+  let total = 0;
+  for (let row = 0; row < upper.length; row++) total += upper[row] < Math.max(0, lower[row]) ? Infinity : upper[row];
+  return total < 2 ** 52 && weights.every(({ values }) => values.every((weight) => weight === 0 || weight === 1));
 }
 
 function limitsOf(model: Model, { remedies }: SolverState): RowLimits {

@@ -82,7 +82,7 @@ it("has an early assembly where few cells are allowed, and where conditions are 
 });
 
 it("refuses a problem whose rows would not fit in memory, and says so", () => {
-  const problem = { sense: "min", dimensions: [{ size: 5e6 }, { size: 5e6 }], cells: [{ at: [0, 0], score: 1 }] };
+  const problem = { sense: "min", dimensions: [{ size: 5e7 }, { size: 5e7 }], cells: [{ at: [0, 0], score: 1 }] };
   expect(() => solve(problem)).toThrow(/memory/);
 });
 

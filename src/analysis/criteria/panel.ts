@@ -9,7 +9,7 @@ import { readTable, worstScore } from "../../problem/scores.ts";
 import { cellAt } from "../../problem/shape.ts";
 import type { Host } from "../../solver/index.ts";
 import { eachCell, tidy } from "../cells.ts";
-import { limitsWithin, under } from "../request.ts";
+import { limitsWithin, requirePlainTotal, under } from "../request.ts";
 import { type CriteriaRequest, MAX_CRITERIA_CELLS, MAX_CRITERIA_MEMBERS } from "./schema.ts";
 
 /** Squares and weighted sums of scores must not overflow. */
@@ -47,6 +47,7 @@ export function readPanel(request: CriteriaRequest, host: Host): Panel {
   const twice = names.findIndex((name, c) => names.indexOf(name) < c);
   if (twice >= 0) throw new InputError("duplicate", `criteria[${twice}].name`, `${quote(names[twice])} is used twice`);
 
+  requirePlainTotal(outline, "a comparison of criteria");
   const sizes = outline.dimensions
     ? settleNamedSizes(request)
     : under("criteria[0]", () => nesting(listed[0].scores, "scores"));

@@ -16,25 +16,29 @@ const criterionSchema = z.strictObject({
   sense: senseSchema.optional().describe("For a criterion that runs against the sense of the request."),
 });
 
-export const criteriaRequestSchema = problemSchema.omit({ scores: true, cells: true, terms: true }).extend({
-  criteria: z.array(criterionSchema).min(2).max(MAX_CRITERIA),
-  preferred: z
-    .union([z.int().min(0), z.string()])
-    .optional()
-    .describe("A criterion, by name or index."),
-  joint: z
-    .union([z.boolean(), z.strictObject({ frequencies: z.array(z.number().min(0)) })])
-    .optional()
-    .describe("Also solve with the criterion as one more dimension; frequencies are the groups that each one judges."),
-  standardise: z.boolean().optional().describe("Divide each criterion by its standard deviation before combining."),
-  curvePoints: z
-    .union([z.literal(0), z.int().min(2).max(1000)])
-    .optional()
-    .describe(
-      `The most points on the trade-off curve of two criteria; ${DEFAULT_CURVE_POINTS} when absent, 0 for none.`,
-    ),
-  options: optionsSchema.optional(),
-});
+export const criteriaRequestSchema = problemSchema
+  .omit({ scores: true, cells: true, otherwise: true, terms: true })
+  .extend({
+    criteria: z.array(criterionSchema).min(2).max(MAX_CRITERIA),
+    preferred: z
+      .union([z.int().min(0), z.string()])
+      .optional()
+      .describe("A criterion, by name or index."),
+    joint: z
+      .union([z.boolean(), z.strictObject({ frequencies: z.array(z.number().min(0)) })])
+      .optional()
+      .describe(
+        "Also solve with the criterion as one more dimension; frequencies are the groups that each one judges.",
+      ),
+    standardise: z.boolean().optional().describe("Divide each criterion by its standard deviation before combining."),
+    curvePoints: z
+      .union([z.literal(0), z.int().min(2).max(1000)])
+      .optional()
+      .describe(
+        `The most points on the trade-off curve of two criteria; ${DEFAULT_CURVE_POINTS} when absent, 0 for none.`,
+      ),
+    options: optionsSchema.optional(),
+  });
 
 const numbers = z.array(z.number().nullable());
 

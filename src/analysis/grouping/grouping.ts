@@ -31,7 +31,7 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
     const field = `problem.options.${problem.options?.trace ? "trace" : "solutions"}`;
     throw new InputError("conflict", field, "would describe the merged problem, not this one; leave it out");
   }
-  const parsed = readProblemField(problem, limitsWithin(host, LIMITS));
+  const parsed = readProblemField(problem, limitsWithin(host, LIMITS), "grouping");
   const { model, options } = parsed;
   if (model.shape.ranked?.vacancies.includes(true)) {
     const cause = "grouping takes no cell with nobody; put a dummy member in its place, or solve the problem as it is";

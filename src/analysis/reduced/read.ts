@@ -1,4 +1,5 @@
 /** Reads the reduced matrix of a solve out of its scores, wherever they are kept. It is never stored. */
+import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
 import { saturated } from "../../problem/numbers.ts";
 import { check } from "../../problem/schema.ts";
@@ -27,11 +28,13 @@ import {
 } from "./schema.ts";
 import { cellsOf, checkSymmetricScores, nest, type Slice, settleView } from "./slice.ts";
 
+const ANALYSIS = "the reduced matrix";
+
 /** Solves a problem, and shows its finally reduced matrix. */
 export function reducedMatrix(request: unknown, host: Host = {}): ReducedMatrix {
   const { problem, ...view } = check(reducedRequestSchema, request, "request");
   const allowance = new Allowance(problem.options, host);
-  const parsed = readProblemField(problem, host.limits);
+  const parsed = readProblemField(problem, host.limits, ANALYSIS);
   const { model, scores } = parsed;
   settleView(model, view);
   const { answer, state } = allowance.solve(parsed);
@@ -41,6 +44,9 @@ export function reducedMatrix(request: unknown, host: Host = {}): ReducedMatrix 
 /** Yields at most three queries, and leaves `state`, finished or not, as it is. `view` has passed its schema. */
 export function* readReduced(model: Model, state: SolverState, view: ReducedView): Step<ReducedMatrix> {
   const { shape, dimensionNames, memberNames } = model;
+  if (model.unassignedScores || model.aims.length > 0 || model.givenIndexes) {
+    throw new InputError("conflict", "problem", `${ANALYSIS} cannot take unassignedScore, even, objective or lottery`);
+  }
   const slice = settleView(model, view);
   const answer = answerOf(model, state);
   const result: ReducedMatrix = {

@@ -33,7 +33,7 @@ export function sensitivity(request: unknown, host: Host = {}): SensitivityRepor
     maxMembers: MAX_SENSITIVITY_MEMBERS,
     remedy: "merge similar members, or list only the allowed cells",
   });
-  const parsed = readProblemField(problem, limits);
+  const parsed = readProblemField(problem, limits, "sensitivity");
   const box = new Box(parsed, errorBound, allowance);
   const { answer, state, early } = solveGiven(parsed, allowance);
   if (state.assemblies.length === 0 || !state.certificate) {

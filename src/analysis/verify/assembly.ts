@@ -1,6 +1,8 @@
 /** Checks claimed groups against every condition of a problem, and adds up their scores, in rational arithmetic. */
 import Fraction from "fraction.js";
 import { InputError, quote } from "../../problem/errors.ts";
+import { levelOf, worstOf } from "../../problem/levels.ts";
+import type { Model } from "../../problem/model.ts";
 import { decimalOf, intendedFraction, saturated, toDouble } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import type { Roster } from "../../problem/roster.ts";
@@ -21,6 +23,8 @@ export interface Audit {
   readonly total: Fraction | null;
   /** The sum of |score| * count, or the largest double. */
   readonly magnitude: number;
+  /** Of the model's aims. */
+  readonly levels: number[];
   /** The same for equal assemblies, in whatever order their groups come. */
   readonly key: string;
 }
@@ -87,6 +91,11 @@ export class Auditor {
       magnitude = saturated(magnitude + Math.abs(scores[g]) * toDouble(count));
     });
 
+    const rests = unassignedParts(model, counts.values());
+    for (const [score, left] of rests) {
+      total = total.add(decimalOf(score).mul(left));
+      magnitude = saturated(magnitude + Math.abs(score * toDouble(left)));
+    }
     const tolerance = groups.some(({ rounded }) => rounded) ? COUNT_TOLERANCE : 0;
     const allowed = groups.every(({ count }, g) => count.n === 0n || !Number.isNaN(scores[g]));
     for (const message of brokenLimits(model, counts.values(), {
@@ -97,11 +106,25 @@ export class Auditor {
     })) {
       breaches.push({ field: `${field}.groups`, message });
     }
-    const whole = magnitude <= Number.MAX_SAFE_INTEGER && denominator.n === 1n && scores.every(Number.isInteger);
-    const rounding = whole ? 0 : (tolerance + (groups.length + 2) * ROUNDING) * magnitude;
+    const whole =
+      magnitude <= Number.MAX_SAFE_INTEGER &&
+      denominator.n === 1n &&
+      scores.every(Number.isInteger) &&
+      rests.every(([score, left]) => Number.isInteger(score) && left.d === 1n);
+    const rounding = whole ? 0 : (tolerance + (groups.length + rests.length + 2) * ROUNDING) * magnitude;
+    const placed = groups.flatMap(({ cell, count }, g) =>
+      count.n === 0n || Number.isNaN(scores[g]) ? [] : [[cell, scores[g], toDouble(count.mul(model.unitsPerCount))]],
+    );
+    const [cells, own, units] = [0, 1, 2].map((i) => Float64Array.from(placed, (entry) => entry[i]));
+    const counted = { cells, scores: own, counts: units };
+    const { worst } = worstOf(model, counted);
+    if (allowed && worst !== undefined && claimed.worst !== undefined && claimed.worst !== worst) {
+      misstatements.push({ field: `${field}.worst`, message: `the worst score is ${worst}, not ${claimed.worst}` });
+    }
+    const levels = model.aims.map((aim) => levelOf(model, aim, counted));
     if (allowed) misstatements.push(...wrongTotals(claimed, field, total, rounding));
     const key = [...counts].map(([place, { count }]) => `${place}:${count.toFraction()}`).sort();
-    return { breaches, misstatements, total: allowed ? total : null, magnitude, key: key.join() };
+    return { breaches, misstatements, total: allowed ? total : null, magnitude, levels, key: key.join() };
   }
 
   private read(group: unknown, field: string, misstatements: Finding[]): ReadGroup {
@@ -148,6 +171,21 @@ export class Auditor {
     this.roster.readTuple(Array.isArray(references) ? references.map(resolve) : references, () => field, tuple);
     return tuple;
   }
+}
+
+/** For each member that is left unassigned at a score: that score, and the count that is left. */
+function unassignedParts(model: Model, groups: Iterable<Placed>): [score: number, left: Fraction][] {
+  const { unassignedScores, frequencies, unitsPerCount, shape } = model;
+  if (!unassignedScores) return [];
+  const left = Array.from(frequencies, (units) => new Fraction(BigInt(units), BigInt(unitsPerCount)));
+  for (const { at, count } of groups) {
+    for (const [d, index] of at.entries()) {
+      if (index !== NOBODY) left[shape.starts[d] + index] = left[shape.starts[d] + index].sub(count);
+    }
+  }
+  return left.flatMap((count, member) =>
+    count.n === 0n || Number.isNaN(unassignedScores[member]) ? [] : [[unassignedScores[member], count]],
+  );
 }
 
 function readFraction(text: unknown, field: string): Fraction {

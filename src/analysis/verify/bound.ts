@@ -5,6 +5,7 @@
  * reduced cost * count over the cells. Each row is taken at whichever of its limits is worse. A negative reduced cost,
  * whether from `maxPerCell` or from rounding in the constants, is charged for all the units that its cell has room
  * for, but no member is charged for more units than it has. So all constants prove something, and good ones prove much.
+ * What a member leaves unused at a score counts for that score, in place of its constant.
  * A constant that would price a limit which the problem does not have is taken as zero.
  *
  * Numbers stand for their decimal spellings. Doubles only pass over the cells that are positive beyond any rounding;
@@ -15,7 +16,7 @@ import { InputError, quote } from "../../problem/errors.ts";
 import { isSigned, type Model, rowCount, rowLimits, scaleOf } from "../../problem/model.ts";
 import { decimalOf, decimalPlaces } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
-import { NOBODY } from "../../problem/shape.ts";
+import { includes, NOBODY } from "../../problem/shape.ts";
 import { sideIndexOf } from "../../problem/sides.ts";
 import type { Budget } from "../../solver/budget.ts";
 import { ROUNDING } from "../../solver/proof/tolerances.ts";
@@ -65,8 +66,13 @@ export function readConstants(model: Model, { constants, multipliers }: Claim): 
   return rows;
 }
 
-/** null when the budget ran out before every cell was seen. */
-export function provedFloor(parsed: Parsed, own: Float64Array, budget: Budget): Proved | null {
+/** null when the budget ran out before every cell was seen. `given` has the frequencies that may be left unassigned. */
+export function provedFloor(
+  parsed: Parsed,
+  own: Float64Array,
+  budget: Budget,
+  given: Model = parsed.model,
+): Proved | null {
   const { model } = parsed;
   const { shape, sides } = model;
   const k = shape.sizes.length;
@@ -76,9 +82,11 @@ export function provedFloor(parsed: Parsed, own: Float64Array, budget: Budget): 
   const index = sideIndexOf(model);
   const negatives = new NegativeCells(model);
   const [one, at] = [new Float64Array(1), new Int32Array(k)];
-  let [places, smallest] = [0, Infinity];
+  const worstCost = model.worstAllowed === null ? Infinity : sign * model.worstAllowed;
+  let [places, smallest] = [decimalPlaces(model.unassignedScores ?? []), Infinity];
 
   const visit = (cell: number, score: number, members: Int32Array): void => {
+    if (sign * score > worstCost) return;
     one[0] = score;
     places = decimalPlaces(one, places);
     if (score !== 0) smallest = Math.min(smallest, Math.abs(score));
@@ -111,19 +119,45 @@ export function provedFloor(parsed: Parsed, own: Float64Array, budget: Budget): 
     budget.spend(cells * cellWork);
     return !over;
   };
-  if (!eachCell(parsed, visit, proceed)) return null;
+  let { scores } = parsed;
+  if (scores.kind === "cells" && scores.otherwise) {
+    const cost = sign * scores.otherwise.score;
+    if (cost <= worstCost) places = decimalPlaces([cost], places);
+    if (cost > worstCost || areUnlistedPositive(parsed, exact, scaled(cost)))
+      scores = { ...scores, otherwise: undefined };
+  }
+  if (!eachCell({ model, scores }, visit, proceed)) return null;
 
   const { lower, upper } = rowLimits(model);
-  const sum = exact.reduce(
-    (total, constant, row) => total + constant * BigInt((constant > 0n ? lower : upper)[row]),
-    negatives.charge(),
-  );
+  const sum = exact.reduce((total, constant, row) => {
+    const credit = scaled(sign * (model.unassignedScores?.[row] || 0));
+    const use = BigInt((constant > credit ? lower : upper)[row]);
+    return total + constant * use + (credit === 0n ? 0n : credit * (BigInt(given.frequencies[row]) - use));
+  }, negatives.charge());
   const perCount = BigInt(model.unitsPerCount);
   const floor = new Fraction(sum, unit * perCount);
   if (smallest === Infinity) smallest = 0;
   if (places === Infinity || model.rounded || !hasWholeUnits(parsed)) return { floor, step: null, smallest };
   const steps = 10n ** BigInt(places) * perCount;
   return { floor: floor.mul(steps).ceil().div(steps), step: 1 / Number(steps), smallest };
+}
+
+/**
+ * The unlisted cells of two dimensions may be far too many to visit. Without sides, a row's least reduced cost among them
+ * is at the unlisted column with the highest constant. If no row's is negative, the listed cells are all that count.
+ */
+function areUnlistedPositive({ model, scores }: Parsed, exact: readonly bigint[], cost: bigint): boolean {
+  if (scores.kind !== "cells" || model.shape.sizes.length > 2) return false;
+  const [rows, columns] = model.shape.sizes;
+  // Any side that raises the charge on a cell is taken to count them all.
+  const sided = exact.slice(rows + columns).reduce((sum, multiplier) => (multiplier > 0n ? sum + multiplier : sum), 0n);
+  const order = Array.from({ length: columns }, (_, j) => j).sort((a, b) => Number(exact[rows + b] - exact[rows + a]));
+  const isPositive = (i: number): boolean => {
+    const j = order.find((column) => !includes(scores.cells, i * columns + column));
+    return j === undefined || cost - exact[i] - exact[rows + j] - sided >= 0n;
+  };
+  for (let i = 0; i < rows; i++) if (!isPositive(i)) return false;
+  return model.weights.length === 0;
 }
 
 /** The constants as costs, with zero for each that would price a missing limit. */

@@ -8,7 +8,11 @@ const groupsSchema = bulk<readonly unknown[]>("Each a list of members, or { at o
   anyOf: [REFERENCES, { type: "object", properties: { at: REFERENCES, members: REFERENCES } }],
 });
 
-const assemblySchema = z.looseObject({ groups: groupsSchema, total: z.number().nullish() });
+const assemblySchema = z.looseObject({
+  groups: groupsSchema,
+  total: z.number().nullish(),
+  worst: z.number().nullish(),
+});
 
 /** Only `groups` is needed. Whatever else of a whole answer is there, and can be checked, is checked. */
 const claimSchema = assemblySchema.extend({
@@ -35,6 +39,7 @@ export const verdictSchema = z.object({
   proof: z.enum(["exact", "tolerance"]).optional(),
   total: z.number().nullable().describe("Recomputed from the problem's scores."),
   exactTotal: z.string().nullable(),
+  worst: answerSchema.shape.worst,
   bound: z.number().nullable().describe("What the constants and multipliers prove by themselves."),
   faults: z.array(findingSchema).describe("What is false: the first 50."),
   unproved: z.array(findingSchema).describe("What the answer says, and this check can neither confirm nor refute."),

@@ -1,12 +1,14 @@
 /** Checks an answer, ours or anyone's, without solving anything. */
 import { InputError } from "../../problem/errors.ts";
+import { atLevels, lowestLevel } from "../../problem/levels.ts";
 import { rowCount } from "../../problem/model.ts";
 import { saturated, toDouble } from "../../problem/numbers.ts";
+import { parseProblem } from "../../problem/parse.ts";
 import { check } from "../../problem/schema.ts";
 import type { Host } from "../../solver/index.ts";
 import { FLOAT_TOLERANCE, ROUNDING, WHOLE_TOLERANCE } from "../../solver/proof/tolerances.ts";
 import { Allowance } from "../allowance.ts";
-import { readProblemField } from "../request.ts";
+import { under } from "../request.ts";
 import { type Audit, Auditor } from "./assembly.ts";
 import { type Proved, provedFloor, readConstants } from "./bound.ts";
 import { type Claim, type Finding, type Verdict, verifyRequestSchema } from "./schema.ts";
@@ -29,7 +31,9 @@ export function verify(request: unknown, host: Host = {}): Verdict {
   if (listed > MAX_GROUPS) {
     throw new InputError("too_large", "answer", `${listed} groups are over the limit of ${MAX_GROUPS}; send fewer`);
   }
-  const parsed = readProblemField(problem, host.limits);
+  // Which of equal assemblies a lottery gives is no part of being right.
+  const undrawn = { ...problem, options: { ...problem.options, lottery: false } };
+  const parsed = under("problem", () => parseProblem(undrawn, host.limits));
   const sign = parsed.model.sense === "min" ? 1 : -1;
   const constants = readConstants(parsed.model, answer);
   const auditor = new Auditor(parsed, problem.constraints);
@@ -37,7 +41,11 @@ export function verify(request: unknown, host: Host = {}): Verdict {
   const offersNone = answer.groups.length === 0 && (answer.status === "infeasible" || answer.status === "unknown");
   const audit = offersNone ? null : auditor.audit(answer, "answer");
   const feasible = audit && audit.breaches.length === 0;
-  const proved = constants && provedFloor(parsed, constants, allowance.budget);
+  const { model } = parsed;
+  // The best assembly has levels no worse than these, so a bound at them holds for it too.
+  const narrowed = (feasible && atLevels(model, audit.levels)) || model;
+  const proved = constants && provedFloor({ ...parsed, model: narrowed }, constants, allowance.budget, model);
+  const open = model.aims.find((aim, a) => feasible && audit.levels[a] > lowestLevel(model, aim));
   const findings: Findings = { faults: audit ? [...audit.breaches, ...audit.misstatements] : [], unproved: [] };
   checkOthers(answer, audit, findings, { auditor, allowance, sign, rows: rowCount(parsed.model) });
 
@@ -62,7 +70,14 @@ export function verify(request: unknown, host: Host = {}): Verdict {
     }
   }
   const field = "answer.status";
-  if (answer.status === "optimal" && feasible && !proof) {
+  if (answer.status === "optimal" && open) {
+    const aim = open.kind === "worst" ? "worst score" : `${open.kind} use of ${model.dimensionNames[open.dimension]}`;
+    const total = proof ? "The constants prove that no assembly as fair has a better total." : why;
+    unproved.unshift({
+      field,
+      message: `That the ${aim} is the best there is takes a search, which this check does not repeat. ${total}`,
+    });
+  } else if (answer.status === "optimal" && feasible && !proof) {
     unproved.unshift({ field, message: `The answer is called optimal. ${why}` });
   } else if (answer.status === "infeasible" && feasible) {
     faults.push({ field, message: "the problem is called infeasible, but these groups meet every condition" });
@@ -73,15 +88,20 @@ export function verify(request: unknown, host: Host = {}): Verdict {
   const verdict = {
     valid: faults.length === 0,
     feasible,
-    optimal: proof !== null,
-    ...(proof && { proof }),
+    optimal: proof !== null && !open,
+    ...(proof && !open && { proof }),
     total,
     exactTotal: audit?.total?.toFraction() ?? null,
+    ...(model.aims.at(-1)?.kind === "worst" && { worst: worstAt(audit?.levels.at(-1), sign) }),
     bound,
     faults: faults.slice(0, MAX_FAULTS),
     unproved,
   };
   return { ...verdict, summary: summarise(verdict, faults.length) };
+}
+
+function worstAt(level: number | undefined, sign: number): number | null {
+  return level === undefined || level === -Infinity ? null : sign * level + 0;
 }
 
 /** Absolute. Zero where totals go in steps that doubles can count. */
@@ -105,7 +125,7 @@ function checkOthers(
   };
   if (partial) record(auditor.audit(partial, "answer.partial", true));
   const seen = new Set([first?.key]);
-  let previous = first?.total;
+  let previous = first;
   for (const [a, alternative] of alternatives.entries()) {
     const field = `answer.alternatives[${a}]`;
     if (allowance.spent()) {
@@ -113,17 +133,21 @@ function checkOthers(
       return;
     }
     allowance.budget.spend(GROUP_WORK * alternative.groups.length + ROW_WORK * rows);
-    const { key, total, magnitude } = record(auditor.audit(alternative, field));
+    const audit = record(auditor.audit(alternative, field));
+    const { key, total, magnitude, levels } = audit;
+    const before = previous?.levels ?? levels;
+    const differing = levels.findIndex((level, aim) => level !== before[aim]);
+    const gain = total && previous?.total ? sign * toDouble(previous.total.sub(total)) : 0;
     if (seen.has(key)) faults.push({ field, message: "repeats an earlier assembly" });
     if (
-      total &&
-      previous &&
-      sign * toDouble(previous.sub(total)) > 4 * ROUNDING * magnitude * alternative.groups.length
+      differing >= 0
+        ? levels[differing] < before[differing]
+        : gain > 4 * ROUNDING * magnitude * (alternative.groups.length + 1)
     ) {
       faults.push({ field, message: "is better than the assembly before it" });
     }
     seen.add(key);
-    previous = total;
+    previous = audit;
   }
 }
 

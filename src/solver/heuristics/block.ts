@@ -82,6 +82,7 @@ function restrict(model: Model, open: readonly number[][], limits: RowLimits, un
     memberNames: open.map(() => null),
     frequencies: pickFrom(limits.upper, members),
     minimums: model.minimums && pickFrom(limits.lower, members).map((units) => Math.max(0, units)),
+    unassignedScores: model.unassignedScores && pickFrom(model.unassignedScores, members),
     unlimited: model.unlimited.map(() => false),
     units: model.units === null ? null : model.units - unitsKept,
     sides,

@@ -11,7 +11,7 @@ import { limitsAfter, offer } from "../proof/assemblies.ts";
 import { nextIndex, shuffle } from "../random.ts";
 import { type Run, STEP_WORK, type Step } from "../run.ts";
 import { groupsOf, positionsWhere, subset } from "../sources/cell-sets.ts";
-import { costOf, MAX_COST, type Scale } from "../sources/queries.ts";
+import { costsOf } from "../sources/credits.ts";
 import type { Assembly } from "../state/state.ts";
 
 /** Groups, and members left over, in one reassignment: of an approximation, and otherwise. */
@@ -35,12 +35,6 @@ function dimensionsToCut(run: Run, turn: number): number[] {
   return turn % polishCycle(run.model.shape) < k
     ? [first]
     : [first, (first + 1 + nextIndex(run.state.random, k - 1)) % k];
-}
-
-/** The kernel does not cut costs short, so scores that would overflow there are cut beforehand. */
-function withinCosts(scores: Float64Array, { factor }: Scale): Float64Array {
-  const most = MAX_COST / Math.abs(factor);
-  return scores.map((score) => Math.max(-most, Math.min(most, score)));
 }
 
 /** Returns a better assembly, if this turn's reassignment finds one. */
@@ -77,10 +71,10 @@ export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Asse
   for (const stay of stays.keys()) for (const move of moves.keys()) cells[j++] = stay + move;
   const scores = yield* run.lookup(cells);
   const frequencies = [Float64Array.from(stays.values()), Float64Array.from(moves.values())] as const;
-  const { scale, smallest } = run.profile;
-  const largest = scores.reduce((most, score) => Math.max(most, Math.abs(costOf(scale, score)) || 0), smallest);
+  const costs = costsOf(run.model, run.scale, { cells, scores });
+  const largest = costs.reduce((most, cost) => Math.max(most, Math.abs(cost) || 0), run.profile.smallest);
   const flow = solveDense(
-    { scores: largest < MAX_COST ? scores : withinCosts(scores, scale), scale, largest, frequencies },
+    { scores: costs, scale: { factor: 1, offset: 0, whole: run.scale.whole }, largest, frequencies },
     run.budget,
     run.budget.work + STEP_WORK,
   );

@@ -44,7 +44,7 @@ export function programAfter(run: Run, kept: Groups, limits: RowLimits, cells: C
 
 export function completeAmong(run: Run, kept: Groups, limits: RowLimits, cells: CellSet, attempt: Attempt): Completion {
   const program = programAfter(run, kept, limits, cells);
-  const keptCost = priced(run.scale, kept).cost;
+  const keptCost = priced(run, kept).cost;
   let wanted = attempt.cutoff;
   let assembly: Assembly | null = null;
   const goal = {

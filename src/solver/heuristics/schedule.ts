@@ -73,7 +73,7 @@ export function stepAllowance({ proof, reduction, improvement }: SolverState): n
 
 export function improvementIsDue({ state, isNetwork, isContinuous, profile }: Run): boolean {
   const { goal, proof, reduction, improvement, certificate, dualBound, assemblies } = state;
-  if (isContinuous || !reduction) return false;
+  if (isContinuous || !reduction || (isNetwork && proof?.work === 0)) return false;
   if (improvement.diving) return true;
   // Among many ties, exchanges may meet the bound long before the pivots do.
   const tieWork =

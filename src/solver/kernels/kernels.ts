@@ -57,7 +57,6 @@ export interface SimplexKernel {
 
 /** See `assembly/tables.ts`, `paths.ts` and `flow.ts`. */
 export interface NetworkKernel {
-  readonly cursor: { value: number };
   readonly pivots: { value: number };
   readonly settled: { value: number };
   clearTables(): void;
@@ -65,7 +64,7 @@ export interface NetworkKernel {
   scaleCosts(scores: number, count: number, single: boolean, factor: number, offset: number, whole: boolean): void;
   beginPaths(rows: number, columns: number, single: boolean, costs: number, constants: number, holders: number): void;
   assignRow(row: number): number;
-  beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number, cursor: number): void;
+  beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number): void;
   setPotentials(penalty: number): number;
   pivotFor(allowance: number, block: number, tolerance: number): number;
 }

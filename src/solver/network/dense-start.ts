@@ -18,6 +18,7 @@ export function* denseStart(run: Run): Step<boolean> {
   const { model, budget, scoresAtHand: scores } = run;
   const { shape, frequencies } = model;
   if (!scores || !run.isNetwork || model.sides.length > 0 || model.units === null || model.minimums) return false;
+  if (model.unassignedScores || model.worstAllowed !== null) return false;
   if (run.profile.wide || run.profile.largest >= MAX_COST) return false;
   const own = [frequencies.subarray(0, shape.starts[1]), frequencies.subarray(shape.starts[1])] as const;
   const mostPerCell = Math.min(...own.map(largestMagnitude));

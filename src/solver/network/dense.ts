@@ -12,8 +12,8 @@ import type { ScoreArray } from "../../problem/scores.ts";
 import type { Budget } from "../budget.ts";
 import { pivotKernel as kernel } from "../kernels/kernels.ts";
 import type { Scale } from "../sources/queries.ts";
-import { emptyNetwork, isFeasible } from "./network.ts";
 import { type DenseArcs, minimiseCost } from "./simplex.ts";
+import { isFeasible, treeOf } from "./tree.ts";
 
 export interface DenseProblem {
   /** By row, then column; NaN forbids. */
@@ -116,12 +116,13 @@ function transport(
   supply.set(supplies);
   for (let column = 0; column < columns; column++) supply[rows + 1 + column] = -rooms[column];
   supply[rows] = -supply.reduce((a, b) => a + b, 0);
-  const network = emptyNetwork(supply, new Float64Array(supply.length));
+  const tree = treeOf(supply, new Float64Array(supply.length));
   const pricing = { penalty: 2 * Math.min(rows + 1, columns) * largest, whole: scale.whole };
-  const finished = minimiseCost(network, pricing, task.budget, task.workStop, { ...task, rows: rows + 1 });
-  if (!finished || !isFeasible(network)) return null;
+  const arcs = { address: task.address, rows: rows + 1, columns };
+  if (!tree || !minimiseCost(tree, arcs, pricing, task.budget, task.workStop).finished || !isFeasible(tree))
+    return null;
 
-  const { link, flow, potential } = network;
+  const { link, flow, potential } = tree;
   const [cells, counts] = [new Float64Array(supply.length), new Float64Array(supply.length)];
   let count = 0;
   for (let node = 0; node < supply.length; node++) {

@@ -1,118 +1,112 @@
-/** A flow network with its spanning tree. `simplex.ts` says what the tree is for. */
+/** A minimum-cost flow problem with a flow and potentials in hand, which need be neither feasible nor best. */
 
-export interface Arcs {
+/**
+ * Plain data, so that it can be checkpointed. Quantities are whole numbers. The *reduced cost* of an arc is
+ * cost - potential[tail] + potential[head]. A flow is the cheapest for its excesses when every arc with a negative reduced
+ * cost is full and every arc with a positive one is empty; the two are then said to *agree*.
+ */
+export interface Network {
+  /** Arcs are stored by tail: those of node v run from `first[v]` up to `first[v + 1]`. */
+  readonly first: Int32Array;
   readonly tail: Int32Array;
   readonly head: Int32Array;
   readonly cost: Float64Array;
   readonly capacity: Float64Array;
-}
-
-/** Plain data, so that it can be checkpointed. Arrays by node have one more entry, the root's. */
-export interface Network {
-  arcs: Arcs;
-  /** By arc: 1 when empty, -1 when full, 0 in the tree. */
-  state: Int8Array;
-  readonly parent: Int32Array;
-  /** By node, of the arc to its parent: its number (ARTIFICIAL under the root), 1 if it points up, and its flow. */
-  readonly link: Int32Array;
-  readonly upward: Uint8Array;
   readonly flow: Float64Array;
-  /** The tree in depth-first order, as a ring; and each subtree's size and last node in that order. */
-  readonly next: Int32Array;
-  readonly previous: Int32Array;
-  readonly size: Int32Array;
-  readonly last: Int32Array;
+  /** By node: what it has yet to send; negative for what it has yet to get. */
+  readonly excess: Float64Array;
   readonly potential: Float64Array;
-  /** By node: its potential while it hangs from the root, before the penalty on unmet demand. */
-  readonly estimate: Float64Array;
-  cursor: number;
-  pivots: number;
 }
 
-export const ARTIFICIAL = -1;
+export const NONE = -1;
+const UNLISTED = -2;
 
-/** A network with no arcs yet, in which the root takes every supply and meets every demand (a negative supply). */
-export function emptyNetwork(supply: Float64Array, estimate: Float64Array): Network {
-  const root = supply.length;
-  const nodes = (): Int32Array => new Int32Array(root + 1);
-  const network: Network = {
-    arcs: { tail: new Int32Array(), head: new Int32Array(), cost: new Float64Array(), capacity: new Float64Array() },
-    state: new Int8Array(),
-    parent: nodes().fill(root),
-    link: nodes().fill(ARTIFICIAL),
-    upward: new Uint8Array(root + 1),
-    flow: new Float64Array(root + 1),
-    next: nodes(),
-    previous: nodes(),
-    size: nodes().fill(1),
-    last: nodes(),
-    potential: new Float64Array(root + 1),
-    estimate,
-    cursor: 0,
-    pivots: 0,
-  };
-  for (let node = 0; node <= root; node++) {
-    network.upward[node] = supply[node] < 0 ? 0 : 1;
-    network.flow[node] = node < root ? Math.abs(supply[node]) : 0;
-    network.last[node] = node;
-    chain(network, node, node < root ? node + 1 : 0);
+/**
+ * By node: the arcs that bring it flow, as a linked list. Few of a node's arcs do, so this spares storing arcs by head as
+ * well, and scanning them. An arc that has been emptied stays until a scan drops it.
+ */
+export class Inflows {
+  readonly last: Int32Array;
+  readonly before: Int32Array;
+
+  constructor({ head, flow, excess }: Network) {
+    this.last = new Int32Array(excess.length).fill(NONE);
+    this.before = new Int32Array(flow.length).fill(UNLISTED);
+    for (let arc = 0; arc < flow.length; arc++) if (flow[arc] > 0) this.add(head[arc], arc);
   }
-  network.parent[root] = -1;
-  network.size[root] = root + 1;
-  network.last[root] = root - 1;
-  return network;
+
+  add(node: number, arc: number): void {
+    if (this.before[arc] !== UNLISTED) return;
+    this.before[arc] = this.last[node];
+    this.last[node] = arc;
+  }
+
+  /** `later` is the arc that leads to this one in the list, or NONE. */
+  drop(node: number, arc: number, later: number): void {
+    if (later === NONE) this.last[node] = this.before[arc];
+    else this.before[later] = this.before[arc];
+    this.before[arc] = UNLISTED;
+  }
 }
 
-export function addArcs(network: Network, added: Arcs): void {
-  const { tail, head, cost, capacity } = network.arcs;
-  const length = tail.length + added.tail.length;
-  const join = <T extends Int32Array | Float64Array>(joined: T, old: T, more: T): T => {
-    joined.set(old);
-    joined.set(more, old.length);
-    return joined;
-  };
-  network.arcs = {
-    tail: join<Int32Array>(new Int32Array(length), tail, added.tail),
-    head: join<Int32Array>(new Int32Array(length), head, added.head),
-    cost: join<Float64Array>(new Float64Array(length), cost, added.cost),
-    capacity: join<Float64Array>(new Float64Array(length), capacity, added.capacity),
-  };
-  const state = new Int8Array(length).fill(1);
-  state.set(network.state);
-  network.state = state;
-  network.cursor = tail.length;
+export function setFlow({ tail, head, flow, excess }: Network, arc: number, units: number): void {
+  excess[tail[arc]] -= units - flow[arc];
+  excess[head[arc]] += units - flow[arc];
+  flow[arc] = units;
 }
 
-export function arcFlows({ arcs, state, link, flow }: Network): Float64Array {
-  const flows = new Float64Array(state.length);
-  for (let arc = 0; arc < state.length; arc++) if (state[arc] < 0) flows[arc] = arcs.capacity[arc];
-  for (let node = 0; node < link.length; node++) if (link[node] !== ARTIFICIAL) flows[link[node]] = flow[node];
-  return flows;
+/**
+ * Makes flow and potentials agree to within `slack`. Filling an arc unbalances two nodes, so a node that is only ever a
+ * tail of cells (marked in `lowers`) has its potential lowered instead, until no arc with room is negative.
+ */
+export function agree(network: Network, slack: number, lowers: Uint8Array): void {
+  const { first, head, cost, capacity, flow, potential } = network;
+  for (let node = 0; node < lowers.length; node++) {
+    if (!lowers[node]) continue;
+    let least = Infinity;
+    for (let arc = first[node], end = first[node + 1]; arc < end; arc++) {
+      const value = cost[arc] + potential[head[arc]];
+      if (value < least && flow[arc] < capacity[arc]) least = value;
+    }
+    if (least + slack < potential[node]) potential[node] = least;
+  }
+  for (let node = 0; node < potential.length; node++) {
+    for (let arc = first[node], end = first[node + 1]; arc < end; arc++) {
+      const reduced = cost[arc] + potential[head[arc]] - potential[node];
+      if (reduced > slack ? flow[arc] > 0 : reduced < -slack && flow[arc] < capacity[arc]) {
+        setFlow(network, arc, reduced > 0 ? 0 : capacity[arc]);
+      }
+    }
+  }
 }
 
-/** True once no flow passes through the root. */
-export function isFeasible({ link, flow }: Network): boolean {
-  return link.every((arc, node) => arc !== ARTIFICIAL || flow[node] === 0);
+export function isBalanced({ excess }: Network): boolean {
+  for (let node = 0; node < excess.length; node++) if (excess[node] !== 0) return false;
+  return true;
 }
 
-function chain({ next, previous }: Network, first: number, second: number): void {
-  next[first] = second;
-  previous[second] = first;
-}
-
-/** Keeps the arcs that pass `stays`, in their order. Every arc in the tree or full must. */
-export function dropArcs(network: Network, stays: (arc: number) => boolean): void {
-  const { arcs, state, link } = network;
-  const kept = Uint8Array.from(state, (_, arc) => Number(stays(arc)));
-  const isKept = (_: number, arc: number): boolean => kept[arc] === 1;
-  let count = 0;
-  const renumbered = Int32Array.from(kept, (keep) => (keep ? count++ : -1));
-  for (let node = 0; node < link.length; node++) if (link[node] !== ARTIFICIAL) link[node] = renumbered[link[node]];
-  network.state = state.filter(isKept);
-  network.arcs = {
-    tail: arcs.tail.filter(isKept),
-    head: arcs.head.filter(isKept),
-    cost: arcs.cost.filter(isKept),
-    capacity: arcs.capacity.filter(isKept),
-  };
+/**
+ * For a flow in which no excess can reach a deficit: a cut that shows why (for an assignment, the sets of Hall's theorem).
+ * It is 1 for the nodes on the side of the excesses. That side is as small as it can be, or else the other is.
+ */
+export function blockingCut(network: Network, small: "excess" | "deficit"): Float64Array {
+  const { tail, head, capacity, flow, excess } = network;
+  const forward = small === "excess";
+  const [lastStep, stepBefore] = [new Int32Array(excess.length).fill(NONE), new Int32Array(2 * flow.length)];
+  // Step 2a goes along arc a, and step 2a + 1 against it.
+  const endOf = (step: number, far: boolean): number => ((step % 2 === 0) === far ? head : tail)[step >> 1];
+  for (let step = 0; step < stepBefore.length; step++) {
+    if (flow[step >> 1] === (step % 2 === 0 ? capacity[step >> 1] : 0)) continue;
+    stepBefore[step] = lastStep[endOf(step, !forward)];
+    lastStep[endOf(step, !forward)] = step;
+  }
+  const reached = excess.map((units) => Number(forward ? units > 0 : units < 0));
+  const queue = [...reached.keys()].filter((node) => reached[node]);
+  for (const node of queue) {
+    for (let step = lastStep[node]; step !== NONE; step = stepBefore[step]) {
+      if (!reached[endOf(step, forward)]) queue.push(endOf(step, forward));
+      reached[endOf(step, forward)] = 1;
+    }
+  }
+  return forward ? reached : reached.map((mark) => 1 - mark);
 }

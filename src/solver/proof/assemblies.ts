@@ -1,12 +1,15 @@
 /** The best assemblies found, and what it takes to beat them. Nothing becomes an answer without passing `offer`. */
+import { scoredParts } from "../../problem/levels.ts";
 import type { RowLimits } from "../../problem/model.ts";
 import type { Run } from "../run.ts";
 import { mergeGroups } from "../sources/cell-sets.ts";
 import { columnsOf } from "../sources/columns.ts";
-import { costOf, MAX_COST, type Scale } from "../sources/queries.ts";
+import { costsOf, creditsOf } from "../sources/credits.ts";
+import { costOf, MAX_COST } from "../sources/queries.ts";
 import type { Assembly, Groups } from "../state/state.ts";
 import * as gate from "./gate.ts";
 import { Sum } from "./sums.ts";
+import { COARSEST_TOLERANCE, CREDIT_SHARE } from "./tolerances.ts";
 
 /** The limits that are left on every row once `groups` are formed. A lower limit may go negative. */
 export function limitsAfter(run: Run, groups: Groups): RowLimits {
@@ -28,16 +31,22 @@ export function isComplete({ lower, upper }: RowLimits, tolerance: number = 0): 
   return true;
 }
 
-export function priced(scale: Scale, groups: Groups): Assembly {
-  const sum = new Sum();
-  for (let g = 0; g < groups.counts.length; g++) sum.add(costOf(scale, groups.scores[g]), groups.counts[g]);
-  return {
-    cells: groups.cells,
-    scores: groups.scores,
-    counts: groups.counts,
-    cost: sum.nearest,
-    magnitude: sum.magnitude,
-  };
+export function priced({ model, scale }: Pick<Run, "model" | "scale">, groups: Groups): Assembly {
+  const { cells, scores, counts } = groups;
+  const [sum, costs] = [new Sum(), costsOf(model, scale, groups)];
+  for (let g = 0; g < counts.length; g++) sum.add(costs[g], counts[g]);
+  const mass = creditsOf(model, scale)?.mass ?? 0;
+  const magnitude =
+    mass === 0 || scale.whole
+      ? sum.magnitude + 2 * mass
+      : Math.max(scoredMagnitude({ model, scale }, groups), CREDIT_SHARE * mass);
+  return { cells, scores, counts, cost: sum.nearest, magnitude };
+}
+
+/** Of the scores that make up the total, whatever credits have made of the costs. */
+function scoredMagnitude({ model, scale }: Pick<Run, "model" | "scale">, groups: Groups): number {
+  const { scores, counts } = scoredParts(model, groups);
+  return scores.reduce((sum, score, g) => sum + Math.abs(costOf(scale, score)) * counts[g], 0);
 }
 
 /** The assembly that `parts` make, or null if they break a condition. Counts are whole, so the check is exact. */
@@ -47,7 +56,7 @@ export function assemble(run: Run, ...parts: Groups[]): Assembly | null {
   run.budget.spend(2000 + 150 * groups.counts.length);
   const sound = groups.counts.every((count) => Number.isInteger(count) && count <= cap);
   return sound && !groups.scores.some(Number.isNaN) && isComplete(limitsAfter(run, groups))
-    ? priced(run.scale, groups)
+    ? priced(run, groups)
     : null;
 }
 
@@ -55,14 +64,14 @@ export function assemble(run: Run, ...parts: Groups[]): Assembly | null {
 export function offer(run: Run, ...parts: Groups[]): Assembly | null {
   const assembly = assemble(run, ...parts);
   const { assemblies, options } = run.state;
-  if (!assembly || assemblies.some((known) => isSame(known, assembly))) return assembly;
+  if (!assembly || assemblies.some((known) => known.cost === assembly.cost && isSame(known, assembly))) return assembly;
   assemblies.splice(assemblies.findLastIndex(({ cost }) => cost <= assembly.cost) + 1, 0, assembly);
   assemblies.length = Math.min(assemblies.length, options.solutions ?? 1);
   return assembly;
 }
 
-function isSame(a: Assembly, b: Assembly): boolean {
-  if (a.cost !== b.cost || a.cells.length !== b.cells.length) return false;
+export function isSame(a: Assembly, b: Assembly): boolean {
+  if (a.cells.length !== b.cells.length) return false;
   return a.cells.every((cell, g) => cell === b.cells[g] && a.counts[g] === b.counts[g]);
 }
 
@@ -101,12 +110,20 @@ export function isUnderpriced({ scale }: Run, { magnitude, scores }: Assembly): 
   return magnitude >= MAX_COST / 2 ** 60 && scores.some((score) => costOf(scale, score) === MAX_COST);
 }
 
+/** Have credits that dwarf an assembly's own scores cost it the digits that tell it from others? */
+export function isDrowned(run: Run, assembly: Assembly): boolean {
+  if (!run.model.unassignedScores || run.scale.factor === 0 || hasWholeTotals(run, assembly)) return false;
+  const own = Math.max(scoredMagnitude(run, assembly), run.profile.smallest);
+  return resolution(run, assembly) > COARSEST_TOLERANCE * own;
+}
+
 export function verdictOf(run: Run): gate.Verdict {
   const { assemblies, dualBound, provedExactly, profile } = run.state;
   if (!profile) return { status: "unknown", bound: -Infinity };
   const [best] = assemblies;
   const evidence = { best, dualBound, provedExactly: provedExactly !== "none" };
-  if (!best || evidence.provedExactly || !isUnderpriced(run, best)) return gate.judge(run.grain, evidence);
+  const isSure = !best || evidence.provedExactly || !(isUnderpriced(run, best) || isDrowned(run, best));
+  if (isSure) return gate.judge(run.grain, evidence);
   return gate.judge(run.grain, { ...evidence, dualBound: Math.min(dualBound, gate.cutoffBelow(run.grain, best)) });
 }
 

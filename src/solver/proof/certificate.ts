@@ -12,6 +12,7 @@ import { boundingSetSum, type Program, reducedCost } from "../linear/program.ts"
 import type { Run, Step } from "../run.ts";
 import { largestMagnitude } from "../sources/cell-sets.ts";
 import { fullProgramOf, signedRows } from "../sources/columns.ts";
+import { creditsOf } from "../sources/credits.ts";
 import { type CellSet, MAX_CELLS_PER_QUERY, type Scale, type Sifted } from "../sources/queries.ts";
 import type { Certificate } from "../state/state.ts";
 import { raiseDualBound } from "./assemblies.ts";
@@ -51,12 +52,14 @@ export function* price(run: Run, request: PricingRequest): Step<Priced> {
     : NONE_HELD;
   if (full?.cells.length) grid = snap(run, constants, scale, Math.floor);
   const isWhole = scale.whole && grid <= 1;
-  const tolerance = isWhole && run.isNetwork ? 0 : PRICING_TOLERANCE * run.width * reachOf(model, constants);
+  const tolerance = isWhole && run.isNetwork ? 0 : PRICING_TOLERANCE * run.width * reachOf(model, constants, scale);
 
-  const perMember = quotas(model, request.cellsEach);
+  const perMember = quotas(run, request.cellsEach);
   const found = yield* run.sift({ scale, constants, below: threshold, keep: { perMember }, skip: held.cells });
   const minima = minimaOf(model, found, threshold);
-  const plain = constants.subarray(model.shape.memberCount).every((multiplier) => multiplier === 0);
+  const plain =
+    constants.subarray(model.shape.memberCount).every((multiplier) => multiplier === 0) &&
+    (isWhole || !creditsOf(model, scale));
   const error = plain ? 0 : scanError(run, constants, 0);
   const exactUnder = isWhole && (plain || model.weights.length === 0) ? grid * 2 ** 51 : 0;
   const sure = minima.map((least) =>
@@ -97,11 +100,17 @@ export function leastCostCertificate(run: Run): Certificate {
 
 /** Absolute: how far rounding can have moved a pass's reduced costs, where they are near `value`. */
 export function scanError(run: Run, constants: Float64Array, value: number): number {
-  return ROUNDING * (run.width + 2) * (Math.abs(value) + run.width * reachOf(run.model, constants)) + Number.MIN_VALUE;
+  return (
+    ROUNDING * (run.width + 2) * (Math.abs(value) + run.width * reachOf(run.model, constants, run.scale)) +
+    Number.MIN_VALUE
+  );
 }
 
-/** The most that one row takes off a cell, or adds to it. */
-function reachOf({ shape, sides, weights }: Model, constants: Float64Array): number {
+/** The most that one row takes off a cell, or adds to it; with its credit, if `scale` is given. */
+function reachOf(model: Model, constants: Float64Array, scale?: Scale): number {
+  const { shape, sides, weights } = model;
+  const credits = scale && creditsOf(model, scale);
+  if (credits) return reachOf(model, constants) + credits.most - credits.least;
   if (weights.length === 0) return largestMagnitude(constants);
   const heaviest = weights.map(({ values }) => largestMagnitude(values));
   return constants.reduce((most, constant, row) => {
@@ -131,7 +140,7 @@ function admissible({ model, limits }: Run, given: Float64Array): Float64Array {
 /** Rounds all but the multipliers of weighted sides to multiples of a power of two, which it returns. */
 function snap({ model, width }: Run, constants: Float64Array, scale: Scale, round: (value: number) => number): number {
   const { shape, sides } = model;
-  const largest = reachOf(model, constants);
+  const largest = reachOf(model, constants, scale);
   const power = Math.ceil(Math.log2(Math.max(largest, scale.whole ? 1 : 1e-290)));
   const finest = 2 ** (power + Math.ceil(Math.log2(width + 1)) - 52);
   const grid = scale.whole ? Math.max(finest, Math.min(1, 2 ** (power - GRID_BITS))) : finest;
@@ -200,11 +209,12 @@ export function lowEnough({ shape, sides, weights }: Model, constants: Float64Ar
 }
 
 /** How many cells to keep for each member of each dimension. One that is mostly left over asks for none. */
-function quotas(model: Model, cellsEach: number): number[] {
+function quotas({ model, state }: Run, cellsEach: number): number[] {
   const { sizes, ranked, cellCount } = model.shape;
   const groups = Math.max(1, Math.min(mostUnits(model), Math.max(...sizes)));
   const smallest = sizes.indexOf(Math.min(...sizes));
-  const share = Math.min(cellsEach * groups, MAX_CELLS_PER_QUERY / sizes.length);
+  const most = state.goal === "job" || sizes.length > 2 ? MAX_CELLS_PER_QUERY : Infinity;
+  const share = Math.min(cellsEach * groups, most / sizes.length);
   return sizes.map((size, d) => {
     if (size > 4 * groups && d !== smallest && !model.exact[d] && !ranked && !model.minimums) return 0;
     return Math.max(1, Math.floor(Math.min(share, cellCount) / size));

@@ -1,9 +1,12 @@
 /** Hands a small problem that doubles could not settle to the exact solver, and takes its word. */
 import Fraction from "fraction.js";
-import { rowCount } from "../../problem/model.ts";
+import { type Model, rowCount } from "../../problem/model.ts";
 import { toDouble, wholeMultiples } from "../../problem/numbers.ts";
+import { membersOf, NOBODY } from "../../problem/shape.ts";
 import type { Run, Step } from "../run.ts";
+import { concat } from "../sources/cell-sets.ts";
 import { toModelRows } from "../sources/columns.ts";
+import type { CellSet } from "../sources/queries.ts";
 import { hasWholeTotals, isProved, isUnderpriced, resolution, verdictOf } from "./assemblies.ts";
 import { adoptCertificate, priceComplete } from "./certificate.ts";
 import { solveExactly } from "./exact-solver.ts";
@@ -35,13 +38,25 @@ export function wantsExactFinish(run: Run): boolean {
   return profile.decimal && !unsure.every((assembly) => hasWholeTotals(run, assembly));
 }
 
+/** Each cell's score less those of its members for staying unassigned, exactly. */
+function netScores({ shape, unassignedScores }: Model, { cells, scores }: CellSet): ReturnType<typeof wholeMultiples> {
+  if (!unassignedScores) return wholeMultiples(scores);
+  const credits = unassignedScores.map((score) => score || 0);
+  const { multiples, denominator } = wholeMultiples(concat(credits, scores));
+  const net = multiples.slice(credits.length);
+  membersOf(shape, cells).forEach((member, i) => {
+    if (member !== NOBODY) net[Math.floor(i / shape.sizes.length)] -= multiples[member];
+  });
+  return { multiples: net, denominator };
+}
+
 /** Leaves the state as it was if the work runs out. */
 export function* finishExactly(run: Run): Step {
   const { state, model, budget, scale } = run;
   const all = yield* run.list();
   const program = run.programOf(all);
   const sign = model.sense === "min" ? 1n : -1n;
-  const { multiples, denominator } = wholeMultiples(all.scores);
+  const { multiples, denominator } = netScores(model, all);
   const needed = verdictOf(run).status !== "optimal";
   const request = {
     costs: multiples.map((score) => sign * score),
@@ -53,7 +68,7 @@ export function* finishExactly(run: Run): Step {
   const result = solveExactly(program, request, budget);
   if (!result) return;
   if (result.solutions.length === 0) return run.ruleOut(result.constants ? NO_WHOLE_ASSEMBLY : NO_ASSEMBLY);
-  state.assemblies = result.solutions.map((counts) => assemblyOf(scale, all, counts));
+  state.assemblies = result.solutions.map((counts) => assemblyOf(run, all, counts));
   state.provedExactly = "all";
   if (!result.constants || scale.offset !== 0) return;
   const perCost = result.constants.denominator * denominator;

@@ -9,7 +9,7 @@ import { reduceProgram } from "../reduction/relax.ts";
 import type { Run, Step } from "../run.ts";
 import { largestMagnitude, positionsWhere, subset } from "../sources/cell-sets.ts";
 import { toModelRows } from "../sources/columns.ts";
-import { type CellSet, MAX_CELLS_PER_QUERY, type Scale } from "../sources/queries.ts";
+import { type CellSet, MAX_CELLS_PER_QUERY } from "../sources/queries.ts";
 import type { Assembly, Groups, Reduction } from "../state/state.ts";
 import { isComplete, limitsAfter, priced } from "./assemblies.ts";
 import { scanError } from "./certificate.ts";
@@ -27,22 +27,22 @@ function usedAmong(set: CellSet, counts: Float64Array): [Groups, number[]] {
 }
 
 /** For counts that meet every condition exactly. */
-export function assemblyOf(scale: Scale, set: CellSet, { numerators, denominator }: Rationals): Assembly {
+export function assemblyOf(run: Run, set: CellSet, { numerators, denominator }: Rationals): Assembly {
   const counts = Float64Array.from(numerators, (n) => (n === 0n ? 0 : toDouble(new Fraction(n, denominator))));
   const [groups, used] = usedAmong(set, counts);
   const fractions = { numerators: used.map((j) => String(numerators[j])), denominator: String(denominator) };
-  return { ...priced(scale, groups), ...(denominator !== 1n && { fractions }) };
+  return { ...priced(run, groups), ...(denominator !== 1n && { fractions }) };
 }
 
 export function* finishRelaxation(run: Run, reduction: Reduction): Step {
-  const { state, model, scale } = run;
+  const { state, model } = run;
   const program = run.programOf(reduction.working);
   const [simplex, outcome] = reduceProgram(program, relaxStart(run, program, reduction), run.budget);
   state.counts.pivots += simplex.pivots;
   if (outcome !== "optimal") return;
   const exact = exactCounts(simplex);
   if (exact) {
-    state.assemblies = [assemblyOf(scale, reduction.working, exact)];
+    state.assemblies = [assemblyOf(run, reduction.working, exact)];
     if (hasExactCosts(run, state.assemblies[0]) && (yield* provesExactly(run, reduction, simplex, exact))) {
       state.provedExactly = "best";
     }
@@ -53,7 +53,7 @@ export function* finishRelaxation(run: Run, reduction: Reduction): Step {
       simplex.counts().map((count) => (count > simplex.countTolerance ? count : 0)),
     );
     if (isComplete(limitsAfter(run, groups), simplex.rows * simplex.countTolerance))
-      state.assemblies = [priced(scale, groups)];
+      state.assemblies = [priced(run, groups)];
   }
 }
 

@@ -70,7 +70,9 @@ export function membersWithoutCells({ model, limits }: Run, minima: Float64Array
 }
 
 /** Reads a proof of infeasibility: positive constants mark what is asked for, negative ones what falls short. */
-export function blockedBy({ model, isNetwork }: Run, { constants, held }: Certificate): Infeasibility {
+export function blockedBy(run: Run, certificate: Certificate): Infeasibility {
+  const { model, isNetwork } = run;
+  const { constants, held } = certificate;
   const { shape, frequencies, sides } = model;
   const weights = isNetwork ? constants : withoutCommonParts(model, constants);
   const marked = (sign: number): number[] =>
@@ -83,18 +85,62 @@ export function blockedBy({ model, isNetwork }: Run, { constants, held }: Certif
     conditions.splice(MOST_NAMED, Infinity, `${conditions.length - MOST_NAMED} more conditions`);
   if (held.cells.length > 0) conditions.push("maxPerCell");
 
-  if (isNetwork && asking.length > 0 && conditions.length === 0 && !model.minimums) {
-    const total = (members: number[]): number =>
-      members.reduce((sum, m) => sum + frequencies[m], 0) / model.unitsPerCount;
-    const supply = `${describeMembers(model, giving)}, with a total frequency of ${total(giving)}`;
-    const reason = `${total(asking)} must be placed from ${describeMembers(model, asking)}, but the allowed cells reach only ${supply}.`;
-    return { reason, members: asking };
-  }
-  const members =
-    isNetwork && asking.length > 0 && !model.minimums ? asking : [...asking, ...giving].sort((a, b) => a - b);
+  const members = isNetwork && asking.length > 0 ? asking : [...asking, ...giving].sort((a, b) => a - b);
+  const counted = isNetwork && countOut(run, certificate, asking, giving);
+  if (counted) return { reason: counted, members };
   const limits = model.minimums ? "frequencies and minimums" : "frequencies";
   const parties = members.length > 0 ? [`the ${limits} of ${describeMembers(model, members)}`] : ["the frequencies"];
   return { reason: `The allowed cells cannot meet all of: ${[...parties, ...conditions].join("; ")}.`, members };
+}
+
+/** Such as `these 2 papers (P1 and P4)`. Null unless the members are all of one dimension. */
+function describeSet(model: Model, members: readonly number[]): string | null {
+  const d = dimensionOf(model.shape, members[0]);
+  if (dimensionOf(model.shape, members.at(-1) ?? 0) !== d) return null;
+  if (members.length === 1) return describeMember(model, members[0]);
+  const name = model.dimensionNames[d];
+  const things = /^[a-z]*([b-df-hj-np-rtw]|[^aeiou]e)(?<!ch|sh|man|son|ple|ff|ild|ren|ta)$/i.test(name)
+    ? `${name}s`
+    : /^[a-z]+s$/i.test(name)
+      ? name
+      : `members of ${name}`;
+  const names = members.map(
+    (member) => model.memberNames[d]?.[member - model.shape.starts[d]] ?? describeMember(model, member),
+  );
+  return `these ${members.length} ${things} (${listOf(names)})`;
+}
+
+/** A cut of a flow, in numbers: what some rows need, and the less that all those which they reach can give. */
+function countOut(
+  { model, limits }: Run,
+  { constants, held }: Certificate,
+  asking: number[],
+  giving: number[],
+): string | null {
+  if (constants.some((constant, row) => limits.upper[row] > 0 && constant !== 0 && Math.abs(constant) !== 1))
+    return null;
+  const { shape, sides, unitsPerCount, maxPerCell } = model;
+  const party = (members: readonly number[], sign: number): { names: string[]; units: number } => {
+    const own = positionsWhere(sides.length, (s) => sign * constants[shape.memberCount + s] > 0);
+    const rows = [...members, ...own.map((s) => shape.memberCount + s)];
+    const named = members.length > 0 ? [describeSet(model, members) ?? describeMembers(model, members)] : [];
+    const units = rows.reduce((sum, row) => sum + (sign > 0 ? limits.lower : limits.upper)[row], 0);
+    return { names: [...named, ...own.map((s) => describeSide(model, sides[s]))], units };
+  };
+  const [needs, gives] = [party(asking, 1), party(giving, -1)];
+  const capped = -held.reduced.reduce((sum, reduced) => sum + reduced, 0) * (maxPerCell ?? 0);
+  if (capped > 0)
+    gives.names.push(
+      `${held.cells.length} ${gives.names.length > 0 ? "other " : ""}pair${held.cells.length > 1 ? "s" : ""} at maxPerCell`,
+    );
+  const [need, give] = [needs.units / unitsPerCount, (gives.units + capped) / unitsPerCount];
+  if (need <= give) return null;
+  const verb = needs.names.length > 1 || asking.length > 1 ? "need" : "needs";
+  const sources =
+    gives.names.length > 0
+      ? `the allowed cells reach only ${listOf(gives.names)}, which can give ${give}`
+      : "no allowed cell can give any";
+  return `There is no full assembly: ${listOf(needs.names)} ${verb} ${need}, but ${sources}.`;
 }
 
 /** A constant common to a filled dimension singles nobody out, so each such dimension loses its commonest value. */

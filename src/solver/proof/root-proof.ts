@@ -1,12 +1,14 @@
 /** The last check of a whole-number optimum at the root, in integers of any size. */
 import type { Run } from "../run.ts";
+import { costsOf, creditsOf } from "../sources/credits.ts";
 import { costOf, type Scale } from "../sources/queries.ts";
 import type { Assembly } from "../state/state.ts";
 import { MAX_EXACT_DECIMAL } from "./tolerances.ts";
 
 /** Are the costs that can matter beside this assembly exactly what their scores mean, however large their total? */
-export function hasExactCosts({ scale, profile }: Run, { scores }: Assembly): boolean {
-  const most = largestExactCost(scale);
+export function hasExactCosts({ model, scale, profile }: Run, { scores }: Assembly): boolean {
+  const credits = creditsOf(model, scale);
+  const most = largestExactCost(scale) - (credits ? credits.most - credits.least : 0);
   const isExact = (cost: number): boolean => Math.abs(cost) <= most && Math.abs(cost + scale.offset) <= most;
   return scale.whole && isExact(profile.least) && scores.every((score) => isExact(costOf(scale, score)));
 }
@@ -23,9 +25,9 @@ export function provesAtRoot(run: Run): boolean {
   const { constants, held, grid } = certificate;
   const { lower, upper } = run.limits;
   const inGrid = (value: number): bigint => BigInt(value / grid);
+  const costs = costsOf(run.model, run.scale, best);
   let shortfall = 0n;
-  for (let g = 0; g < best.counts.length; g++)
-    shortfall += inGrid(costOf(run.scale, best.scores[g])) * BigInt(best.counts[g]);
+  for (let g = 0; g < best.counts.length; g++) shortfall += inGrid(costs[g]) * BigInt(best.counts[g]);
   for (let row = 0; row < constants.length; row++) {
     shortfall -= inGrid(constants[row]) * BigInt((constants[row] > 0 ? lower : upper)[row]);
   }

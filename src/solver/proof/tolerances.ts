@@ -17,8 +17,10 @@ export const WHOLE_TOLERANCE = 1e-12;
 export const MAX_EXACT_DECIMAL = 2 ** 50;
 /** Units: how far a rounded frequency may be from the one meant. */
 export const FREQUENCY_LEEWAY = 4;
-/** Relative to a frequency: what counts that were rounded may leave of it, though it is used up. */
-export const LEFT_OVER_TOLERANCE = 1e-11;
+/** Of all that scores for staying unassigned could come to: an inexact total is taken to have this magnitude at least. */
+export const CREDIT_SHARE = 1e-3;
+/** Relative to the scores in an assembly: a proof that such scores make coarser than this is no proof. */
+export const COARSEST_TOLERANCE = 1e-6;
 
 // Constants
 

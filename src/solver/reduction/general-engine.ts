@@ -1,14 +1,13 @@
 /** Reduces the working set of any problem, by the dual simplex method. */
 import { rowCount } from "../../problem/model.ts";
-import { chargeOf, type Program, reducedCosts } from "../linear/program.ts";
+import { chargeOf, type Program } from "../linear/program.ts";
 import { offer } from "../proof/assemblies.ts";
 import { FRACTION_TOLERANCE, PIVOT_TOLERANCE } from "../proof/tolerances.ts";
 import { type Run, STEP_WORK } from "../run.ts";
-import { filterCells, groupsOf, joinCells, largestMagnitude } from "../sources/cell-sets.ts";
+import { filterCells, groupsOf, largestMagnitude } from "../sources/cell-sets.ts";
 import { atRows, toModelRows } from "../sources/columns.ts";
-import type { CellSet } from "../sources/queries.ts";
 import { NO_CELLS, type Reduction } from "../state/state.ts";
-import { type Engine, leastOf, type Reduced } from "./reduce.ts";
+import type { Engine, Reduced } from "./reduce.ts";
 import { type RelaxStart, relaxByBlocks, relaxWhole } from "./relax.ts";
 
 /** Cells per row beyond which the working set is halved. */
@@ -18,7 +17,7 @@ const FIRST_WORK_PER_ENTRY = 1500;
 /** A smaller program is not worth splitting. */
 const SPLIT_FROM_ROWS = 100;
 
-export const generalEngine: Engine = { reduce, extend };
+export const generalEngine: Engine = { reduce, crowded: (rows) => 2000 + CROWDED * rows };
 
 export function relaxStart(run: Run, program: Program, reduction: Reduction): RelaxStart {
   // A step must gain more than it costs to invert the basis again for the next.
@@ -74,14 +73,4 @@ function reduce(run: Run, reduction: Reduction): Reduced {
   reduction.solution = groupsOf(working, counts);
   if (whole) offer(run, reduction.solution);
   return { kind: "reduced", constants, full: complete ? NO_CELLS : filterCells(working, isFull) };
-}
-
-function extend(run: Run, reduction: Reduction, cells: CellSet, mayDrop: boolean): void {
-  const limit = 2000 + CROWDED * rowCount(run.model);
-  if (mayDrop && reduction.working.cells.length > limit) {
-    const reduced = reducedCosts(run.fullProgramOf(reduction.working), reduction.constants);
-    const near = leastOf(reduced, limit / 2);
-    reduction.working = filterCells(reduction.working, (j) => near(j) || reduced[j] <= run.profile.smallest / 1e3);
-  }
-  reduction.working = joinCells(reduction.working, cells);
 }

@@ -12,7 +12,8 @@ import { adoptCertificate, price } from "../proof/certificate.ts";
 import { describeMember, describeSide, membersWithoutCells } from "../proof/infeasibility.ts";
 import type { Run, Step } from "../run.ts";
 import { atRows, toModelRows } from "../sources/columns.ts";
-import { type CellSet, costOf } from "../sources/queries.ts";
+import { costsOf } from "../sources/credits.ts";
+import type { CellSet } from "../sources/queries.ts";
 import type { Reduction } from "../state/state.ts";
 
 export const MAX_TRACED_CELLS = 4096;
@@ -70,7 +71,7 @@ function extremeTransformations(run: Run, set: CellSet, constants: Float64Array)
   const { shape, exact, frequencies, dimensionNames, sense } = run.model;
   const k = shape.sizes.length;
   const members = membersOf(shape, set.cells);
-  const reduced = set.scores.map((score) => costOf(run.scale, score));
+  const reduced = costsOf(run.model, run.scale, set);
   let bound = 0;
   for (let d = 0; d < k; d++) {
     if (!exact[d] || hasVacancies(shape, d)) continue;

@@ -14,13 +14,16 @@ import { BLURRING } from "../proof/tolerances.ts";
 import type { Run, Step } from "../run.ts";
 import { findHubs } from "../simplify/hubs.ts";
 import { filterCells, largestMagnitude, unionCells } from "../sources/cell-sets.ts";
+import { costsOf } from "../sources/credits.ts";
 import { type CellSet, costOf } from "../sources/queries.ts";
 import { NO_CELLS, type Reduction } from "../state/state.ts";
 import { leastOf } from "./reduce.ts";
 import { ReducedCosts } from "./soft.ts";
 
-/** With no more cells than this to a row, all of them are the working set: in a full matrix, and otherwise. */
-const COMPLETE_PER_ROW = { dense: 8, structured: 60 };
+/** With no more cells than this to a row, all of them are the working set: in a full matrix, otherwise, and in a listed flow. */
+const COMPLETE_PER_ROW = { dense: 8, structured: 60, listed: 100 };
+/** A cell of a flow: in the working set, its program and its network, and in a checkpoint of those. */
+const ARC_BYTES = 200;
 /** Relative to the constants: a cell this far above zero is left to be found by pricing, if it is ever needed. */
 const OUT_OF_PLAY = 1e6;
 const ONE_ROUND_FROM_ROWS = 40;
@@ -63,6 +66,7 @@ export function startReduction(run: Run): Reduction {
     tied: false,
     penalty: 0,
     basis: null,
+    ranked: 0,
     network: null,
   };
 }
@@ -71,7 +75,7 @@ function rowsInUse({ model }: Run): number {
   return Math.min(model.shape.memberCount, model.shape.sizes.length * mostUnits(model));
 }
 
-/** The smallest problems, and the k = 2 engine, are reduced sooner without soft transformations. */
+/** The smallest problems, and flows, are reduced sooner without soft transformations. */
 function softRounds(run: Run): number {
   if (run.profile.wide || run.isNetwork || !run.model.exact.includes(true)) return 0;
   if (rowsInUse(run) >= LARGE.rows || run.profile.passWork > LARGE.passWork) return MAX_ROUNDS;
@@ -84,19 +88,23 @@ function cellsEach(run: Run): number {
   return Math.round(Math.max(LEAST_CELLS, Math.min(MOST_CELLS, affordable)));
 }
 
-function hasFewCells({ model, profile, limits, isNetwork, width }: Run): boolean {
+function hasFewCells({ model, state, profile, limits, isNetwork, isListed, width }: Run): boolean {
   const isDense = model.sides.length === 0 && !model.shape.ranked && profile.count === model.shape.cellCount;
   const most = COMPLETE_PER_ROW[isDense ? "dense" : "structured"] * limits.upper.length;
-  return !isNetwork && profile.count <= Math.min(most, cellCapacity(model, width));
+  if (!isNetwork) return profile.count <= Math.min(most, cellCapacity(model, width));
+  const isFew = profile.count <= COMPLETE_PER_ROW[isListed ? "listed" : "dense"] * limits.upper.length;
+  return isFew && (state.goal !== "job" || profile.count * ARC_BYTES <= model.maxBytes);
 }
 
 /** The whole warm start, where every cell is in hand and rounds need no passes. */
 function* warmComplete(run: Run, reduction: Reduction): Step {
   const { model, budget, profile } = run;
   const all = yield* run.list();
-  Object.assign(reduction, { working: all, complete: true, tied: isTied(run, all) });
+  const isPair = run.isNetwork;
+  Object.assign(reduction, { working: all, complete: true, tied: !isPair && isTied(run, all) });
   const constants = reduction.constants.fill(0);
   const program = run.fullProgramOf(all);
+  reduction.penalty = FIRST_PENALTY * Math.min(profile.largest, OUT_OF_PLAY * profile.smallest);
   const minima = new Float64Array(model.shape.memberCount).fill(Infinity);
   for (let j = 0, e = 0; j < all.cells.length; j++) {
     for (; e < program.starts[j + 1]; e++)
@@ -104,6 +112,7 @@ function* warmComplete(run: Run, reduction: Reduction): Step {
   }
   const stranded = membersWithoutCells(run, minima);
   if (stranded) return run.ruleOut(stranded);
+  if (isPair) return;
 
   const hubs = constants.length < LARGE.rows ? null : findHubs(program, []);
   if (hubs) constants.set(hubs.constants);
@@ -122,10 +131,11 @@ function* warmComplete(run: Run, reduction: Reduction): Step {
   adoptCertificate(run, priceComplete(run, all, constants));
 }
 
-function isTied({ scale, profile }: Run, { scores }: CellSet): boolean {
+function isTied({ model, scale, profile }: Run, set: CellSet): boolean {
+  const costs = costsOf(model, scale, set);
   let least = 0;
-  for (let j = 0; j < scores.length; j++) if (costOf(scale, scores[j]) === profile.least) least++;
-  return least > 0.75 * scores.length;
+  for (let j = 0; j < costs.length; j++) if (costs[j] === profile.least) least++;
+  return least > 0.75 * costs.length;
 }
 
 /** Have a few huge scores swollen the means until their digits no longer tell the best cells apart? */

@@ -68,12 +68,12 @@ function fractionsLieApart(run: Run): boolean {
 
 /** What a search of `program`, whose rows are keyed by the model's, starts from. */
 export function subproblemOf(run: Run, program: Program): Subproblem {
-  const { state, model, scale } = run;
+  const { state, model } = run;
   const { constants: certified, magnitude } = certificateOf(run);
   // The certificate's constants have been lifted, and no longer belong to the basis.
   const constants = state.reduction?.solution ? state.reduction.constants : certified;
   const reference =
-    state.assemblies[0] ?? (state.reduction?.solution ? priced(scale, state.reduction.solution) : { magnitude });
+    state.assemblies[0] ?? (state.reduction?.solution ? priced(run, state.reduction.solution) : { magnitude });
   const rows = program.upper.length;
   return {
     program,

@@ -3,7 +3,8 @@ import { isSigned, type Model, type RowLimits } from "../../problem/model.ts";
 import { membersOf, NOBODY } from "../../problem/shape.ts";
 import { sideIndexOf } from "../../problem/sides.ts";
 import type { Program } from "../linear/program.ts";
-import { type CellSet, costOf, type Scale } from "./queries.ts";
+import { costsOf } from "./credits.ts";
+import type { CellSet, Scale } from "./queries.ts";
 
 export type Columns = Pick<Program, "starts" | "rows" | "amounts">;
 
@@ -58,7 +59,7 @@ export function fullProgramOf(model: Model, scale: Scale, set: CellSet, limits: 
   const { starts, rows, amounts } = columnsOf(model, set.cells);
   const { lower, upper } = limits;
   const signed = signedRows(model);
-  const [costs, ranges] = [new Float64Array(set.cells.length), new Float64Array(set.cells.length)];
+  const [costs, ranges] = [costsOf(model, scale, set), new Float64Array(set.cells.length)];
   const cap = model.maxPerCell ?? Infinity;
   for (let j = 0, e = 0; j < costs.length; j++) {
     let range = cap;
@@ -67,7 +68,6 @@ export function fullProgramOf(model: Model, scale: Scale, set: CellSet, limits: 
       const room = amounts ? Math.ceil(upper[rows[e]] / amounts[e]) : upper[rows[e]];
       if (room < range && !signed?.[rows[e]]) range = room;
     }
-    costs[j] = costOf(scale, set.scores[j]);
     ranges[j] = Math.max(0, range);
   }
   return { lower, upper, costs, ranges, starts, rows, amounts, rowKeys: NO_KEYS, columnKeys: set.cells };

@@ -1,27 +1,61 @@
 /** Answers the solver's queries from a store, with the scan kernel; and merges the replies of several stores. */
-import type { Model } from "../../problem/model.ts";
+import { type Model, signOf } from "../../problem/model.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
 import { SCORE_TYPES, type ScoreArray } from "../../problem/scores.ts";
 import type { Shape } from "../../problem/shape.ts";
 import { scanKernel as kernel } from "../kernels/kernels.ts";
-import { ascending, joinCells } from "./cell-sets.ts";
+import { ascending, concat, joinCells } from "./cell-sets.ts";
 import { firstTrailing } from "./grid.ts";
 import type { CellSet, Query, Reply, ReplyTo, Sifted, SiftQuery, Survey } from "./queries.ts";
 import { SideCharges } from "./side-charges.ts";
-import type { ScoreStore, Visitor } from "./stores.ts";
+import { listStore, narrowed, type ScoreStore, type SparseScores, type Visitor } from "./stores.ts";
+import { canSkipUnlisted, unlistedCandidates, unlistedMasses } from "./unlisted.ts";
 
 const ARRAY_TYPES = Object.values(SCORE_TYPES);
 const STORED_CELL_WORK = 0.25;
 const COMPUTED_CELL_WORK = 1.25;
 const LISTED_CELL_WORK = 20;
+const RANKED_MEMBER_WORK = 800;
 const WINDOW = kernel.window.value;
 const WINDOW_BYTES = kernel.WINDOW_BYTES.value;
 
 export function answerQuery<Q extends Query>(model: Model, store: ScoreStore, query: Q): ReplyTo<Q>;
-export function answerQuery(model: Model, store: ScoreStore, query: Query): Reply {
+export function answerQuery(model: Model, all: ScoreStore, query: Query): Reply {
+  const { worstAllowed = null } = query;
+  const store = worstAllowed === null ? all : narrowed(all, worstAllowed, signOf(model));
   if (query.kind === "lookup") return store.lookup(query.cells);
   if (query.kind === "list") return list(store);
-  return query.kind === "survey" ? survey(model.shape, store, query.weights) : sift(model, store, query);
+  const sparse = canSkipUnlisted(model) ? store.sparse : undefined;
+  if (query.kind === "sift") return sift(model, sparse ? withCandidates(model, store, sparse, query) : store, query);
+  return sparse ? surveySparse(model.shape, sparse, query.weights) : survey(model.shape, store, query.weights);
+}
+
+/** The listed cells, and the few others that the sift can want. */
+function withCandidates(model: Model, { lookup }: ScoreStore, sparse: SparseScores, query: SiftQuery): ScoreStore {
+  const scan = (visitor: Visitor): void => {
+    const candidates = unlistedCandidates(model, sparse, query);
+    visitor.list(sparse.cells, sparse.values);
+    visitor.list(candidates, new Float64Array(candidates.length).fill(sparse.otherwise.score));
+  };
+  return { scan, lookup };
+}
+
+function surveySparse(shape: Shape, sparse: SparseScores, weights: Float64Array): Survey {
+  const listed = survey(shape, listStore(sparse.cells, sparse.values), weights);
+  const { score, first, end } = sparse.otherwise;
+  const count = end - first - sparse.cells.length;
+  if (count === 0) return listed;
+  const masses = concat(unlistedMasses(shape, sparse, weights), [0]);
+  return mergeSurveys(listed, {
+    sums: masses.map((mass) => mass * score),
+    masses,
+    least: score,
+    greatest: score,
+    smallest: Math.abs(score) || Infinity,
+    places: decimalPlaces([score]),
+    count,
+    work: RANKED_MEMBER_WORK * shape.memberCount,
+  });
 }
 
 /** Runs a piece of the solver to its end, answering its queries from one store. */

@@ -24,8 +24,13 @@ export function costOf(scale: Scale, score: number): number {
 /** The constant of a member whose cells a sift must pass over. */
 export const CLOSED = Number.NEGATIVE_INFINITY;
 
+interface Narrowed {
+  /** A cell whose score is worse than this counts as forbidden. */
+  readonly worstAllowed?: number | null;
+}
+
 /** Weighted sums per member, and the range of the scores. A cell weighs the product of its members' weights. */
-export interface SurveyQuery {
+export interface SurveyQuery extends Narrowed {
   readonly kind: "survey";
   readonly weights: Float64Array;
 }
@@ -48,7 +53,7 @@ export interface Survey {
 }
 
 /** The allowed cells of least reduced cost, that is, cost less the constants of the cell's rows. */
-export interface SiftQuery {
+export interface SiftQuery extends Narrowed {
   readonly kind: "sift";
   readonly scale: Scale;
   /** One per row: members, then sides. */
@@ -74,13 +79,13 @@ export interface Sifted extends CellSet {
 }
 
 /** The scores of given cells, in their order; NaN for a forbidden cell, or one that the store does not hold. */
-export interface LookupQuery {
+export interface LookupQuery extends Narrowed {
   readonly kind: "lookup";
   readonly cells: Float64Array;
 }
 
 /** Every allowed cell, ascending. It is asked only once the survey has shown that they fit in memory. */
-export interface ListQuery {
+export interface ListQuery extends Narrowed {
   readonly kind: "list";
 }
 
@@ -95,5 +100,5 @@ export type Query = SurveyQuery | SiftQuery | LookupQuery | ListQuery;
 export type ReplyTo<Q extends Query> = Replies[Q["kind"]];
 export type Reply = ReplyTo<Query>;
 
-/** No other query of the solver's keeps or looks up more cells than this, which bounds every message. */
+/** No other query of a job keeps or looks up more cells than this, which bounds every message. */
 export const MAX_CELLS_PER_QUERY = 250_000;

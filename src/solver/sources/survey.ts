@@ -1,9 +1,11 @@
 /** The first pass: chooses the scale of the costs, and finds the deviates and the mean (the report's Section VI). */
-import { type Model, rowCount } from "../../problem/model.ts";
+import { type Model, rowCount, signOf } from "../../problem/model.ts";
+import { decimalPlaces, saturated } from "../../problem/numbers.ts";
 import { priced } from "../proof/assemblies.ts";
 import { largestExactCost } from "../proof/root-proof.ts";
-import { WIDE_RANGE } from "../proof/tolerances.ts";
+import { ROUNDING, WIDE_RANGE } from "../proof/tolerances.ts";
 import type { Run, Step } from "../run.ts";
+import { type Credits, creditsOf } from "./credits.ts";
 import { costOf, MAX_COST, type Scale, type Survey } from "./queries.ts";
 
 /** Scores that all lie this far from zero are moved to it, which spares the digits that tell them apart. */
@@ -15,9 +17,12 @@ const TINY = { under: 1e-200, factor: 2 ** 500 };
 
 export function* surveyScores(run: Run): Step {
   const { model, state } = run;
-  const survey = yield* surveyWithin(
-    run,
-    weightsOf(model, (frequency) => frequency),
+  const survey = withUnassignedScores(
+    model,
+    yield* surveyWithin(
+      run,
+      weightsOf(model, (frequency) => frequency),
+    ),
   );
   const scale = scaleFor(run, survey);
   // Only a checkpoint from an earlier release has costs before its survey. They hold if they are whole and in this scale.
@@ -26,7 +31,7 @@ export function* surveyScores(run: Run): Step {
     earlier &&
     !(scale.whole && earlier.whole && earlier.factor === scale.factor && earlier.offset === scale.offset)
   ) {
-    state.assemblies = state.assemblies.map((assembly) => ({ ...assembly, ...priced(scale, assembly) }));
+    state.assemblies = state.assemblies.map((assembly) => ({ ...assembly, ...priced({ model, scale }, assembly) }));
     [state.certificate, state.dualBound] = [null, -Infinity];
   }
   const costs = [costOf(scale, survey.least), costOf(scale, survey.greatest)];
@@ -34,22 +39,45 @@ export function* surveyScores(run: Run): Step {
     ? 1
     : Math.max(Number.MIN_VALUE, Math.min(survey.smallest * Math.abs(scale.factor), MAX_COST));
   const overall = totalsOf(model, survey);
+  const credits = creditsOf(model, scale);
   const unweighted = state.goal === "approximate" && state.options.method === "unweighted";
   const means = unweighted ? yield* surveyWithin(run, weightsOf(model, Math.sign)) : survey;
   const typical = Math.max(smallest, Math.min(survey.smallest * Math.abs(scale.factor), ...costs.map(Math.abs)));
   state.profile = {
     scale,
-    least: Number.isFinite(survey.least) ? Math.min(...costs) : 0,
-    largest: Number.isFinite(survey.least) ? Math.max(smallest, ...costs.map(Math.abs)) : smallest,
+    least: Number.isFinite(survey.least) ? leastCost(Math.min(...costs), credits) : 0,
+    largest:
+      (Number.isFinite(survey.least) ? Math.max(smallest, ...costs.map(Math.abs)) : smallest) +
+      (credits ? credits.most - credits.least : 0),
     smallest,
     wide: Math.max(...costs.map(Math.abs)) > typical * WIDE_RANGE[scale.whole ? "whole" : "float"],
-    meanCost: meanOf(overall, scale),
+    meanCost: meanOf(lessCredits(model, survey, overall), scale),
     mass: overall.mass,
     count: survey.count,
     decimal: Number.isFinite(survey.places),
     passWork: survey.work,
     deviates: deviateConstants(model, means, scale),
   };
+}
+
+/** They must be whole in the scale too, and may be the smallest of all. */
+function withUnassignedScores({ unassignedScores: scores }: Model, survey: Survey): Survey {
+  if (!scores) return survey;
+  const smallest = scores.reduce((least, score) => Math.min(least, Math.abs(score) || least), survey.smallest);
+  return { ...survey, smallest, places: decimalPlaces(scores, survey.places) };
+}
+
+function leastCost(least: number, credits: Credits | null): number {
+  if (!credits) return least;
+  const net = least - credits.most;
+  return Number.isSafeInteger(net) && Number.isSafeInteger(least)
+    ? net
+    : net - 64 * ROUNDING * (Math.abs(least) + credits.most);
+}
+
+function lessCredits({ unassignedScores }: Model, { masses }: Survey, { sum, mass }: Weighed): Weighed {
+  const credited = unassignedScores?.reduce((total, score, member) => total + (score || 0) * masses[member], 0) ?? 0;
+  return { sum: saturated(sum - credited) || 0, mass };
 }
 
 /** Where the sums overflow, they are taken again under smaller weights. */
@@ -90,7 +118,14 @@ export function scaleOfRange(
 
 function scaleFor({ model, state }: Run, survey: Survey): Scale {
   if (state.ignoreScores) return { factor: 0, offset: 1, whole: true };
-  const plain = scaleOfRange(survey, model.sense === "min" ? 1 : -1, state.remedies.shrunk);
+  const credit = model.unassignedScores?.reduce((most, score) => Math.max(most, Math.abs(score) || 0), 0);
+  if (credit !== undefined) {
+    // A credit that was cut short would raise costs, so the range counts it with either sign.
+    const reach = saturated(model.shape.sizes.length * credit);
+    const range = { ...survey, least: Math.min(survey.least, -reach), greatest: Math.max(survey.greatest, reach) };
+    return scaleOfRange(range, signOf(model), state.remedies.shrunk);
+  }
+  const plain = scaleOfRange(survey, signOf(model), state.remedies.shrunk);
   const [a, b] = [costOf(plain, survey.least), costOf(plain, survey.greatest)];
   const nearest = Math.abs(a) < Math.abs(b) ? a : b;
   // With a free number of groups an offset would change the problem; in a trace it would hide the first step.

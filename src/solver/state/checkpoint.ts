@@ -6,12 +6,12 @@
  *
  * A change to `SolverState` or `Model` takes a new version, and a step in `UPGRADES` from the old one.
  */
-import { upgradeFromVersion1 } from "./upgrades.ts";
+import { upgradeFromVersion1, upgradeFromVersion2 } from "./upgrades.ts";
 
-export const CHECKPOINT_VERSION = 2;
+export const CHECKPOINT_VERSION = 3;
 
 /** `UPGRADES[v - 1]` turns what version v stored into what version v + 1 stores. */
-const UPGRADES: readonly ((stored: unknown) => unknown)[] = [upgradeFromVersion1];
+const UPGRADES: readonly ((stored: unknown) => unknown)[] = [upgradeFromVersion1, upgradeFromVersion2];
 
 const ARRAY_TYPES = { Uint8Array, Int8Array, Int16Array, Int32Array, Float32Array, Float64Array };
 type ArrayName = keyof typeof ARRAY_TYPES;

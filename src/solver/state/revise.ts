@@ -9,12 +9,11 @@ import { lowerBound, membersOf } from "../../problem/shape.ts";
 import { Budget } from "../budget.ts";
 import { reducedCosts } from "../linear/program.ts";
 import { startSolver } from "../machine.ts";
-import { repriceNetwork } from "../network/engine.ts";
 import { offer, raiseDualBound } from "../proof/assemblies.ts";
 import { adoptCertificate, leastCostCertificate } from "../proof/certificate.ts";
 import { ROUNDING, WIDE_RANGE } from "../proof/tolerances.ts";
 import { Run } from "../run.ts";
-import { filterCells, largestMagnitude, unionCells } from "../sources/cell-sets.ts";
+import { filterCells, groupsOf, largestMagnitude, unionCells } from "../sources/cell-sets.ts";
 import { type CellSet, costOf } from "../sources/queries.ts";
 import { weightsOf } from "../sources/survey.ts";
 import type { Certificate, Profile, SolverState } from "./state.ts";
@@ -29,6 +28,7 @@ export function reviseSolver(model: Model, previous: SolverState, corrections: C
   const state = startSolver(model, previous.options, previous.goal);
   const { certificate, reduction, profile } = previous;
   if (!certificate || !reduction || !profile || previous.infeasibility || state.trace) return state;
+  if (model.unassignedScores) return state;
   if (previous.remedies.shrunk || previous.remedies.leeway || reduction.working.cells.length === 0) return state;
   state.profile = revisedProfile(model, profile, corrections);
   if (!state.profile) return state;
@@ -41,12 +41,24 @@ export function reviseSolver(model: Model, previous: SolverState, corrections: C
       return corrections.cells[position] === set.cells[j] ? corrections.scores[position] : score;
     }),
   });
-  const working = rescored(reduction.working);
+  const working = unionCells(allowed(rescored(reduction.working)), allowed(corrections));
   adoptCertificate(run, leastCostCertificate(run));
   state.phase = "reduce";
-  state.reduction = { ...structuredClone(reduction), working, solution: null, work: 0 };
-  if (reduction.network) repriceNetwork(run, state.reduction, corrections);
-  else state.reduction.working = unionCells(allowed(working), allowed(corrections));
+  state.crossed = previous.crossed;
+  state.reduction = {
+    ...structuredClone({ ...reduction, network: null }),
+    working,
+    solution: null,
+    work: 0,
+    ranked: 0,
+  };
+  if (run.isNetwork && reduction.solution) {
+    const solution = rescored(reduction.solution);
+    state.reduction.solution = groupsOf(
+      solution,
+      solution.counts.map((count, g) => (Number.isNaN(solution.scores[g]) ? 0 : count)),
+    );
+  }
   if (run.isContinuous && !run.isNetwork) return state;
 
   for (const assembly of previous.assemblies) offer(run, rescored(assembly));

@@ -9,7 +9,7 @@ import type { Model } from "../../problem/model.ts";
 import type { Options } from "../../problem/schema.ts";
 import type { Meter } from "../budget.ts";
 import type { Basis } from "../linear/simplex.ts";
-import type { Network } from "../network/network.ts";
+import type { Flowing } from "../network/methods.ts";
 import { type Random, seededRandom } from "../random.ts";
 import type { Regions } from "../search/regions.ts";
 import type { Progress } from "../search/widening.ts";
@@ -97,7 +97,7 @@ export interface Reduction {
   complete: boolean;
   /** The keys of the long rows that have proved to bind, and so may not be set aside. */
   readonly binding: number[];
-  /** The counts of the last relaxation of the general engine. */
+  /** The counts of the last relaxation, in the order of the working set. */
   solution: Groups | null;
   /** Spent on pivots that ended in a pause. */
   work: number;
@@ -108,7 +108,10 @@ export interface Reduction {
   /** What a unit of unmet frequency costs while the working set holds no assembly. */
   penalty: number;
   basis: Basis | null;
-  network: Network | null;
+  /** The pools in which the network engine has ranked runners-up. */
+  ranked: number;
+  /** While the network engine is paused. */
+  network: Flowing | null;
 }
 
 /** The cells that a proof searches. */
@@ -176,6 +179,29 @@ export interface Partial {
   workStop: number;
 }
 
+/** A solve of the model at some levels of its aims. */
+export interface Stage {
+  readonly levels: readonly number[];
+  readonly state: SolverState;
+}
+
+/** The solves of a model with aims. `../stages.ts` says how they go. */
+export interface Stages {
+  current: Stage | null;
+  /** The levels of the first aims, which no assembly that is still wanted can better. */
+  settled: number[];
+  /** For the next aim: no such assembly has this level or a lower one. */
+  failed: number;
+  lastFailed: boolean;
+  /** The best of those assemblies so far, and the solve that found it. */
+  best: (Stage & { readonly assembly: Assembly }) | null;
+  /** The assemblies of the answer, in order, and the solve that proved the first. */
+  readonly found: Assembly[];
+  first: Stage | null;
+  /** The levels of that solve were each proved to be the best. */
+  proved: boolean;
+}
+
 export interface SolverState {
   readonly goal: Goal;
   readonly options: Options;
@@ -195,6 +221,8 @@ export interface SolverState {
   provedExactly: "none" | "best" | "all";
   /** Second attempts: with costs scaled down until none is cut short; with rounded frequencies given some leeway. */
   readonly remedies: { shrunk: boolean; leeway: boolean };
+  /** The rows have turned out not to form a flow. */
+  crossed: boolean;
   draft: Draft | null;
   drafted: boolean;
   reduction: Reduction | null;
@@ -202,6 +230,7 @@ export interface SolverState {
   readonly improvement: Improvement;
   infeasibility: Infeasibility | null;
   partial: Partial | null;
+  stages: Stages | null;
   limit: Limit | null;
   trace: Transformation[] | null;
   readonly warnings: string[];
@@ -226,6 +255,7 @@ export function initialState(options: Options, goal: Goal, ignoreScores: boolean
     dualBound: -Infinity,
     provedExactly: "none",
     remedies: { shrunk: false, leeway: false },
+    crossed: false,
     draft: null,
     drafted: false,
     reduction: null,
@@ -242,6 +272,7 @@ export function initialState(options: Options, goal: Goal, ignoreScores: boolean
     },
     infeasibility: null,
     partial: null,
+    stages: null,
     limit: null,
     trace: null,
     warnings: [],

@@ -8,7 +8,8 @@ import { initialState, type Profile, type SolverState } from "./state.ts";
 /** The memory that a job's solve could count on. */
 const VERSION_1_BYTES = 48 * 2 ** 20;
 
-type Model1 = Omit<Model, "minimums" | "unlimited" | "rounded" | "weights" | "maxBytes">;
+type Model2 = Omit<Model, "unassignedScores" | "aims" | "worstAllowed" | "givenIndexes">;
+type Model1 = Omit<Model2, "minimums" | "unlimited" | "rounded" | "weights" | "maxBytes">;
 
 type State1 = Omit<SolverState, "profile" | "partial" | "dualBound" | "provedExactly" | "remedies"> & {
   profile: Omit<Profile, "count" | "decimal"> | null;
@@ -23,7 +24,7 @@ export function upgradeFromVersion1(stored: unknown): unknown {
   return "unitsPerCount" in stored ? upgradeModel(stored as Model1) : stored;
 }
 
-function upgradeModel(model: Model1): Model {
+function upgradeModel(model: Model1): Model2 {
   const rounded = model.warnings.some((warning) => warning.startsWith("The frequencies were rounded"));
   return {
     ...model,
@@ -61,9 +62,31 @@ function upgradeState(old: State1): SolverState {
     provedExactly: old.provedAtRoot ? "best" : "none",
     partial: old.partial && {
       ...old.partial,
-      model: upgradeModel(old.partial.model),
+      model: withoutAims(upgradeModel(old.partial.model)),
       state: upgradeState(old.partial.state),
     },
     trace: isUnderWay && old.trace ? [] : old.trace,
+  };
+}
+
+export function upgradeFromVersion2(stored: unknown): unknown {
+  if (typeof stored !== "object" || stored === null) return stored;
+  if ("dualBound" in stored && "phase" in stored) return withoutStages(stored as SolverState);
+  return "unitsPerCount" in stored ? withoutAims(stored as Model2) : stored;
+}
+
+function withoutAims(model: Model2): Model {
+  return { ...model, unassignedScores: null, aims: [], worstAllowed: null, givenIndexes: null };
+}
+
+/** A network was a spanning tree then. It is laid out again from the working set and the constants. */
+function withoutStages(state: SolverState): SolverState {
+  const { reduction, partial } = state;
+  return {
+    ...state,
+    stages: null,
+    crossed: false,
+    reduction: reduction && { ...reduction, ranked: 0, network: null },
+    partial: partial && { ...partial, model: withoutAims(partial.model), state: withoutStages(partial.state) },
   };
 }

@@ -22,19 +22,19 @@ let arcCount = 0;
 let columns = 0;
 let work: f64 = 0;
 /** Where the search for an entering arc goes on; and the pivots made. */
-export let cursor = 0;
+let cursor = 0;
 export let pivots = 0;
 /** Did the last call of `pivotFor` find no arc to enter? */
 export let settled = false;
 
 /** `tables` lists the addresses of the tree's tables, then those of the arcs. */
-export function beginFlow(tables: usize, nodes: i32, count: i32, denseColumns: i32, startAt: i32): void {
+export function beginFlow(tables: usize, nodes: i32, count: i32, denseColumns: i32): void {
   tree = changetype<Tree>(tables);
   arcs = changetype<Arcs>(tables + offsetof<Tree>());
   root = nodes;
   arcCount = count;
   columns = denseColumns;
-  cursor = startAt;
+  cursor = 0;
   pivots = 0;
 }
 

@@ -1,6 +1,6 @@
 // AssemblyScript. The entry of the pivot kernel. `../kernels.ts` types these exports.
 // The dual simplex method and the engines for two dimensions use the same scratch memory, at different times.
-export { beginFlow, cursor, pivotFor, pivots, setPotentials, settled } from "./flow";
+export { beginFlow, pivotFor, pivots, setPotentials, settled } from "./flow";
 export { assignRow, beginPaths } from "./paths";
 export { confine, fixByReducedCost, safeBound } from "./simplex/bounds";
 export { excludesCovers } from "./simplex/cover";

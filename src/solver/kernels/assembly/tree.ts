@@ -1,4 +1,4 @@
-// AssemblyScript. The spanning tree of `../../network/network.ts`, which describes these tables. A subtree moves to
+// AssemblyScript. The spanning tree of `../../network/tree.ts`, which describes these tables. A subtree moves to
 // another parent in time proportional to the cycle, keeping the depth-first order.
 import { Table } from "./tables";
 
