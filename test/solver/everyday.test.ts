@@ -190,6 +190,6 @@ describe("bad input", () => {
     for (const analyse of [sensitivity, solveGrouped, reducedMatrix])
       expect(() => analyse({ problem, ...(analyse === sensitivity && { errorBound: 1 }) })).toThrow(name);
     expect(() => compareCriteria({ ...outline, criteria: [{ scores: flat }, { scores: flat }] })).toThrow(name);
-    expect(() => replay({ machine: "704", problem })).toThrow(name);
+    expect(() => replay({ machine: "704", program: "deviates", problem })).toThrow(name);
   });
 });
