@@ -1,7 +1,6 @@
 /** The sheets of cases/sheets, each sent to the service as it is and judged as cases/README.md says. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileOptionsSchema } from "../../src/formats/index.ts";
 import type { Answer } from "../../src/problem/answer.ts";
 import { SHARED } from "../datasets.ts";
 
@@ -56,19 +55,13 @@ function faultsOf({ total, names = [], forbids = [], orAsk, refuse }: Case, repl
   ];
 }
 
-/** Returns the number of failures. A case that needs an option which the service does not offer is listed as skipped. */
+/** Returns the number of failures. */
 export async function checkSheets(url: string, report: (what: string, faults: string[]) => number): Promise<number> {
   const index = join(FOLDER, "cases.json");
   if (!existsSync(index)) return report("the sheets", [`there is no ${index}`]);
   const cases: Case[] = JSON.parse(readFileSync(index, "utf8"));
-  let [failures, skipped] = [0, 0];
-  for (const own of cases) {
-    const lacking = Object.keys(own.options).find((name) => !(name in fileOptionsSchema.shape));
-    if (lacking) {
-      console.log(`skip ${own.file}: there is no option ${lacking}`);
-      skipped++;
-    } else failures += report(`${own.file}: ${own.about}`, faultsOf(own, await send(url, own)));
-  }
-  console.log(`${cases.length - failures - skipped} of ${cases.length} sheets read as listed; ${skipped} skipped`);
+  let failures = 0;
+  for (const own of cases) failures += report(`${own.file}: ${own.about}`, faultsOf(own, await send(url, own)));
+  console.log(`${cases.length - failures} of ${cases.length} sheets read as listed`);
   return failures;
 }

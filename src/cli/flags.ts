@@ -18,19 +18,20 @@ export const SEARCH = optionsSchema.pick({ timeLimitMs: true, workLimit: true, g
 
 export const READING_FLAGS: FlagGroups = { "Reading (detected when absent):": readingOptionsSchema };
 
-const { capacitySheet, capacityColumns, capacityOf, frequency, minimum, fill, maxPerCell, groups } =
-  fileOptionsSchema.shape;
-
 export const PROBLEM_FLAGS: FlagGroups = {
-  "Problem:": z.strictObject({
-    capacitySheet,
-    capacityColumns,
-    capacityOf,
-    frequency,
-    minimum,
-    fill,
-    maxPerCell,
-    groups,
+  "Problem:": fileOptionsSchema.pick({
+    capacitySheet: true,
+    capacityColumns: true,
+    capacityOf: true,
+    frequency: true,
+    minimum: true,
+    fill: true,
+    maxPerCell: true,
+    groups: true,
+    otherwise: true,
+    unassignedScore: true,
+    even: true,
+    objective: true,
   }),
   "Lists of places or measurements:": fileOptionsSchema.pick({ by: true, distance: true, within: true }),
   ...READING_FLAGS,
@@ -79,9 +80,26 @@ export function flagFor(field: string): string | undefined {
   return FLAG_NAMES.has(name) && name !== "sense" ? `--${kebab(name)}` : undefined;
 }
 
-/** The readers word their remedies for any caller: "set the option header to true if …, or to false". */
+const EVERYDAY: Readonly<Record<string, string>> = {
+  frequency: "capacity",
+  frequencies: "capacities",
+  "frequency totals": "total capacities",
+  "an assembly": "a plan",
+  assembly: "plan",
+  assemblies: "plans",
+};
+/** A name in quotes or brackets, a flag, a path and a field are left as they are. */
+const OWN_WORD = new RegExp(
+  String.raw`"(?:\\.|[^"\\])*"|(?<![\w./(-])(${Object.keys(EVERYDAY)
+    .sort((a, b) => b.length - a.length)
+    .join("|")})(?![\w:[/)-]|\.\w)`,
+  "g",
+);
+
+/** The library words its messages for any caller, and in the method's terms. This gives flags and everyday words. */
 export function inFlagTerms(message: string): string {
   return message
     .replace(/set the option (header|labels) to true (.*?), or to false/g, "add --$1 $2, or else --no-$1")
-    .replace(/the option ([a-z]\w+)/g, (phrase, name: string) => flagFor(name) ?? phrase);
+    .replace(/the option ([a-z]\w+)/g, (phrase, name: string) => flagFor(name) ?? phrase)
+    .replace(OWN_WORD, (phrase, word?: string) => (word ? EVERYDAY[word] : phrase));
 }

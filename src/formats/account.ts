@@ -21,6 +21,7 @@ const findingsSchema = z.object({
   labels: z.boolean().optional().describe("Whether a column of a matrix was read as names."),
   notes: z.array(z.string()).describe("What was assumed or left out, and where the frequencies came from."),
   warnings: z.array(z.string()).optional().describe("What bears on the meaning of the answer, which repeats it."),
+  otherwise: z.number().optional().describe("The score that was given to what is blank or not listed."),
   savedTotal: z.number().optional().describe("The total of the plan that a workbook holds."),
 });
 
@@ -60,17 +61,17 @@ export function account(findings: Findings, dataset: Dataset): Read {
     ...findings,
     dimensions,
     ...(layers.length > 1 && { criteria: layers.map(({ name = "" }) => name) }),
-    ...(layers.length > 0 && { forbidden: countForbidden(dataset), preview: preview(dataset) }),
+    ...(layers.length > 0 && { forbidden: countForbidden(dataset, findings), preview: preview(dataset) }),
   };
   return { summary: summarise(read), ...read };
 }
 
 export const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? "" : "s"}`;
 
-function countForbidden({ axes, layers }: Dataset): number {
+function countForbidden({ axes, layers }: Dataset, { otherwise }: Findings): number {
   let allowed = 0;
   for (let j = 0; j < layers[0].values.length; j++) if (isAllowed(layers, j)) allowed++;
-  return cellCount(axes) - allowed;
+  return (otherwise === undefined ? cellCount(axes) : layers[0].values.length) - allowed;
 }
 
 function isAllowed(layers: Dataset["layers"], j: number): boolean {

@@ -13,10 +13,12 @@ export function answerToXlsx(plain: Answer, dimensionNames: readonly string[], r
     ["Status", answer.status],
     ["Reason", answer.reason],
     ["Total", answer.total],
+    ["Worst score", answer.worst],
     ["Bound", answer.bound],
     ["Total of the most that can be formed", answer.partial?.total],
     ["Groups", groups.reduce((sum, { count }) => sum + count, 0)],
     ...(answer.choices ?? []).map((count, i) => [`Got their ${choiceName(i + 1)}`, count]),
+    ["Got none of their choices", answer.unchosen],
     ...answer.warnings.map((warning) => ["Warning", warning]),
     ["How the file was read", read?.summary],
   ];

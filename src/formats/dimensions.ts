@@ -3,7 +3,7 @@ import { InputError, quote } from "../problem/errors.ts";
 import type { Dimension } from "../problem/schema.ts";
 import { applyCapacities } from "./capacities.ts";
 import { valuesFor } from "./members.ts";
-import { decimalNumber, findKeyword } from "./options.ts";
+import { decimalNumber, findKeyword, truthOf } from "./options.ts";
 import {
   type Axis,
   axisName,
@@ -41,13 +41,16 @@ export function completeDimensions(
     // A least size alone sets no upper limit.
     axes[d].fill = toFill(fill) ?? axes[d].fill ?? (axes[d].minimums && !axes[d].frequencies ? "any" : undefined);
   });
+  addRules(axes, reading);
   for (const axis of axes) if (isFull(axis, axes)) axis.minimums = undefined;
-  return axes.map(({ name, size, members, frequencies, minimums, fill }) => ({
+  return axes.map(({ name, size, members, frequencies, minimums, fill, unassignedScore, even }) => ({
     ...(name !== undefined && { name: name.slice(0, MAX_NAME_LENGTH) }),
     ...(members ? { members } : { size }),
     ...(frequencies && { frequencies }),
     ...(minimums && { minimums }),
     ...(fill && { fill }),
+    ...(unassignedScore !== undefined && { unassignedScore }),
+    ...(even !== undefined && { even }),
   }));
 }
 
@@ -57,6 +60,8 @@ export function completeDimensions(
  */
 function isFull(axis: Axis, axes: readonly Axis[]): boolean {
   const { minimums, frequencies, fill } = axis;
+  // Where staying out has a score, a place is taken only if that pays.
+  if (axis.even || axes.some(({ unassignedScore }) => unassignedScore !== undefined)) return false;
   if (!minimums || !frequencies || minimums.some((least, i) => least > frequencies[i])) return false;
   const competes = (other: Axis): boolean =>
     other === axis || (!other.minimums && !other.fill && sumOf(other.frequencies ?? [other.size]) > sumOf(frequencies));
@@ -114,6 +119,25 @@ function addUniform(
       throw new InputError("conflict", option, `${name} has ${field} from a file; name only other dimensions`);
     axes[d][field] = Array(axes[d].size).fill(count);
     findings.notes.push(`Every member of ${name} has the ${option} ${count}.`);
+  });
+}
+
+function addRules(axes: Axis[], { options }: Reading): void {
+  valuesFor(axes, "unassignedScore", options.unassignedScore).forEach((value, d) => {
+    if (value === undefined) return;
+    axes[d].unassignedScore = decimalNumber(value);
+    if (Number.isFinite(axes[d].unassignedScore)) return;
+    throw new InputError("invalid_field", "unassignedScore", `expected a number, found ${quote(value)}`);
+  });
+  // A name alone means true.
+  const even = options.even?.replace(/[^,]+/g, (entry) =>
+    /[:=]/.test(entry) || truthOf(entry) !== undefined ? entry : `${entry}:true`,
+  );
+  valuesFor(axes, "even", even).forEach((value, d) => {
+    if (value === undefined) return;
+    axes[d].even = truthOf(value);
+    if (axes[d].even === undefined)
+      throw new InputError("invalid_field", "even", `expected true or false, found ${quote(value)}`);
   });
 }
 

@@ -3,7 +3,8 @@ import { InputError, quote } from "../problem/errors.ts";
 import { account, type Read } from "./account.ts";
 import { memberFinder, sameMembers } from "./members.ts";
 import { checkOneCriterion } from "./problem.ts";
-import { checkCells, type Dataset, type Reading } from "./reading.ts";
+import { checkCells, type Dataset, type Reading, warn } from "./reading.ts";
+import { looseKey } from "./table/words.ts";
 
 /** `values` is n x n, by rows. */
 export interface Network {
@@ -67,12 +68,25 @@ function fromMatrix({ axes: [rows, columns], layers: [{ values }] }: Dataset): N
   );
 }
 
-function fromLegs({ axes, layers }: Dataset, listed: readonly Int32Array[], { limits, options }: Reading): Network {
+/** A slip in one row of a list would add a member. */
+function warnOfTwins(names: readonly string[], reading: Reading): void {
+  const byKey = new Map(names.map((name) => [looseKey(name), name]));
+  const twin = names.find((name) => byKey.get(looseKey(name)) !== name);
+  if (twin === undefined) return;
+  warn(
+    reading,
+    `${quote(twin)} and ${quote(byKey.get(looseKey(twin)))} were read as two; if they are one, spell them alike.`,
+  );
+}
+
+function fromLegs({ axes, layers }: Dataset, listed: readonly Int32Array[], reading: Reading): Network {
+  const { limits, options } = reading;
   const [origins = [], destinations = []] = axes.map(({ members }) => members);
   const findOrigin = memberFinder(origins);
   const names = [...origins];
   const places = destinations.map((name) => findOrigin(name) ?? names.push(name) - 1);
   const n = names.length;
+  warnOfTwins(names, reading);
   checkCells(n * n, limits);
   const values = new Float64Array(n * n).fill(options.otherwise ?? NaN);
   layers[0].values.forEach((distance, j) => {

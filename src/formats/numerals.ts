@@ -27,7 +27,7 @@ function latinDigit(digit: string): string {
 /** The value of `text` under a decimal mark, if it is a number under that mark. */
 export function numeralValue(text: string, mark: DecimalMark): number | undefined {
   const plain = mark === "point" ? decimalNumber(text) : undefined;
-  if (plain !== undefined || text.length > MAX_NUMERAL_LENGTH || !/\p{Nd}/u.test(text)) return plain;
+  if (plain !== undefined || text.length > MAX_NUMERAL_LENGTH || !/^(?![a-z]).*\p{Nd}/isu.test(text)) return plain;
   const bare = text
     .replace(/[！-～\u00a0\u2009\u202f]/g, (wide) => wide.normalize("NFKC"))
     .replace(/(?!\d)\p{Nd}/gu, latinDigit)

@@ -1,7 +1,7 @@
 /** The options that go with a file. All are flat, so that a URL query and command flags can be generated from them. */
 import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
-import { check, optionsSchema, senseSchema } from "../problem/schema.ts";
+import { check, optionsSchema, problemSchema, senseSchema } from "../problem/schema.ts";
 import { DISTANCES } from "./points/metrics.ts";
 
 export const FORMATS = [
@@ -60,20 +60,24 @@ export const readingOptionsSchema = z.strictObject({
 const capacityShape = {
   capacitySheet: text("The worksheet that holds capacities, by name or by number from 1."),
   capacityColumns: text("The column that holds the capacities, or those of the least and the greatest: Min,Max."),
-  capacityOf: text("The dimension that the capacities belong to, by name or by index from 0."),
+  capacityOf: text("The list that the capacities belong to, by name or by index from 0."),
 };
 
 const pointsShape = {
-  by: text("The column that splits one list of places or measurements into dimensions."),
+  by: text("The column that splits one list of places or measurements into several."),
   distance: z.enum(DISTANCES).optional().describe("How far apart two places or measurements are."),
   within: z.number().min(0).optional().describe("Forbids two places that are further apart than this."),
 };
 
 const dimensionShape = {
   sense: senseSchema.optional().describe("Whether the best total is the least or the greatest. Never guessed."),
-  frequency: text("How often every member of a dimension is used: one each (4,3) or by name (column:3)."),
-  minimum: text("The least use of every member of a dimension, written like frequency, which is then the most."),
-  fill: text("exact, atMost or any, for each dimension (atMost,exact) or by name (row:atMost)."),
+  frequency: text("The capacity of everyone in a list: one for each list (4,3), or by its name (column:3)."),
+  minimum: text("The least use of everyone in a list, written like frequency, which is then the most."),
+  fill: text("exact, atMost or any, for each list (atMost,exact) or by name (row:atMost)."),
+  unassignedScore: text("What each one left over adds to the total, written like frequency: row:10."),
+  even: text(
+    "The lists whose capacities are to be used as evenly as can be: by name (column), or written like frequency (false,true).",
+  ),
 };
 
 /** Everything that can go with the file of a problem: how to read it, what it cannot say, and the solver's options. */
@@ -83,6 +87,9 @@ export const fileOptionsSchema = readingOptionsSchema.extend({
   ...pointsShape,
   maxPerCell: z.number().positive().optional().describe("The upper limit on each count."),
   groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),
+  objective: problemSchema.shape.objective.describe(
+    "worst makes the worst score as good as can be, and then the total.",
+  ),
   otherwise: z
     .number()
     .optional()
@@ -161,13 +168,15 @@ function convert(name: string, schema: z.ZodType, value: string): unknown {
     throw new InputError("invalid_field", name, `expected ${expected}, found ${quote(value)}`);
   };
   if (type instanceof z.ZodNumber) return decimalNumber(value) ?? refuse("a number");
-  if (type instanceof z.ZodBoolean) {
-    if (findKeyword(["", "true", "yes", "1"], value) !== undefined) return true;
-    return findKeyword(["false", "no", "0"], value) ? false : refuse("true or false");
-  }
+  if (type instanceof z.ZodBoolean) return truthOf(value) ?? refuse("true or false");
   if (!(type instanceof z.ZodEnum)) return value.trim();
   const keywords = type.options.map(String);
   return findKeyword(keywords, SYNONYMS.get(value) ?? value) ?? refuse(`one of ${keywords.join(", ")}`);
+}
+
+export function truthOf(word: string): boolean | undefined {
+  if (findKeyword(["", "true", "yes", "1"], word) !== undefined) return true;
+  return findKeyword(["false", "no", "0"], word) ? false : undefined;
 }
 
 /** A number as programs write it. Unlike `Number`, this refuses blanks, hexadecimal and infinities. */

@@ -1,4 +1,5 @@
 /** A file to a problem in its wire form. */
+import { countListed } from "../problem/cells.ts";
 import { InputError, quote } from "../problem/errors.ts";
 import { check, type Problem, problemSchema } from "../problem/schema.ts";
 import { account, type Read } from "./account.ts";
@@ -24,6 +25,9 @@ import { readStatement } from "./tables.ts";
 
 /** A listed cell takes about this many times the memory of a dense one. */
 const LISTED_CELL_COST = 16;
+
+/** So many listed cells go in columns, which take no object for each. */
+const COLUMNS_FROM = 10_000;
 
 export interface ReadProblem {
   problem: Problem;
@@ -79,6 +83,7 @@ function fromSources(sources: Opened, extras: Extras, reading: Reading): ReadPro
   const { stated = {} } = dataset;
   const fields = requestFields(reading.options, stated);
   checkOneCriterion(dataset);
+  checkOtherwise(reading, dataset);
   const dimensions = completeDimensions(dataset.axes, capacities, extras, reading);
   checkPlaces(dataset.axes, reading);
   return {
@@ -89,7 +94,11 @@ function fromSources(sources: Opened, extras: Extras, reading: Reading): ReadPro
 
 /** A problem without its scores: for a file whose scores are read in pieces. */
 export function outlineOf(axes: Axis[], extras: Extras, reading: Reading): ReadProblem {
-  checkMembers(axes.map(({ size }) => size));
+  checkMembers(
+    axes.map(({ size }) => size),
+    reading,
+  );
+  checkOtherwise(reading);
   const problem = { ...requestFields(reading.options), dimensions: completeDimensions(axes, [], extras, reading) };
   checkPlaces(axes, reading);
   return { problem, read: account(reading.findings, { axes, layers: [] }) };
@@ -103,25 +112,44 @@ export function checkOneCriterion({ layers }: Dataset): void {
   throw new InputError("ambiguous_file", "file", `${cause}; ${remedy}`);
 }
 
-function scoresOf(dataset: Dataset, reading: Reading): Pick<Problem, "scores" | "cells"> {
+function scoresOf(
+  dataset: Dataset,
+  { limits, options: { otherwise } }: Reading,
+): Pick<Problem, "scores" | "cells" | "otherwise"> {
   const { axes, listed, layers } = dataset;
   const [{ values }] = layers;
-  const { limits, options } = reading;
-  if (
-    !listed ||
-    options.otherwise !== undefined ||
-    cellCount(axes) <= Math.min(limits.maxCells, LISTED_CELL_COST * values.length)
-  ) {
-    return { scores: denseValues(dataset, layers[0], limits, options.otherwise) };
+  if (!listed || cellCount(axes) <= Math.min(limits.maxCells, LISTED_CELL_COST * values.length)) {
+    return { scores: denseValues(dataset, layers[0], limits, otherwise) };
   }
-  const cells = Array.from(values, (score, j) => ({ at: listed.map((members) => members[j]), score }));
-  return { cells: cells.filter(({ score }) => !Number.isNaN(score)) };
+  const rest = otherwise === undefined ? {} : { otherwise };
+  if (values.length >= COLUMNS_FROM) return { cells: { at: listed, scores: values }, ...rest };
+  const cells = Array.from(values, (score, j) => ({
+    at: listed.map((members) => members[j]),
+    score: Number.isNaN(score) ? null : score,
+  }));
+  return { cells: cells.filter(({ score }) => score !== null || otherwise !== undefined), ...rest };
+}
+
+/** Only a table or a list has blanks, and only a list leaves cells out. */
+function checkOtherwise({ options, findings }: Reading, { listed }: Pick<Dataset, "listed"> = {}): void {
+  const { layout } = findings;
+  if (options.otherwise === undefined) return;
+  if (layout === "model" || (!listed && (layout === undefined || layout === "points"))) {
+    throw new InputError("conflict", "otherwise", "this kind of file has no blanks to score; leave the option out");
+  }
+  findings.otherwise = options.otherwise;
+  findings.notes.push(`What is blank or not listed scores ${options.otherwise}.`);
 }
 
 function fromJson(value: Record<string, unknown>, extras: Extras, reading: Reading): ReadProblem {
-  const problem = check(problemSchema, { ...value, ...requestFields(reading.options, value) });
+  const { otherwise } = reading.options;
+  const problem = check(problemSchema, {
+    ...value,
+    ...requestFields(reading.options, value),
+    ...(otherwise !== undefined && { otherwise }),
+  });
   const { axes, dimensions } = carriedDimensions(problem.dimensions, problem.scores, extras, reading);
-  checkCells(problem.scores ? cellCount(axes) : (problem.cells?.length ?? 0), reading.limits);
+  checkCells(problem.scores ? cellCount(axes) : countListed(problem.cells ?? []), reading.limits);
   return {
     problem: { ...problem, ...(dimensions && { dimensions }) },
     read: account(reading.findings, { axes, layers: [] }),

@@ -61,6 +61,8 @@ export interface Axis {
   frequencies?: number[];
   minimums?: number[];
   fill?: Dimension["fill"];
+  unassignedScore?: number;
+  even?: boolean;
   /** The members are only those that the file happens to mention, so a table of capacities may add others. */
   open?: boolean;
 }

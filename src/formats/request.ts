@@ -9,11 +9,11 @@ import { completeDimensions } from "./dimensions.ts";
 import type { FileOptions } from "./options.ts";
 import { type Axis, type Extras, listOf, type Reading } from "./reading.ts";
 
-type Fields = Pick<Problem, "sense" | "maxPerCell" | "groups" | "options">;
+type Fields = Pick<Problem, "sense" | "maxPerCell" | "groups" | "objective" | "options">;
 
 /** Options replace the fields that a JSON file carries, but may not reverse its sense. */
 export function requestFields(options: FileOptions, carried: Record<string, unknown> = {}): Fields {
-  const { maxPerCell, groups, sense = carried.sense as Fields["sense"] | undefined } = options;
+  const { maxPerCell, groups, objective, sense = carried.sense as Fields["sense"] | undefined } = options;
   if (sense === undefined) {
     const cause = "a file does not say whether the best total is the least or the greatest";
     throw new InputError("invalid_field", "sense", `${cause}; set the option sense to min or max`);
@@ -25,6 +25,7 @@ export function requestFields(options: FileOptions, carried: Record<string, unkn
     sense,
     ...(maxPerCell !== undefined && { maxPerCell }),
     ...(groups !== undefined && { groups }),
+    ...(objective && { objective }),
     ...solverOptions(options, carried),
   };
 }
@@ -46,7 +47,7 @@ export function carriedDimensions(
   reading: Reading,
 ): { axes: Axis[]; dimensions?: Dimension[] } {
   const sizes = settleSizes(carried, scores);
-  checkMembers(sizes);
+  checkMembers(sizes, reading);
   const axes = sizes.map((size, d): Axis => {
     const { name, members, frequencies } = carried?.[d] ?? {};
     return {
@@ -62,23 +63,27 @@ export function carriedDimensions(
             ),
     };
   });
-  const { frequency, minimum, fill } = reading.options;
-  if (!frequency && !minimum && !fill && listOf(extras.capacities).length === 0) return { axes };
+  const { frequency, minimum, fill, unassignedScore, even } = reading.options;
+  if (![frequency, minimum, fill, unassignedScore, even].some(Boolean) && listOf(extras.capacities).length === 0)
+    return { axes };
   const completed = completeDimensions(axes, [], extras, reading);
-  const merge = (dimension: Dimension, d: number): Dimension => ({
-    ...dimension,
-    ...carried?.[d],
-    ...(dimension.fill && { fill: dimension.fill }),
-  });
+  const merge = (dimension: Dimension, d: number): Dimension => {
+    const { name, size, members, frequencies, ...rules } = dimension;
+    return { ...dimension, ...carried?.[d], ...rules };
+  };
   return { axes, dimensions: completed.map(merge) };
 }
 
 export const MAX_DECLARED_MEMBERS = 4_000_000;
 
+/** A host that takes larger files takes more members in proportion. */
+const MEMBER_BYTES = 32;
+
 /** For sizes that are only declared, and so are not bounded by the size of the file. */
-export function checkMembers(sizes: readonly number[]): void {
+export function checkMembers(sizes: readonly number[], { limits }: Reading): void {
+  const most = Math.max(MAX_DECLARED_MEMBERS, Math.min(limits.maxCells, limits.maxBytes / MEMBER_BYTES));
   const count = sizes.reduce((sum, size) => sum + size, 0);
-  if (count <= MAX_DECLARED_MEMBERS) return;
-  const cause = `${count} members are over the limit of ${MAX_DECLARED_MEMBERS}; merge like members, with frequencies`;
+  if (count <= most) return;
+  const cause = `${count} members are over the limit of ${Math.floor(most)}; merge like members, with frequencies`;
   throw new InputError("too_large", "dimensions", cause);
 }

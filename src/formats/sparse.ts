@@ -4,32 +4,41 @@ import { type CellLimit, cellRules } from "./cell-limits.ts";
 import { finiteScore } from "./numerals.ts";
 import { decimalNumber } from "./options.ts";
 import { type Axis, checkCells, type Dataset, type Reading } from "./reading.ts";
+import { findRepeat } from "./repeats.ts";
 import { checkMembers } from "./request.ts";
 
 interface Line {
-  readonly place: string;
+  readonly number: number;
   readonly words: string[];
 }
 
-function* linesOf(text: string, comment: RegExp): Generator<Line> {
-  let line = 0;
-  for (const [content] of text.matchAll(/^.*$/gm)) {
-    line++;
-    const trimmed = content.trim();
-    if (trimmed !== "" && !comment.test(trimmed)) yield { place: `line ${line}`, words: trimmed.split(/\s+/) };
+const placeOf = ({ number }: Pick<Line, "number">): string => `line ${number}`;
+
+/** The lines that are neither blank nor begin with `comment`. */
+function* linesOf(text: string, comment: string): Generator<Line> {
+  for (let [start, number] = [0, 1]; start < text.length; number++) {
+    const end = text.indexOf("\n", start) + 1 || text.length;
+    const content = text.slice(start, end).trim();
+    start = end;
+    if (content !== "" && content[0] !== comment) yield { number, words: content.split(/\s+/) };
   }
 }
 
 /** The numbers of a line from word `from` on, which must be those that `expected` names. */
-function numbersOn({ place, words }: Line, from: number, expected: readonly string[]): number[] {
-  const numbers = words.slice(from).flatMap((word) => decimalNumber(word) ?? []);
-  if (numbers.length === expected.length && words.length === from + numbers.length) return numbers;
-  throw new InputError("invalid_file", place, `expected ${expected.join(", ")}, found ${quote(words.join(" "))}`);
+function numbersOn(line: Line, from: number, expected: readonly string[]): number[] {
+  const { words } = line;
+  const numbers = expected.map((_, i) => decimalNumber(words[from + i] ?? "") ?? NaN);
+  if (words.length === from + numbers.length && !numbers.includes(NaN)) return numbers;
+  throw new InputError(
+    "invalid_file",
+    placeOf(line),
+    `expected ${expected.join(", ")}, found ${quote(words.join(" "))}`,
+  );
 }
 
-function checkIndex(index: number, size: number, what: string, { place }: Line): void {
+function checkIndex(index: number, size: number, what: string, line: Line): void {
   if (Number.isInteger(index) && index >= 1 && index <= size) return;
-  throw new InputError("invalid_file", place, `expected a ${what} from 1 to ${size}, found ${index}`);
+  throw new InputError("invalid_file", placeOf(line), `expected a ${what} from 1 to ${size}, found ${index}`);
 }
 
 function checkCount(found: number, declared: number, things: string): void {
@@ -39,8 +48,14 @@ function checkCount(found: number, declared: number, things: string): void {
 
 const numbered = (numbers: readonly number[]): Axis => ({ size: numbers.length, members: numbers.map(String) });
 
+/** Cells in columns, with no object for each. */
 class Entries {
-  private readonly scores = new Map<number, number>();
+  private readonly columns: Record<"rows" | "columns" | "scores" | "lines", number[]> = {
+    rows: [],
+    columns: [],
+    scores: [],
+    lines: [],
+  };
   private readonly axes: Axis[];
   private readonly reading: Reading;
 
@@ -49,24 +64,20 @@ class Entries {
     this.reading = reading;
   }
 
-  add(row: number, column: number, score: number, { place }: Line): void {
-    const cell = row * this.axes[1].size + column;
-    if (this.scores.has(cell)) throw new InputError("duplicate", place, "this pair is listed twice; keep one");
-    checkCells(
-      this.scores.set(
-        cell,
-        finiteScore(score, this.reading, () => place),
-      ).size,
-      this.reading.limits,
-    );
+  add(row: number, column: number, score: number, line: Line): void {
+    const { rows, columns, scores, lines } = this.columns;
+    rows.push(row);
+    columns.push(column);
+    scores.push(finiteScore(score, this.reading, () => placeOf(line)));
+    checkCells(lines.push(line.number), this.reading.limits);
   }
 
   dataset(): Dataset {
-    const [{ axes }, width] = [this, this.axes[1].size];
-    const listed = [(cell: number) => Math.floor(cell / width), (cell: number) => cell % width].map((at) =>
-      Int32Array.from(this.scores.keys(), at),
-    );
-    return { axes, listed, layers: [{ values: Float64Array.from(this.scores.values()) }] };
+    const { rows, columns, scores, lines } = this.columns;
+    const listed = [new Int32Array(rows), new Int32Array(columns)];
+    const [, later] = findRepeat(listed, this.axes) ?? [];
+    if (later === undefined) return { axes: this.axes, listed, layers: [{ values: new Float64Array(scores) }] };
+    throw new InputError("duplicate", placeOf({ number: lines[later] }), "this pair is listed twice; keep one");
   }
 }
 
@@ -76,7 +87,7 @@ export function readMatrixMarket(text: string, reading: Reading): Dataset {
   const banner =
     /^\s*%%MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)/i;
   const [, storage, field, symmetry] = banner.exec(text)?.map((word) => word.toLowerCase()) ?? [];
-  const lines = linesOf(text, /^%/);
+  const lines = linesOf(text, "%");
   const sizes: Line | undefined = lines.next().value;
   if (!storage || !sizes) {
     throw new InputError(
@@ -89,7 +100,7 @@ export function readMatrixMarket(text: string, reading: Reading): Dataset {
   const [height, width, count] = numbersOn(sizes, 0, ["rows", "columns", ...(isDense ? [] : ["entries"])]);
   for (const size of [height, width])
     checkIndex(size, symmetry === "general" ? 2 ** 31 : Math.min(height, width), "size", sizes);
-  checkMembers([height, width]);
+  checkMembers([height, width], reading);
   checkCells(height + width, reading.limits);
   const entries = new Entries(
     [height, width].map((size) => numbered(Array.from({ length: size }, (_, i) => i + 1))),
@@ -98,11 +109,9 @@ export function readMatrixMarket(text: string, reading: Reading): Dataset {
   // An array runs down its columns, from the diagonal if only a triangle is stored.
   const topOf = (column: number): number => (symmetry === "general" ? 1 : column + Number(symmetry !== "symmetric"));
   let [row, column, found] = [topOf(1) - 1, 1, 0];
+  const expected = [...(isDense ? [] : ["row", "column"]), ...(field === "pattern" ? [] : ["score"])];
   for (const line of lines) {
-    const numbers = numbersOn(line, 0, [
-      ...(isDense ? [] : ["row", "column"]),
-      ...(field === "pattern" ? [] : ["score"]),
-    ]);
+    const numbers = numbersOn(line, 0, expected);
     [row, column] = !isDense ? numbers : row < height ? [row + 1, column] : [topOf(column + 1), column + 1];
     checkIndex(row, height, "row", line);
     checkIndex(column, width, "column", line);
@@ -122,51 +131,54 @@ export const isDimacs = (text: string): boolean =>
 
 /** In `asn` the nodes with an `n` line are the rows. In `min` those that supply are, and every arc must lead from one to a demand. */
 export function readDimacs(text: string, reading: Reading): Dataset {
-  const [problem, ...lines] = linesOf(text, /^c/);
+  const lines = linesOf(text, "c");
+  const problem: Line | undefined = lines.next().value;
   const kind = problem?.words[0] === "p" ? problem.words[1] : undefined;
-  if (kind !== "asn" && kind !== "min")
+  if (!problem || (kind !== "asn" && kind !== "min"))
     throw new InputError(
       "invalid_file",
-      problem?.place ?? "file",
+      problem ? placeOf(problem) : "file",
       'expected "p asn" or "p min", with the numbers of nodes and arcs',
     );
   const [nodeCount, arcCount] = numbersOn(problem, 2, ["nodes", "arcs"]);
   checkIndex(nodeCount, 2 ** 31, "number of nodes", problem);
-  checkMembers([nodeCount]);
+  checkMembers([nodeCount], reading);
   checkCells(nodeCount, reading.limits);
   const supplies = new Float64Array(nodeCount + 1).fill(kind === "asn" ? -1 : 0, 1);
-  const arcs = lines.filter(({ words }) => words[0] === "a");
-  for (const line of lines.filter(({ words }) => words[0] !== "a")) {
+  let arcs = 0;
+  for (const line of lines) {
+    if (line.words[0] === "a") {
+      arcs++;
+      continue;
+    }
     if (line.words[0] !== "n")
-      throw new InputError("invalid_file", line.place, `expected c, n or a, found ${quote(line.words[0])}`);
+      throw new InputError("invalid_file", placeOf(line), `expected c, n or a, found ${quote(line.words[0])}`);
     const [node, supply = 1] = numbersOn(line, 1, kind === "asn" ? ["node"] : ["node", "supply"]);
     checkIndex(node, nodeCount, "node", line);
     supplies[node] = supply;
   }
-  checkCount(arcs.length, arcCount, "arcs");
+  checkCount(arcs, arcCount, "arcs");
   const sides = [1, -1].map((sign) => [...supplies.keys()].filter((node) => sign * supplies[node] > 0));
   if (sides.some(({ length }) => length === 0))
     throw new InputError("invalid_file", "file", "its n lines leave no node on one of the two sides");
-  const places = new Map(sides.flatMap((nodes) => nodes.map((node, i): [number, number] => [node, i])));
+  const places = new Int32Array(nodeCount + 1);
+  for (const nodes of sides) for (const [i, node] of nodes.entries()) places[node] = i;
   const axes = sides.map((nodes) => ({
     ...numbered(nodes),
     ...(kind === "min" && { frequencies: nodes.map((node) => Math.abs(supplies[node])) }),
   }));
   const entries = new Entries(axes, reading);
   const limits: CellLimit[] = [];
-  for (const line of arcs) {
-    const [tail, head, ...rest] = numbersOn(line, 1, [
-      "tail",
-      "head",
-      ...(kind === "min" ? ["lower limit", "capacity"] : []),
-      "cost",
-    ]);
+  const expected = ["tail", "head", ...(kind === "min" ? ["lower limit", "capacity"] : []), "cost"];
+  for (const line of linesOf(text, "c")) {
+    if (line.words[0] !== "a") continue;
+    const [tail, head, ...rest] = numbersOn(line, 1, expected);
     for (const node of [tail, head]) checkIndex(node, nodeCount, "node", line);
     if (!(supplies[tail] > 0 && supplies[head] < 0)) {
       const cause = `flow would pass through node ${supplies[tail] > 0 ? head : tail}, so the network is not bipartite`;
-      throw new InputError("invalid_file", line.place, `${cause}; every arc must lead from a supply to a demand`);
+      throw new InputError("invalid_file", placeOf(line), `${cause}; every arc must lead from a supply to a demand`);
     }
-    const at = [tail, head].map((node) => Number(places.get(node)));
+    const at = [tail, head].map((node) => places[node]);
     entries.add(at[0], at[1], rest[rest.length - 1], line);
     if (kind === "min")
       limits.push({

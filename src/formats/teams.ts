@@ -127,7 +127,10 @@ function fillOtherWay({ n, names, values }: Network, { listed }: Dataset, readin
   let unscored = 0;
   for (let at = 0; at < n * n; at++) {
     if (!isBoth && !isGiven(at)) values[at] = values[back(at)];
-    if (at > back(at) && Number.isNaN(values[at] + values[back(at)])) unscored++;
+    if (at <= back(at) || !Number.isNaN(values[at] + values[back(at)])) continue;
+    // One refusal keeps both apart, and leaves a symmetric table symmetric.
+    values[at] = values[back(at)] = NaN;
+    unscored++;
   }
   if (otherwise !== undefined) reading.findings.notes.push(`Two for whom no score is given score ${otherwise}.`);
   else if (unscored > 0) {

@@ -19,7 +19,7 @@ describe.concurrent("answers", () => {
     const input = "Guest;East;West\nG1;1,5;4\nG2;2;5\nG3;3;3,5\n";
     const { stdout, code } = await muster(`solve - --min --capacities ${capacities}`, { input });
     expect(stdout).toMatch(/^Read semicolon-separated text \(decimal comma\).*rooms\.csv/);
-    expect(stdout).toMatch(/Optimal: total 7, .*\nWarning: The frequency totals differ/);
+    expect(stdout).toMatch(/Optimal: total 7, .*\nWarning: The total capacities differ/);
     expect(code).toBe(0);
   });
 

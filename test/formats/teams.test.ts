@@ -47,11 +47,17 @@ test("finds the names in together and apart", () => {
   expect(teamsOf(SQUARE.replaceAll("A", '"A, Jr"'), { together: '"A, Jr",B' }).split).toBe("A, Jr+B C+D");
 });
 
+test("warns of one name in two spellings", () => {
+  const { warnings } = teamsOf("one,other,score\nA.,B,1\nA,C,5\nB,C,6\nD,A,7", { otherwise: 0 });
+  expect(warnings).toEqual([expect.stringContaining('"A." and "A" were read as two')]);
+});
+
 test("says which pairs have no score, and keeps a cross whatever blanks score", () => {
   const crossed = ",A,B,C,D\nA,,1,5,x\nB,1,,6,\nC,5,6,,2\nD,7,,2,";
   expect(teamsOf(crossed)).toMatchObject({
     split: "A+B C+D",
-    warnings: expect.arrayContaining([expect.stringContaining("2 pairs of 6")]),
+    total: 3,
+    warnings: [expect.stringContaining("2 pairs of 6")],
   });
   expect(teamsOf(crossed, { otherwise: 0 }).split).toBe("A+C B+D");
 });

@@ -16,7 +16,7 @@ import { EXIT, Failure } from "../exit.ts";
 import type { Loaded } from "../input/problem.ts";
 import type { Progress } from "../output/progress.ts";
 
-/** A longer list of cells might not fit one request, so it is uploaded as a matrix if it has one that a job takes. */
+/** A longer list of cells might not fit one request, so it is uploaded in parts. */
 const MAX_LISTED_CELLS = 400_000;
 const MAX_LOST_JOBS = 5;
 
@@ -32,6 +32,8 @@ interface Shipment {
   /** Without scores, if they come from `source`. */
   readonly problem: Problem;
   readonly source?: ScoreSource;
+  /** How many cells `source` gives as pairs of number and score, if it is not the whole matrix. */
+  readonly listed?: number;
   /** Stands for the scores of `source` in the digest. */
   readonly identity: readonly (string | NodeJS.ArrayBufferView)[];
 }
@@ -81,33 +83,40 @@ async function seeThrough(context: Context, shipment: Shipment): Promise<Answer 
 }
 
 function shipmentOf({ problem, pieces }: Loaded, { model, scores }: Parsed<Scores | null>): Shipment {
-  const { scores: _, cells: __, ...rest } = problem;
+  const { scores: _, cells: __, otherwise, ...rest } = problem;
   const dimensions = model.shape.sizes.map((size, d) => ({ ...problem.dimensions?.[d], size }));
   const outline = { ...rest, dimensions };
   if (pieces) return { problem: outline, source: pieces.scores, identity: [pieces.identity] };
   if (!scores) throw new Failure(EXIT.badInput, "the problem has no scores; give one of scores, cells or terms");
+  const whole = { problem, identity: [] };
+  // A lottery has put the parsed scores in the order of its draw.
+  if (problem.options?.lottery) return whole;
   if (scores.kind === "dense") {
     const { values } = scores;
     return { problem: outline, source: (offset, count) => values.subarray(offset, offset + count), identity: [values] };
   }
-  const hasMatrix = !model.shape.ranked && model.shape.cellCount <= JOB_LIMITS.maxCells;
-  if (scores.kind === "terms" || scores.cells.length <= MAX_LISTED_CELLS || !hasMatrix)
-    return { problem, identity: [] };
+  if (scores.kind === "terms" || scores.cells.length <= MAX_LISTED_CELLS || model.shape.ranked) return whole;
   const { cells, values } = scores;
+  if (otherwise === undefined) {
+    const pairs: ScoreSource = (offset, count) =>
+      Float64Array.from({ length: 2 * count }, (_, i) => (i % 2 ? values : cells)[offset + (i >> 1)]);
+    return { problem: outline, source: pairs, listed: cells.length, identity: [cells, values] };
+  }
+  if (model.shape.cellCount > JOB_LIMITS.maxCells) return whole;
   const source: ScoreSource = (offset, count) => {
-    const piece = new Float64Array(count).fill(NaN);
+    const piece = new Float64Array(count).fill(otherwise);
     for (let j = lowerBound(cells, offset); cells[j] < offset + count; j++) piece[cells[j] - offset] = values[j];
     return piece;
   };
-  return { problem: outline, source, identity: [cells, values] };
+  return { problem: outline, source, identity: [cells, values, String(otherwise)] };
 }
 
-async function findOrCreate({ client, keep }: Context, { problem, identity }: Shipment): Promise<Job> {
+async function findOrCreate({ client, keep }: Context, { problem, listed, identity }: Shipment): Promise<Job> {
   const hash = createHash("sha256").update(JSON.stringify([hostname(), process.cwd(), keep, problem]));
   for (const part of identity) hash.update(part);
   const digest = hash.digest("hex");
   for (let attempt = 0; ; attempt++) {
-    const job = await client.createJob(problem, { idempotencyKey: `${digest}-${attempt}` });
+    const job = await client.createJob(problem, { listed, idempotencyKey: `${digest}-${attempt}` });
     if (job.state !== "cancelled" && job.state !== "failed") return job;
   }
 }

@@ -1,6 +1,7 @@
 /** Works through a service. Files are read here, so that they mean the same as in this process. */
 import { ApiError, Client, type ClientOptions, type Limits, type Problem } from "../../client/index.ts";
 import type { Answer } from "../../problem/answer.ts";
+import { countListed } from "../../problem/cells.ts";
 import { parseOutline } from "../../problem/parse.ts";
 import { EXIT, Failure } from "../exit.ts";
 import type { Loaded } from "../input/problem.ts";
@@ -25,8 +26,7 @@ export function remoteEngine(options: ClientOptions, progress: Progress): Engine
     if (scores.length > maxCells) throw tooLarge(`${scores.length} cells are over the service's limit of ${maxCells}`);
     progress.searching();
     try {
-      if (!(name in client)) throw new Failure(EXIT.badInput, `${name} runs only here; leave out --url`);
-      return (await client[name as TaskName & keyof Client](request as never)) as ResultOf<Name>;
+      return (await client[name](request as never)) as ResultOf<Name>;
     } catch (error) {
       // The service's remedy is a job, which only solve can make.
       const needsJob = error instanceof ApiError && error.code === "too_large" && /\bjobs?\b/.test(error.message);
@@ -38,7 +38,8 @@ export function remoteEngine(options: ClientOptions, progress: Progress): Engine
     const { problem, pieces } = loaded;
     const parsed = parseOutline(problem);
     const { timeLimitMs = Infinity, slices } = parsed.options;
-    const small = !pieces && (problem.cells?.length ?? parsed.model.shape.cellCount) <= MAX_DIRECT_CELLS;
+    const small =
+      !pieces && (problem.cells ? countListed(problem.cells) : parsed.model.shape.cellCount) <= MAX_DIRECT_CELLS;
     const direct = small && !flags.job && !flags.keep && !slices;
     await greet();
     const signal = catchInterrupt();

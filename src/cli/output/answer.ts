@@ -30,12 +30,12 @@ const MAX_COUNT_LENGTH = 12;
 
 function leftOverTable(members: readonly LeftOver[], names: readonly string[]): Table {
   const rows = members.map(({ dimension, name, count }) => [names[dimension], name, count]);
-  return { title: "Left over:", header: ["dimension", "member", "count"], rows };
+  return { title: "Left over:", header: ["list", "name", "count"], rows };
 }
 
 export function answerTables(answer: Answer, names: readonly string[]): Table[] {
   const { groups, unassigned, partial, alternatives = [], trace = [] } = answer;
-  const most = partial?.proved ? "The most that can be formed" : "A partial assembly";
+  const most = partial?.proved ? "The most that can be formed" : "A partial plan";
   return [
     partial
       ? groupsTable(partial.groups, names, `${most}, with a total of ${numeral(partial.total)}:`)
@@ -56,7 +56,7 @@ const STOPS: Record<Limit, string> = {
   time: "The time limit came first; --time-limit raises it.",
   work: "The work limit came first.",
   gap: "The gap is as small as was asked.",
-  size: "The cells that a proof would have to search do not fit in memory.",
+  size: "The combinations that a proof would have to search do not fit in memory.",
   precision: "Floating point is not precise enough to go on.",
   cancelled: "Interrupted.",
 };
@@ -66,18 +66,20 @@ export function stopLines({ limit }: { readonly limit?: Limit }): string[] {
 }
 
 type Outcome = Pick<Answer, "status" | "reason" | "total" | "bound" | "gap"> &
-  Partial<Pick<Answer, "efficiency" | "exactTotal">> & {
+  Partial<Pick<Answer, "efficiency" | "exactTotal" | "worst">> & {
     readonly stats: Pick<Answer["stats"], "proof" | "tolerance" | "elapsedMs">;
   };
 
-export function outcomeLine({ status, reason, total, exactTotal, bound, gap, efficiency, stats }: Outcome): string {
-  const sum = `total ${numeral(total)}${exactTotal?.includes("/") ? ` (${exactTotal})` : ""}`;
+export function outcomeLine(outcome: Outcome): string {
+  const { status, reason, total, worst, exactTotal, bound, gap, efficiency, stats } = outcome;
+  const sum = `${typeof worst === "number" ? `worst score ${numeral(worst)}, ` : ""}total ${numeral(total)}${exactTotal?.includes("/") ? ` (${exactTotal})` : ""}`;
   if (status === "infeasible") return `Infeasible: ${reason}`;
-  if (status === "unknown") return `Unknown: nothing was found, and nothing ruled out; bound ${numeral(bound)}.`;
+  if (status === "unknown")
+    return `Unknown: nothing was found, and nothing ruled out; no total can beat ${numeral(bound)}.`;
   if (status === "optimal") {
     const within = stats.proof === "tolerance" && stats.tolerance ? ` to within ${stats.tolerance.toPrecision(1)}` : "";
     return `Optimal: ${sum}, proved${within}${stats.elapsedMs ? ` in ${duration(stats.elapsedMs / 1000)}` : ""}.`;
   }
   const rating = typeof efficiency === "number" ? `, efficiency ${percent(efficiency)}` : "";
-  return `Feasible, not proved optimal: ${sum}, bound ${numeral(bound)}, gap ${percent(gap)}${rating}.`;
+  return `Feasible, not proved optimal: ${sum}; no total can beat ${numeral(bound)}, a gap of ${percent(gap)}${rating}.`;
 }

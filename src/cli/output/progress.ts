@@ -25,8 +25,8 @@ export class Progress {
 
   searching({ total = null, bound = null, gap = null }: Partial<Standing> = {}): void {
     const facts = [
-      total !== null && `best ${numeral(total)}`,
-      bound !== null && `bound ${numeral(bound)}`,
+      total !== null && `best ${numeral(total)} so far`,
+      bound !== null && `none can beat ${numeral(bound)}`,
       gap !== null && `gap ${percent(gap)}`,
     ].filter(Boolean);
     const standing = facts.length > 0 ? `: ${facts.join(", ")} (Ctrl-C stops here)` : "";

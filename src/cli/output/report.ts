@@ -12,7 +12,7 @@ export interface Report {
   /** The first is the main one. Those without rows are not shown. */
   readonly tables: readonly Table[];
   /** Instead of the main table. */
-  readonly csv?: string;
+  readonly csv?: () => string;
   /** Instead of a sheet for each table. */
   readonly xlsx?: () => Uint8Array;
   /** The outcome, a sentence or two to a line. */
@@ -26,11 +26,11 @@ export function print(report: Report, form: "text" | "json" | "csv" | "xlsx"): v
   const warnings = [...new Set([...(read?.warnings ?? []), ...(report.warnings ?? [])])];
   const { stdout, stderr } = process;
   const account = read ? [printable(inFlagTerms(read.summary))] : [];
-  const outcome = [...summary, ...warnings.map((warning) => `Warning: ${inFlagTerms(warning)}`)].map(printable);
+  const outcome = [...summary, ...warnings.map((warning) => `Warning: ${warning}`)].map(inFlagTerms).map(printable);
   if (form === "json") {
     stdout.write(`${eachLine(JSON.stringify({ ...result, read }, undefined, stdout.isTTY ? 2 : 0))}\n`);
   } else if (form === "csv") {
-    const csv = report.csv ?? csvOf(tables[0]);
+    const csv = report.csv?.() ?? csvOf(tables[0]);
     stdout.write(stdout.isTTY ? eachLine(csv) : csv);
     stderr.write(paragraphs([[...account, ...outcome]]));
   } else if (form === "xlsx") {

@@ -44,7 +44,7 @@ function constantsTable({ constants, dimensions }: ReducedMatrix): Table {
   const rows = (constants ?? []).flatMap((list, d) =>
     list.map((constant, i) => [dimensions[d].name, dimensions[d].members?.[i] ?? String(i), constant]),
   );
-  return { title: "The constants that were subtracted:", header: ["dimension", "member", "constant"], rows };
+  return { title: "The constants that were subtracted:", header: ["list", "name", "constant"], rows };
 }
 
 export const reduced: Verb = {

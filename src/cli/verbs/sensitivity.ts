@@ -38,7 +38,7 @@ function summaryOf({ answer, stable, safeError, regret, possibleCells, advice, s
     const size = safeError.atLeast === null ? "any" : range(safeError.atLeast, safeError.atMost) + unit;
     lines.push(`The largest error that leaves it optimal: ${size}.`);
   }
-  if (regret) lines.push(`The most that it can lose to another assembly: ${range(regret.atLeast, regret.atMost)}.`);
+  if (regret) lines.push(`The most that it can lose to another plan: ${range(regret.atLeast, regret.atMost)}.`);
   if (possibleCells) {
     const { count, undecided } = possibleCells;
     lines.push(`Cells that can be in an optimum: ${range(count - undecided, count)}.`);

@@ -9,7 +9,7 @@ import { answerTables, dimensionNames, outcomeLine, stopLines } from "../output/
 import type { Report } from "../output/report.ts";
 import { flagsOf, type Verb } from "../verb.ts";
 
-const { relax, trace, solutions, slices, method, polish } = optionsSchema.shape;
+const { relax, trace, solutions, slices, method, polish, lottery } = optionsSchema.shape;
 
 const FILES_OPERAND = {
   "<files...>": "CSV, XLSX, NPY, JSON or a text format; - for standard input. Several are lists of places.",
@@ -27,11 +27,11 @@ export function answerReport(plain: Answer, read: Read): Report {
     result: answer,
     read,
     tables: answerTables(answer, names),
-    csv: answerToCsv(answer, names),
+    csv: () => answerToCsv(answer, names),
     xlsx: () => answerToXlsx(answer, names, read),
     summary: [
       outcomeLine(answer),
-      ...(answer.choices ? [choicesLine(answer.choices)] : []),
+      ...(answer.choices ? [choicesLine(answer.choices, answer.unchosen)] : []),
       ...stopLines(answer.stats),
     ],
     warnings: answer.warnings,
@@ -45,7 +45,7 @@ export const solve: Verb = {
   operands: FILES_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,
-    "Search:": SEARCH.extend({ solutions, relax, trace }),
+    "Search:": SEARCH.extend({ lottery, solutions, relax, trace }),
     "Jobs (with --url):": jobFlags.extend({ slices: slices.describe("Overrides the automatic number of slices.") }),
   },
   examples: [
@@ -62,11 +62,12 @@ export const solve: Verb = {
 
 export const approximate: Verb = {
   name: "approximate",
-  summary: "Find good groups at once, with a bound",
+  summary: "Find good groups at once, and how far from the best they can be",
   operands: FILES_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,
     "Search:": SEARCH.extend({
+      lottery,
       method: method.describe("The 1956 report's approximation; deviates when absent."),
       polish: polish.describe("Improve its result by local search. This is the default."),
     }),

@@ -29,12 +29,11 @@ export const teams: Verb = {
     const { read, ...request } = inFile(file.name, () => readTeams(file, options, { limits: LOCAL_LIMITS }));
     const answer = await call.engine.run("teams", request);
     const rows = answer.teams.map(({ members, score }, t) => [t + 1, members.join(", "), score]);
-    const byMember = teamsToRows(answer.teams);
     return {
       result: answer,
       read,
       tables: [{ header: ["team", "members", "score"], rows }],
-      csv: tableToCsv(byMember),
+      csv: () => tableToCsv(teamsToRows(answer.teams)),
       summary: [outcomeLine(answer), ...stopLines(answer.stats)],
       warnings: answer.warnings,
       exitCode: exitOf(answer),

@@ -46,6 +46,7 @@ function piecesOf(file: LargeFile, reading: Reading): Pieces {
     ignore ||
     range ||
     words ||
+    reading.options.otherwise !== undefined ||
     score ||
     by ||
     distance ||

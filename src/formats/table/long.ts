@@ -2,6 +2,7 @@
 import { InputError, quote } from "../../problem/errors.ts";
 import { MAX_DIMENSIONS, MIN_DIMENSIONS } from "../../problem/schema.ts";
 import { type Axis, checkCells, type Dataset, type Reading } from "../reading.ts";
+import { findRepeat } from "../repeats.ts";
 import {
   areDistinct,
   cellIn,
@@ -111,17 +112,24 @@ function scoreColumns(table: Table, positions: number[], { options, findings }: 
   return scores;
 }
 
+function repeatIn(positions: readonly Position[]): [number, number] | undefined {
+  return findRepeat(
+    positions.map(({ listed }) => listed),
+    positions.map(({ axis }) => axis),
+  );
+}
+
 /** "p1" is taken for "P1", unless the table needs the two to tell its rows apart. */
 function readPositions(table: Table, positions: number[], { findings }: Reading): Position[] {
   const lenient = positions.map((column) => readPosition(table, column, nameKey));
-  if (!findRepeat(lenient)) {
+  if (!repeatIn(lenient)) {
     for (const { merged } of lenient) {
       if (merged) findings.notes.push(`Spellings such as ${merged.map(quote).join(" and ")} were read as one member.`);
     }
     return lenient;
   }
   const strict = positions.map((column) => readPosition(table, column, (name) => name));
-  const repeat = findRepeat(strict);
+  const repeat = repeatIn(strict);
   if (!repeat) return strict;
   const [earlier, later] = repeat.map((j) => table.body[j]);
   const cell = positions.map((column) => quote(cellIn(later, column))).join(", ");
@@ -152,16 +160,4 @@ function readPosition(table: Table, column: number, keyOf: (name: string) => str
     listed,
     merged,
   };
-}
-
-/** The first two rows that name the same cell. */
-function findRepeat(positions: Position[]): [number, number] | undefined {
-  const seen = new Map<string, number>();
-  for (let j = 0; j < positions[0].listed.length; j++) {
-    const cell = positions.map(({ listed }) => listed[j]).join();
-    const earlier = seen.get(cell);
-    if (earlier !== undefined) return [earlier, j];
-    seen.set(cell, j);
-  }
-  return undefined;
 }

@@ -69,8 +69,11 @@ const MEMBER = new RegExp(
   "u",
 );
 
+/** Quick, for every row of a long table: a keyword has digits only within brackets. */
+const mayBeKeyword = (cell: Cell): boolean => typeof cell === "string" && !/^[^([\d]*\d/.test(cell);
+
 /** "Supply", "demand:", "Max capacity (t)". */
-export const isMarginWord = (cell: Cell): boolean => typeof cell === "string" && MARGIN.test(plainWords(cell));
+export const isMarginWord = (cell: Cell): boolean => mayBeKeyword(cell) && MARGIN.test(plainWords(cell));
 /** "Flour demand" is a margin and "Water supply" a member, but only their numbers or their authors can tell. */
 export const mentionsMargin = mentioning(`
   supply demand capacity needed required maximum maximal[e]? maximo massimo quota spots vacancies openings headcount
@@ -97,7 +100,7 @@ export const isRemarkWord = (cell: Cell): boolean => mentionsRemarks(cell) || /\
 const mentionsRemarks = mentioning(
   "notes? notiz\\p{L}* [ck]omm?ent\\p{L}* remar(k|que)s? (be|an|op)merk\\p{L}+ observa\\p{L}+ other",
 );
-export const isTotalWord = (cell: Cell): boolean => typeof cell === "string" && TOTAL.test(plainWords(cell));
+export const isTotalWord = (cell: Cell): boolean => mayBeKeyword(cell) && TOTAL.test(plainWords(cell));
 /** Heads a column of scores: "cost", "Travel time". "Time slot" and "Cost centre ID" do not. */
 export const isScoreWord = (cell: Cell): boolean =>
   SCORE.test(plainWords(cell)) && !/\b(id|slot|period)$/.test(plainWords(cell));
