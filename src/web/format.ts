@@ -1,35 +1,28 @@
-/** Numbers as the page writes them. */
+/** Numbers and lists as the page writes them. The digits are the command's; the page adds only typography. */
+import { numeral, percent as share } from "../cli/output/text.ts";
+
+export { duration } from "../cli/output/text.ts";
 
 export const NONE = "–";
 
-const formats = new Map<number, Intl.NumberFormat>();
-
-/** Whole numbers in full; others to `digits` significant digits. */
-export function number(value: number | null | undefined, digits: number = 12): string {
+/** With `digits`, a fraction is cut to that many significant digits; the whole part never is. */
+export function number(value: number | null | undefined, digits?: number): string {
   if (value === null || value === undefined) return NONE;
-  const size = Math.abs(value);
-  const isExtreme = size >= 1e16 || (size > 0 && size < 1e-6);
-  const kept = Math.max(digits, Math.trunc(size).toString().length);
-  if (!formats.has(kept))
-    formats.set(kept, new Intl.NumberFormat("en", { maximumSignificantDigits: Math.min(21, kept) }));
-  const text = isExtreme ? Number(value.toPrecision(digits)).toExponential() : formats.get(kept)?.format(value + 0);
-  return (text ?? NONE).replace(/^-/, "−");
+  const kept = digits && Math.min(21, Math.max(digits, Math.trunc(Math.abs(value)).toString().length));
+  const text = numeral(kept ? Number(value.toPrecision(kept)) : value);
+  return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")).replace(/^-/, "−");
 }
 
-/** Never rounds to 0% or 100% a share that is not quite that. */
-export function percent(share: number | null | undefined): string {
-  if (share === null || share === undefined) return NONE;
-  if (share > 0.9995 && share < 1) return ">99.9%";
-  return `${number(100 * share, Math.abs(share) < 0.1 ? 2 : 3)}%`;
+export const percent = (part: number | null | undefined): string => (typeof part === "number" ? share(part) : NONE);
+
+/** "A, B and C", or the first few and how many more. */
+export function listed(names: readonly string[], most: number = 6): string {
+  const more = names.length - most;
+  const shown = more > 1 ? [...names.slice(0, most), `${number(more)} more`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
 }
 
-export function duration(seconds: number): string {
-  if (seconds < 0.001) return "under 1 ms";
-  if (seconds < 1) return `${number(1000 * seconds, 2)} ms`;
-  if (seconds < 59.5) return `${number(seconds, 3)} s`;
-  const whole = Math.round(seconds);
-  return `${Math.floor(whole / 60)} min${whole % 60 ? ` ${whole % 60} s` : ""}`;
-}
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** A count as a decimal where a short one is exact, and otherwise as its fraction. */
 export function countText({ count, exact }: { count: number; exact?: string }): string {
@@ -38,3 +31,10 @@ export function countText({ count, exact }: { count: number; exact?: string }): 
 
 export const counted = (count: number, thing: string): string => `${number(count)} ${thing}${count === 1 ? "" : "s"}`;
 export const range = (length: number, first: number = 0): number[] => Array.from({ length }, (_, i) => first + i);
+
+/** A score or a total: in full where it ends within four decimals, and otherwise to six digits, as for a distance. */
+export const score = (value: number | null | undefined): string =>
+  /\.\d{5}/.test(number(value)) ? number(value, 6) : number(value);
+
+/** A list's name within a sentence. */
+export const noun = (name: string): string => (/^\p{L}\p{Ll}+$/u.test(name) ? name.toLowerCase() : `“${name}”`);

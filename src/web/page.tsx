@@ -2,36 +2,37 @@
 import { render, type VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { KeyForm } from "./key-form.tsx";
-import { useLoad } from "./parts/use-load.ts";
 import { ReferenceView } from "./reference/view.tsx";
 import { ReplayView } from "./replay/view.tsx";
-import { currentKey, saveKey, service, serviceEvents } from "./service.ts";
+import { currentKey, saveKey, serviceEvents } from "./service.ts";
+import { RECIPES } from "./solve/recipes.ts";
 import { SolveView } from "./solve/view.tsx";
 
 const VIEWS = { solve: "Solve", replay: "1956 replay", api: "API" } as const;
 type View = keyof typeof VIEWS;
 const VIEW_NAMES = Object.keys(VIEWS) as View[];
 
-const viewInAddress = (): View => VIEW_NAMES.find((name) => location.hash === `#${name}`) ?? "solve";
+/** Any other address is the opening screen's, or a recipe's. */
+const viewAt = (hash: string): View => VIEW_NAMES.find((name) => hash === `#${name}`) ?? "solve";
 
 function Page(): VNode {
-  const [view, setView] = useState(viewInAddress);
+  const [hash, setHash] = useState(location.hash);
+  const view = viewAt(hash);
+  const solveHash = useRef(hash);
+  if (view === "solve") solveHash.current = hash;
+  const recipe = RECIPES.find(({ id }) => solveHash.current === `#${id}`);
   const opened = useRef(new Set<View>()).current.add(view);
   const [key, setKey] = useState(currentKey);
   const [asking, setAsking] = useState(false);
   const keyButton = useRef<HTMLButtonElement>(null);
-  const keyRequired = useLoad(() => service().limits(), []).value?.keyRequired;
 
   useEffect(() => {
-    addEventListener("hashchange", () => setView(viewInAddress()));
+    addEventListener("hashchange", () => setHash(location.hash));
     serviceEvents.addEventListener("unauthorized", () => setAsking(true));
   }, []);
   useEffect(() => {
-    if (keyRequired && !currentKey()) setAsking(true);
-  }, [keyRequired]);
-  useEffect(() => {
-    document.title = `${VIEWS[view]} · Muster`;
-  }, [view]);
+    document.title = `${(view === "solve" && recipe?.title) || VIEWS[view]} · Muster`;
+  }, [hash]);
 
   const acceptKey = (value: string): void => {
     saveKey(value);
@@ -39,7 +40,7 @@ function Page(): VNode {
     setAsking(false);
     keyButton.current?.focus();
   };
-  const views = { solve: <SolveView />, replay: <ReplayView apiKey={key} />, api: <ReferenceView /> };
+  const views = { solve: <SolveView recipe={recipe} />, replay: <ReplayView apiKey={key} />, api: <ReferenceView /> };
   return (
     <>
       <header class="masthead">
@@ -49,12 +50,16 @@ function Page(): VNode {
         </span>
         <nav aria-label="Views">
           {VIEW_NAMES.map((name) => (
-            <a key={name} href={`#${name}`} aria-current={name === view ? "page" : undefined}>
+            <a
+              key={name}
+              href={name === "solve" && view !== name && recipe ? `#${recipe.id}` : `#${name}`}
+              aria-current={name === view ? "page" : undefined}
+            >
               {VIEWS[name]}
             </a>
           ))}
         </nav>
-        <button ref={keyButton} type="button" aria-expanded={asking} onClick={() => setAsking(!asking)}>
+        <button ref={keyButton} type="button" class="plain" aria-expanded={asking} onClick={() => setAsking(!asking)}>
           {key ? "Change key" : "Add a key"}
         </button>
       </header>

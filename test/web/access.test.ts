@@ -1,4 +1,5 @@
 /** By keyboard, on a phone, and under axe-core. */
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { PHONE, useSite } from "./support.ts";
 
@@ -6,26 +7,31 @@ const site = useSite();
 
 async function tabTo(page, target) {
   await target.waitFor();
-  for (let presses = 0; presses < 60; presses++) {
+  for (let presses = 0; presses < 80; presses++) {
     await page.keyboard.press("Tab");
     if (await target.evaluate((element) => element === document.activeElement)) return;
   }
   throw new Error(`The Tab key never reaches ${target}.`);
 }
 
-test("a table is typed, solved and downloaded, and a replay stepped, by keyboard alone", async () => {
-  const { page, figure, shows } = await site.open();
+test("a job is picked, a table typed, edited, solved and downloaded, and a replay stepped, by keyboard alone", async () => {
+  const { page, shows } = await site.open({ view: "" });
   const use = async (role, name, key) => {
     await tabTo(page, page.getByRole(role, { name, exact: true }));
     await page.keyboard.press(key);
   };
+  await use("link", "Solve any table", "Enter");
   await tabTo(page, page.getByRole("textbox", { name: "Table" }));
   await page.keyboard.type("who,X,Y\nA,1,7\nB,5,2");
   await Promise.all([page.waitForEvent("filechooser"), use("button", "Choose a file", "Space")]);
-  await use("radio", "Least, as for costs", "ArrowRight");
+  await page.getByLabel("Cell C3").waitFor();
+  await use("textbox", "Cell A1", "ArrowDown");
+  for (const key of ["ArrowRight", "ArrowRight", "9", "Enter"]) await page.keyboard.press(key);
+  await use("radio", "Lower, as for costs", "ArrowRight");
   await use("button", "Solve", "Enter");
-  expect(await figure("Answer", "Total")).toBe(12);
-  expect(await page.getByRole("status").textContent()).toBe("Proved optimal. The total is 12.");
+  await expect
+    .poll(() => page.getByRole("status").textContent())
+    .toBe("All 2 have a place. Proved best. The total is 14.");
   const [download] = await Promise.all([page.waitForEvent("download"), use("button", "Download CSV", "Enter")]);
   expect(download.suggestedFilename()).toBe("groups.csv");
 
@@ -35,16 +41,17 @@ test("a table is typed, solved and downloaded, and a replay stepped, by keyboard
   await shows("Console", "instruction 2 of");
 
   await page.goBack();
-  expect(await figure("Answer", "Total")).toBe(12);
+  await shows("Answer", "The total is 14.");
 });
 
 test("long names do not widen the page on a phone", async () => {
-  const { enter, press, shows, table, defects } = await site.open(PHONE);
+  const { page, enter, solve, table, defects, unfold } = await site.open(PHONE);
   const long = "W".repeat(70);
-  await enter(`${long},b,c,score\nx${long},y${long},z${long},1`, "Least");
-  await shows("How it was read", "1 x 1 x 1");
-  expect(await defects()).toEqual([]);
-  await press("Solve");
+  await enter(`${long},b,c,score\nx${long},y${long},z${long},1`, "Lower");
+  await solve();
+  for (const title of ["How it was proved", "Places for each “W", "Together, apart", "A limit for every pair"])
+    await unfold(title);
+  await page.getByLabel("Who", { exact: true }).selectOption({ index: 1 });
   await table("Heat map").waitFor();
   expect(await defects()).toEqual([]);
 });
@@ -53,20 +60,41 @@ test.each([
   ["a desktop by day", {}],
   ["a phone by night", { ...PHONE, colorScheme: "dark" }],
 ])("every view passes axe-core and fits %s", async (_, settings) => {
-  const { page, press, shows, table, panel, defects } = await site.open(settings);
+  const { page, enter, press, shows, table, panel, defects, solve, unfold } = await site.open({
+    view: "",
+    ...settings,
+  });
+  const go = async (title) => {
+    await page.getByRole("link", { name: "Solve", exact: true }).click();
+    await page.getByRole("link", { name: title }).click();
+  };
   await press("Add a key");
-  await page.getByText("Options", { exact: true }).click();
-  await page.getByText("Layout of the table").click();
-  await page.getByLabel("margins").waitFor();
   expect(await defects()).toEqual([]);
 
-  await press("Crews of three");
-  await press("Solve");
-  await table("Heat map").waitFor();
-  const top = async () => (await panel("Answer").boundingBox()).y;
+  await go("Place people by their choices");
+  await enter(readFileSync("examples/clubs.csv", "utf8"));
+  for (const title of ["More options", "Layout of the table", "Together, apart", "Other ways"]) await unfold(title);
+  await page.getByLabel("Columns of names").waitFor();
+  await shows("Question", "How many places");
+  expect(await defects()).toEqual([]);
+
+  await press("6 each");
+  await solve();
+  await page.getByLabel("At most for Chess").fill("4");
+  await solve();
+  const top = async () => Math.abs((await panel("Answer").boundingBox()).y);
   await expect.poll(top).toBeLessThan(page.viewportSize().height);
+  for (const title of ["How it was proved", "What if the scores", "Check an answer", "Merge those", "The same as JSON"])
+    await unfold(title);
+  await table("Heat map").waitFor();
   expect(await defects()).toEqual([]);
 
+  await go("Match by distance");
+  await press("Try the example");
+  await solve();
+  expect(await defects()).toEqual([]);
+
+  await go("Solve any table");
   await press("Three criteria");
   await press("Compare criteria");
   await table("Totals by criterion").waitFor();

@@ -6,6 +6,8 @@ const KEY = "key-for-the-page-test";
 const site = useSite({ ACCESS: "keys", API_KEYS: KEY });
 
 async function giveKey({ page, press }, key) {
+  if (!(await page.getByLabel("API key").isVisible()))
+    await page.getByRole("button", { name: /a key|Change key/ }).click();
   await page.getByLabel("API key").fill(key);
   await press("Use this key");
 }
@@ -19,20 +21,21 @@ async function statusOfJob(requests) {
   return (await site.call(path, { headers: { Authorization: `Bearer ${KEY}` } })).status;
 }
 
-test("the page asks for a key, reports a wrong one, and keeps the right one over a reload", async () => {
+test("the page solves without a key, asks for one to send a job, and keeps the right one over a reload", async () => {
   const tab = await site.open({ failing: /status of 401/ });
-  const { page, press, shows } = tab;
+  const { page, press, shows, solve, unfold } = tab;
   const alert = () => page.getByRole("alert").innerText();
-  await page.getByLabel("API key").waitFor();
   await press("Shifts");
-  await press("Solve");
+  expect(await solve()).toBe(32);
+  await unfold("Other ways to solve");
+  await press("Run as a job");
   await expect.poll(alert).toContain("needs an API key");
-  await giveKey(tab, "wrong");
-  await press("Solve");
+  await giveKey(tab, "a-wrong-key");
+  await press("Run as a job");
   await expect.poll(alert).toContain("The key is not one of this service's");
   await giveKey(tab, KEY);
-  await press("Solve");
-  await shows("Answer", "Proved optimal");
+  await page.getByLabel("Cell B2").fill("19");
+  expect(await solve("Run as a job")).toBe(42);
 
   await page.reload();
   await page.getByRole("link", { name: "1956 replay" }).click();
@@ -41,16 +44,19 @@ test("the page asks for a key, reports a wrong one, and keeps the right one over
 
 test("the hard example is plotted as it runs, can be cancelled, and is deleted when replaced", async () => {
   const tab = await site.open();
-  const { page, press, shows, panel, figure, rows, requests, defects } = tab;
+  const { page, press, shows, panel, figure, rows, requests, defects, unfold } = tab;
   await giveKey(tab, KEY);
   await press("A hard one");
-  await press("Solve");
+  await shows("Rules", "its names and scores will be sent to 127.0.0.1");
+  expect(requests.filter((request) => request.method() !== "GET")).toEqual([]);
+  await press("Send and solve");
   const points = async () => (await panel("Job").locator("polyline.total").getAttribute("points")).split(" ").length;
   await expect.poll(points, { timeout: 40_000 }).toBeGreaterThan(1);
   const seen = await figure("Job", "Total");
   await press("Cancel and keep the best");
   await shows("Answer", "The job was cancelled");
-  const [total, bound] = [await figure("Answer", "Total"), await figure("Answer", "Bound")];
+  await unfold("How it was proved");
+  const [total, bound] = [await figure("Look closer", "Total"), await figure("Look closer", "Best possible")];
   expect(bound).toBeLessThan(total);
   expect(total).toBeLessThanOrEqual(seen);
   expect((await rows("Heat map")).flat().filter((cell) => cell.includes("chosen")).length).toBeGreaterThan(0);
@@ -66,7 +72,7 @@ test("the hard example is plotted as it runs, can be cancelled, and is deleted w
 
 test("a job's slices are found by position even when members have numbers for names", async () => {
   const tab = await site.open();
-  const { page, press, shows, rows } = tab;
+  const { page, press, shows, rows, unfold } = tab;
   const size = 24;
   const dimensions = ["a", "b", "c"].map((name) => ({
     name,
@@ -77,8 +83,10 @@ test("a job's slices are found by position even when members have numbers for na
   await page
     .getByLabel("Choose a file")
     .setInputFiles(fileOf("p.json", JSON.stringify({ sense: "min", dimensions, terms })));
+  await unfold("Other ways to solve");
   await press("Run as a job");
-  await shows("Answer", "Proved optimal");
+  await shows("Answer", "Proved best");
+  await unfold("How it was proved");
   await page.getByRole("radio", { name: "Scores" }).check();
   await page.getByLabel("With c").selectOption({ label: "7" });
   await expect.poll(async () => parseFloat((await rows("Heat map"))[0][1])).toBe(700);
@@ -86,14 +94,15 @@ test("a job's slices are found by position even when members have numbers for na
 
 test("a matrix too large for one slice comes a row at a time, and its job goes when the page does", async () => {
   const tab = await site.open();
-  const { page, press, shows, rows, table, requests } = tab;
+  const { page, press, shows, rows, table, requests, unfold } = tab;
   const size = 510;
   const cells = Array.from({ length: size }, (_, i) => ({ at: [i, size - 1 - i], score: i }));
   const problem = { sense: "min", dimensions: [{ size }, { size }], cells };
   await giveKey(tab, KEY);
   await page.getByLabel("Choose a file").setInputFiles(fileOf("p.json", JSON.stringify(problem)));
-  await press("Solve");
-  await shows("Answer", "Proved optimal");
+  await press("Send and solve");
+  await shows("Answer", "Proved best");
+  await unfold("How it was proved");
   await page.getByRole("radio", { name: "Scores" }).check();
   await page.getByLabel("With row").selectOption("300");
   await expect.poll(() => table("Heat map").locator(".chosen").allTextContents()).toEqual(["300, chosen"]);

@@ -5,8 +5,9 @@ import type { Group } from "../../problem/answer.ts";
 import { number, percent } from "../format.ts";
 import { Fold, Notes, Panel } from "../parts/display.tsx";
 import { Table } from "../parts/table.tsx";
-import { Verdict } from "./answer.tsx";
-import { Download, GroupTable } from "./groups.tsx";
+import { GroupTable } from "./groups.tsx";
+import { SaveGroups } from "./save.tsx";
+import { Verdict } from "./verdict.tsx";
 
 interface Solution {
   readonly label: string;
@@ -55,10 +56,10 @@ export function CriteriaPanel({ report, names }: { report: CriteriaReport; names
       {rows.length > 0 && (
         <>
           <p>
-            The total of each assembly under every criterion. In brackets is its efficiency: 100% at that criterion's
-            bound, and 0% for a random choice.
+            The total of each answer under every criterion. In brackets is its efficiency: 100% at that criterion's
+            best, and 0% for a random choice.
           </p>
-          <Table title="Totals by criterion" names={1} header={["assembly", ...criteria, "mean"]} rows={rows} />
+          <Table title="Totals by criterion" names={1} header={["answer", ...criteria, "mean"]} rows={rows} />
         </>
       )}
       <Notes notes={findingsOf(report)} />
@@ -66,7 +67,7 @@ export function CriteriaPanel({ report, names }: { report: CriteriaReport; names
         {solutions.map(({ label, groups }) => (
           <Fold key={label} title={label}>
             <GroupTable title={label} groups={groups} names={names} />
-            <Download assembly={{ groups }} names={names} />
+            <SaveGroups groups={groups} names={names} />
           </Fold>
         ))}
         {correlation && (

@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import type { Job, Progress } from "../../jobs/schema.ts";
 import { counted, duration } from "../format.ts";
 import { Badge, Figures, Panel } from "../parts/display.tsx";
-import { standing } from "./answer.tsx";
 import { Plot } from "./plot.tsx";
+import { standing } from "./verdict.tsx";
 
 const PHASES: Record<string, string> = {
   survey: "Surveying the scores",
@@ -11,7 +11,7 @@ const PHASES: Record<string, string> = {
   reduce: "Reducing the matrix",
   search: "Removing fractions",
   exact: "Checking in exact arithmetic",
-  partial: "Seeking a partial assembly",
+  partial: "Placing as many as possible",
 };
 
 interface JobProps {

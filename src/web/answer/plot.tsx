@@ -6,7 +6,7 @@ import { number, range } from "../format.ts";
 type Point = readonly [x: number, y: number];
 
 /** About four round values that span `low` to `high`. */
-function ticksOver(low: number, high: number): number[] {
+export function ticksOver(low: number, high: number): number[] {
   const span = high - low > 1e-9 * Math.abs(high) ? high - low : Math.abs(high) / 100 || 1;
   const power = 10 ** Math.floor(Math.log10(span / 4));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power >= span / 4) ?? 10);
@@ -44,7 +44,7 @@ export function Plot({ history }: { history: readonly Progress[] }): VNode | nul
     <figure class="plot">
       <svg
         role="img"
-        aria-label={`The total has come to ${number(latest.total)}, and the bound to ${number(latest.bound)}.`}
+        aria-label={`The total has come to ${number(latest.total)}, and the best possible to ${number(latest.bound)}.`}
       >
         {totals.map((tick) => (
           <g key={tick}>
@@ -70,10 +70,10 @@ export function Plot({ history }: { history: readonly Progress[] }): VNode | nul
       </svg>
       <figcaption class="legend">
         <span>
-          <i class="stroke total" /> best assembly
+          <i class="stroke total" /> best answer
         </span>
         <span>
-          <i class="stroke bound" /> bound
+          <i class="stroke bound" /> best possible
         </span>
         <span>The optimum lies between them.</span>
       </figcaption>

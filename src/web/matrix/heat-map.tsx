@@ -11,6 +11,8 @@ import { memberName, type Plane, SHADES, shadeOf } from "./plane.ts";
 export type Shown = "reduced" | "score";
 
 const CELL_DIGITS = 4;
+/** Relative to the largest constant. A smaller one is what rounding has left of a zero. */
+const NOISE = 1e-14;
 
 interface HeatMapProps {
   reduced: ReducedMatrix;
@@ -42,9 +44,12 @@ export function HeatMap({ reduced: { dimensions, constants, answer }, plane, sho
     const chosen = plane.columns.findIndex((column) => plane.cell(plane.rows[found], column).count !== undefined);
     setCorner(cornerAt(found, chosen < 0 ? corner.column : chosen - WINDOW.columns / 2));
   };
+  const largest = constants?.flat().reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0;
+  const cleaned = (value: number | undefined): number | undefined =>
+    value && Math.abs(value) < NOISE * largest ? 0 : value;
   const constant = (d: number, member: number): VNode => (
     <td key={member} class="constant">
-      {number(constants?.[d][member], CELL_DIGITS)}
+      {number(cleaned(constants?.[d][member]), CELL_DIGITS)}
     </td>
   );
   const hasCounts = answer.groups.some(({ count }) => count !== 1);

@@ -6,34 +6,29 @@ import { range } from "../format.ts";
 import { Segments, Select } from "../parts/controls.tsx";
 import { Alert, Panel } from "../parts/display.tsx";
 import { useLoad } from "../parts/use-load.ts";
-import { service } from "../service.ts";
 import { HeatMap, type Shown } from "./heat-map.tsx";
-import { type Cut, fullGroups, memberName, type Plane, planeOf, sliceOf, sliceText } from "./plane.ts";
+import { type Cut, fullGroups, type Matrix, memberName, type Plane, planeOf, sliceOf } from "./plane.ts";
 
 const SHOWN = [
   { value: "reduced", label: "Reduced" },
   { value: "score", label: "Scores" },
 ] as const;
 
-/** A direct solve brings the whole matrix. A job keeps its own, and is asked for each slice. */
-async function loadPlane(
-  reduced: ReducedMatrix,
-  cut: Cut,
-  jobId: string | undefined,
-  signal: AbortSignal,
-): Promise<Plane | null> {
-  const slice = sliceText(sliceOf(cut, reduced.dimensions), reduced.dimensions);
-  const { matrix } =
-    reduced.matrix || !jobId ? reduced : await service().getReducedMatrix(jobId, { slice, limit: 1 }, { signal });
+/** Gives the slice of the matrix that is asked for. */
+export type Slicer = (slice: Matrix["slice"], signal: AbortSignal) => Promise<ReducedMatrix>;
+
+/** A small matrix has come whole. A large one is asked for a slice at a time. */
+async function loadPlane(reduced: ReducedMatrix, cut: Cut, slicer: Slicer, signal: AbortSignal): Promise<Plane | null> {
+  const { matrix } = reduced.matrix ? reduced : await slicer(sliceOf(cut, reduced.dimensions), signal);
   return matrix && planeOf(reduced, matrix, cut);
 }
 
-export function MatrixPanel({ reduced, jobId }: { reduced: ReducedMatrix; jobId: string | undefined }): VNode {
+export function MatrixPanel({ reduced, slicer }: { reduced: ReducedMatrix; slicer: Slicer }): VNode {
   const { dimensions, answer, final } = reduced;
   const shownGroups = fullGroups(reduced);
   const [cut, setCut] = useState<Cut>({ down: 0, across: 1, at: shownGroups[0]?.at ?? dimensions.map(() => 0) });
   const [shown, setShown] = useState<Shown>("reduced");
-  const { value: plane, fault, loading } = useLoad((signal) => loadPlane(reduced, cut, jobId, signal), [cut]);
+  const { value: plane, fault, loading } = useLoad((signal) => loadPlane(reduced, cut, slicer, signal), [cut]);
 
   const axes = dimensions.map(({ name }, d) => ({ value: d, label: name }));
   const turn = (down: number, across: number): void => setCut({ ...cut, down, across });

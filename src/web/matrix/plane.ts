@@ -4,7 +4,7 @@ import { NOBODY } from "../../problem/shape.ts";
 import { countText, range } from "../format.ts";
 
 /** The most cells that the service gives in one slice. A larger plane is shown one row at a time. */
-const MAX_SLICE_CELLS = 250_000;
+export const MAX_SLICE_CELLS = 250_000;
 /** Shades for reduced scores other than zero, which has shade 0. */
 export const SHADES = 5;
 

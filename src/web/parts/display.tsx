@@ -8,10 +8,17 @@ interface Titled {
   children?: ComponentChildren;
 }
 
-export function Panel({ title, aside, children }: Titled & { aside?: ComponentChildren }): VNode {
+interface PanelProps extends Titled {
+  aside?: ComponentChildren;
+  /** Its number, where panels are worked through in order. */
+  step?: number;
+}
+
+export function Panel({ title, aside, step, children }: PanelProps): VNode {
   return (
     <section class="panel" aria-label={title}>
       <header>
+        {step && <span class="step">{step}</span>}
         <h2>{title}</h2>
         {aside}
       </header>
@@ -20,11 +27,17 @@ export function Panel({ title, aside, children }: Titled & { aside?: ComponentCh
   );
 }
 
+interface FoldProps {
+  title: ComponentChildren;
+  startsOpen?: boolean;
+  children?: ComponentChildren;
+}
+
 /** A disclosure whose contents are not built until it opens. */
-export function Fold({ title, children }: { title: ComponentChildren; children?: ComponentChildren }): VNode {
-  const [open, setOpen] = useState(false);
+export function Fold({ title, startsOpen = false, children }: FoldProps): VNode {
+  const [open, setOpen] = useState(startsOpen);
   return (
-    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>{title}</summary>
       {open && <div class="stack">{children}</div>}
     </details>
@@ -60,6 +73,8 @@ export function Figures({ figures }: { figures: readonly Figure[] }): VNode {
 export function Badge({ tone, children }: { tone: "good" | "fair" | "bad"; children: ComponentChildren }): VNode {
   return <span class={`badge ${tone}`}>{children}</span>;
 }
+
+export const Changed = (): VNode => <span class="tag"> changed</span>;
 
 export function Notes({
   notes,

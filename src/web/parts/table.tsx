@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { number } from "../format.ts";
+import { score } from "../format.ts";
 import { Pager, Search } from "./controls.tsx";
-import { Scroller } from "./display.tsx";
-
-const PAGE_ROWS = 12;
+import { Changed, Scroller } from "./display.tsx";
+import { usePrinting } from "./use-printing.ts";
 
 export type Cell = string | number | null;
 
@@ -14,18 +13,22 @@ interface TableProps {
   rows: readonly (readonly Cell[])[];
   /** How many columns hold names. The rest hold figures, and align to the right. */
   names: number;
+  pageRows?: number;
+  /** Rows that stand out, as changed ones do. */
+  marked?: ReadonlySet<readonly Cell[]>;
 }
 
-/** A long table comes a page at a time, and can be searched by name. */
-export function Table({ title, header, rows, names }: TableProps): VNode {
+/** A long table comes a page at a time, and can be searched by name. On paper it is whole. */
+export function Table({ title, header, rows, names, pageRows = 12, marked }: TableProps): VNode {
+  const size = usePrinting() ? Infinity : pageRows;
   const [query, setQuery] = useState("");
   const [start, setStart] = useState(0);
-  const isLong = rows.length > PAGE_ROWS;
+  const isLong = rows.length > size;
   const wanted = isLong ? query.trim().toLowerCase() : "";
   const matches = (row: readonly Cell[]): boolean =>
     row.slice(0, names).some((name) => String(name).toLowerCase().includes(wanted));
   const found = wanted ? rows.filter(matches) : rows;
-  const first = start < found.length ? start : 0;
+  const first = isLong && start < found.length ? start : 0;
   const align = (column: number): string | undefined => (column < names ? undefined : "figure");
   const search = (text: string): void => {
     setQuery(text);
@@ -45,11 +48,12 @@ export function Table({ title, header, rows, names }: TableProps): VNode {
             </tr>
           </thead>
           <tbody>
-            {found.slice(first, first + PAGE_ROWS).map((row, r) => (
-              <tr key={r}>
+            {found.slice(first, first + size).map((row, r) => (
+              <tr key={r} class={marked?.has(row) ? "changed" : undefined}>
                 {row.map((cell, column) => (
                   <td key={column} class={align(column)}>
-                    {typeof cell === "string" ? cell : number(cell)}
+                    {typeof cell === "string" ? cell : score(cell)}
+                    {column === names - 1 && marked?.has(row) && <Changed />}
                   </td>
                 ))}
               </tr>
@@ -61,7 +65,7 @@ export function Table({ title, header, rows, names }: TableProps): VNode {
         <div class="row spread">
           <Search label="Find a name" value={query} onChange={search} />
           {found.length === 0 && <span class="quiet">No name contains that.</span>}
-          <Pager thing="row" first={first} size={PAGE_ROWS} total={found.length} onChange={setStart} />
+          <Pager thing="row" first={first} size={size} total={found.length} onChange={setStart} />
         </div>
       )}
     </div>

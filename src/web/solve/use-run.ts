@@ -1,38 +1,33 @@
-/** Sends a draft to the service, and follows it to its result. A new run replaces the last, and deletes its job. */
+/** Carries out an order, and follows it to its result. A new run replaces the last, and deletes its job. */
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { CriteriaReport } from "../../analysis/criteria/schema.ts";
-import type { ReducedMatrix } from "../../analysis/reduced/schema.ts";
-import type { Files } from "../../client/index.ts";
-import type { Read } from "../../formats/account.ts";
 import type { Job, Progress } from "../../jobs/schema.ts";
-import type { Answer } from "../../problem/answer.ts";
-import type { Sense } from "../../problem/schema.ts";
+import type { Group } from "../../problem/answer.ts";
+import type { Problem } from "../../problem/schema.ts";
+import type { ScoreArray } from "../../problem/scores.ts";
+import { ask, type Result } from "../engine/ask.ts";
+import type { Outcome } from "../engine/outcome.ts";
 import { type Fault, faultOf, service } from "../service.ts";
-import { type Draft, type Flags, filesOf, withoutCriteriaOptions } from "./draft.ts";
+import type { Work } from "../work/draft.ts";
+import { keep, recall } from "../work/storage.ts";
+import type { Order } from "./order.ts";
 
-/** Up to here the whole reduced matrix comes with the answer. A larger problem becomes a job, which keeps it. */
-const MAX_DIRECT_CELLS = 100_000;
 /** A job is worth waiting for through about a minute without a connection. */
 const JOB_RETRIES = 8;
-
-export type Action = "solve" | "approximate" | "job" | "compare";
-
-export interface Order {
-  readonly action: Action;
-  readonly draft: Draft;
-  readonly read: Read;
-  readonly sense: Sense;
-}
 
 export interface Run {
   readonly order: Order;
   readonly serial: number;
   readonly busy: boolean;
+  /** It was made before the page was loaded. */
+  readonly isRecalled?: boolean;
   readonly job?: Job;
   readonly history: readonly Progress[];
-  readonly answer?: Answer;
-  readonly reduced?: ReducedMatrix;
-  readonly report?: CriteriaReport;
+  readonly outcome?: Outcome;
+  /** The groups of the last answer for the same table. */
+  readonly earlier?: readonly Group[];
+  readonly report?: Result<"compare">;
+  readonly tour?: Result<"tour">;
+  readonly teams?: Result<"teams">;
   readonly fault?: Fault;
 }
 
@@ -40,89 +35,110 @@ export interface Runner {
   readonly run: Run | undefined;
   start(order: Order): void;
   cancel(): void;
-  clear(): void;
 }
 
 type Update = (change: Partial<Run>) => void;
 
-export function useRun(): Runner {
+/** A finished run is kept under `key`, for as long as the table that it was made from. */
+export function useRun(key: string, work: Work | undefined): Runner {
   const [run, setRun] = useState<Run>();
   const current = useRef({ controller: new AbortController(), serial: 0 }).current;
-  const clear = (): void => {
-    current.controller.abort();
+  const abort = (): void => current.controller.abort();
+  useEffect(() => {
+    recall<Run>(key).then((kept) => kept && setRun((begun) => begun ?? { ...kept, serial: 0, isRecalled: true }));
+    const leave = (): void => {
+      abort();
+      setRun((left) => (left?.busy ? undefined : left && { ...left, job: undefined }));
+    };
+    addEventListener("pagehide", leave);
+    return () => {
+      removeEventListener("pagehide", leave);
+      abort();
+    };
+  }, []);
+  const isForeign = run !== undefined && work !== undefined && run.order.work.table !== work.table;
+  useEffect(() => {
+    if (!isForeign) return;
+    abort();
     setRun(undefined);
-  };
-  useEffect(() => addEventListener("pagehide", clear), []);
+    keep(key, undefined);
+  }, [isForeign]);
 
   const start = (order: Order): void => {
-    clear();
+    abort();
     current.controller = new AbortController();
     const { signal } = current.controller;
+    const last = run?.order.work.table === order.work.table ? run : undefined;
+    const earlier = last?.outcome ? (last.outcome.answer.partial ?? last.outcome.answer).groups : last?.earlier;
+    let own: Run = { order, serial: ++current.serial, busy: true, history: [], earlier };
     const update: Update = (change) => {
-      if (!signal.aborted) setRun((before) => before && { ...before, ...change });
+      if (signal.aborted) return;
+      own = { ...own, ...change };
+      setRun(own);
+      if (!own.busy) keep(key, own.fault ? undefined : { ...own, job: undefined, history: [] });
     };
-    setRun({ order, serial: ++current.serial, busy: true, history: [] });
+    update({});
     carryOut(order, update, signal).then(
       (result) => update({ ...result, busy: false }),
       (error) => update({ fault: faultOf(error), busy: false }),
     );
   };
   const cancel = (): void => {
-    if (!run?.job) return;
-    service()
-      .cancelJob(run.job.id)
-      .catch((error) => setRun((before) => before && { ...before, fault: faultOf(error) }));
+    if (run?.job) {
+      service()
+        .cancelJob(run.job.id)
+        .catch((error) => setRun((before) => before && { ...before, fault: faultOf(error) }));
+      return;
+    }
+    abort();
+    setRun(undefined);
   };
-  return { run, start, cancel, clear };
+  return { run: isForeign ? undefined : run, start, cancel };
 }
 
-async function carryOut(order: Order, update: Update, signal: AbortSignal): Promise<Partial<Run>> {
-  const { action, draft, read, sense } = order;
-  if (action === "compare") {
-    return { report: await service().criteria(filesOf(draft, { ...draft.flags, sense }), { signal }) };
-  }
-  const options = { ...withoutCriteriaOptions(draft.flags), sense };
-  if (action === "approximate") return approximate(filesOf(draft, options), signal);
-  const cells = read.dimensions.reduce((product, { size }) => product * size, 1);
-  if (action === "job" || cells > MAX_DIRECT_CELLS) return runJob(filesOf(draft, options), update, signal);
-  const slice = read.dimensions.map(() => "*").join();
-  const reduced = await service().reduced(filesOf(draft, { ...options, slice }), { signal });
-  return { answer: reduced.answer, reduced };
-}
-
-async function approximate(files: Files<Flags>, signal: AbortSignal): Promise<Partial<Run>> {
-  try {
-    return { answer: await service().approximate(files, { signal }) };
-  } catch (error) {
-    const { code, detail } = faultOf(error);
-    if (code !== "too_large") throw error;
-    return {
-      fault: {
-        code,
-        detail: detail.replace(/send .* POST \/v1\/jobs$/, "run it as a job, which soon has an assembly"),
-      },
-    };
+async function carryOut({ action, work, near }: Order, update: Update, signal: AbortSignal): Promise<Partial<Run>> {
+  switch (action) {
+    case "compare":
+      return { report: await ask("compare", work, signal) };
+    case "tour":
+      return { tour: await ask("tour", work, signal) };
+    case "teams":
+      return { teams: await ask("teams", work, signal) };
+    case "approximate":
+      return { outcome: await ask("approximate", work, signal) };
+    case "job":
+      return runJob(work, update, signal);
+    default:
+      return { outcome: await ask("solve", { work, near }, signal) };
   }
 }
 
-async function runJob(files: Files<Flags>, update: Update, signal: AbortSignal): Promise<Partial<Run>> {
+async function runJob(work: Work, update: Update, signal: AbortSignal): Promise<Partial<Run>> {
+  const posed = await ask("pose", work, signal);
   const client = service();
+  // A typed array goes up in pieces, at a fraction of its size as JSON.
+  const scores = ArrayBuffer.isView(posed.problem.scores) ? (posed.problem.scores as ScoreArray) : undefined;
+  const problem: Problem = scores ? { ...posed.problem, scores: undefined } : posed.problem;
   // Not abortable: only its reply tells which job to delete.
-  const created = await client.createJob(files);
+  const created = await client.createJob(problem);
   // If this fails, the job ends at its time limit and expires.
   const discard = (): Promise<unknown> => client.deleteJob(created.id).catch(() => null);
   if (signal.aborted) await discard();
   signal.throwIfAborted();
   signal.addEventListener("abort", discard);
+  if (scores) {
+    await client.upload(created.id, scores, { signal });
+    await client.startJob(created.id, { signal });
+  }
 
   let history: Progress[] = [];
   const onProgress = (job: Job): void => {
     history = [...history, job.progress];
     update({ job, history });
   };
-  onProgress(created);
   const { answer, state, reason } = await client.waitForJob(created.id, { signal, onProgress, retries: JOB_RETRIES });
-  if (answer) update({ answer });
-  if (state === "failed") return { fault: { detail: `The job failed. ${reason ?? ""}` } };
-  return answer ? { reduced: await client.getReducedMatrix(created.id, { limit: 1 }, { signal }) } : {};
+  return {
+    outcome: answer ? await ask("explain", { posed, answer }, signal) : undefined,
+    fault: state === "failed" ? { detail: `The job failed. ${reason ?? ""}` } : undefined,
+  };
 }

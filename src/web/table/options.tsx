@@ -5,37 +5,60 @@ import { Alert, Fold } from "../parts/display.tsx";
 import { useLoad } from "../parts/use-load.ts";
 import { loadDocument, type Parameter } from "../reference/document.ts";
 import type { Fault } from "../service.ts";
-import { CRITERIA_OPTIONS, type Flags } from "./draft.ts";
+import type { Flags } from "../work/draft.ts";
 
-const SECTIONS: Record<string, readonly string[]> = {
-  "Members and groups": [
-    "frequency",
-    "minimum",
-    "fill",
-    "maxPerCell",
-    "groups",
-    "capacityOf",
-    "capacityColumns",
-    "capacitySheet",
-  ],
-  "Layout of the table": [
-    "range",
-    "layout",
-    "header",
-    "labels",
-    "margins",
-    "positions",
-    "score",
-    "ignore",
-    "words",
-    "skipRows",
-  ],
-  "Lists of places": ["by", "distance", "within"],
-  "Kind of file": ["format", "sheet", "encoding", "delimiter", "decimal"],
-  Solving: ["timeLimitMs", "gap", "solutions", "relax", "method", "polish"],
-  Criteria: CRITERIA_OPTIONS,
+/** Each option's name in the API, and in plain words. */
+const SECTIONS: Record<string, Record<string, string>> = {
+  "Layout of the table": {
+    range: "Cells that hold the table",
+    layout: "Kind of table",
+    header: "The first row holds headings",
+    labels: "The first column holds names",
+    margins: "Capacities in the last row or column",
+    positions: "Columns of names",
+    score: "Columns of scores",
+    ignore: "Columns to leave out",
+    words: "Scores of words",
+    otherwise: "Score of what is blank or not listed",
+    skipRows: "Lines above the table",
+  },
+  Capacities: {
+    frequency: "Places for each",
+    minimum: "Least for each",
+    fill: "Must the places be filled",
+    maxPerCell: "Most for one pair",
+    groups: "Number of groups",
+    capacityOf: "Whose capacities they are",
+    capacityColumns: "Columns of capacities",
+    capacitySheet: "Sheet of capacities",
+  },
+  "Lists of places": { by: "Column that splits the list", distance: "Kind of distance", within: "Greatest distance" },
+  "Kind of file": {
+    format: "Format",
+    sheet: "Sheet",
+    encoding: "Text encoding",
+    delimiter: "Separator",
+    decimal: "Decimal mark",
+  },
+  Solving: {
+    timeLimitMs: "Time limit in milliseconds",
+    gap: "Stop this close to the best",
+    solutions: "Number of answers",
+    relax: "Allow fractions",
+    method: "Method of approximation",
+    polish: "Polish the approximation",
+  },
+  Criteria: {
+    weights: "Weights",
+    senses: "Lower or higher is better",
+    preferred: "Preferred criterion",
+    standardise: "Put criteria on one scale",
+  },
 };
-const OPTIONS = Object.values(SECTIONS).flat();
+const LABELS: Record<string, string> = Object.assign({}, ...Object.values(SECTIONS));
+const OPTIONS = Object.keys(LABELS);
+
+export const labelOf = (option: string): string => LABELS[option] ?? option;
 
 /** The options that a message offers as its remedy, as in "set the option score to one of them, and positions if". */
 export function optionsNamedBy(fault: Fault | undefined): string[] {
@@ -46,16 +69,16 @@ export function optionsNamedBy(fault: Fault | undefined): string[] {
 
 interface OptionsProps {
   flags: Flags;
-  onChange(flags: Flags): void;
+  /** A blank value removes its option. */
+  onChange(change: Flags, stroke?: string): void;
 }
 
 export function AllOptions(props: OptionsProps): VNode {
-  const set = Object.entries(props.flags).map(([name, value]) => `${name} = ${value}`);
   return (
-    <Fold title={<>Options {set.length > 0 && <span class="quiet">({set.join("; ")})</span>}</>}>
+    <Fold title="More options">
       {Object.entries(SECTIONS).map(([title, names]) => (
         <Fold key={title} title={title}>
-          <OptionFields names={names} {...props} />
+          <OptionFields names={Object.keys(names)} {...props} />
         </Fold>
       ))}
     </Fold>
@@ -65,10 +88,7 @@ export function AllOptions(props: OptionsProps): VNode {
 export function OptionFields({ names, flags, onChange }: OptionsProps & { names: readonly string[] }): VNode {
   const { value: api, fault } = useLoad(loadDocument, []);
   const parameters = api?.paths["/v1/criteria"].post.parameters ?? [];
-  const change = (name: string, value: string): void => {
-    const { [name]: _, ...others } = flags;
-    onChange(value === "" ? others : { ...flags, [name]: value });
-  };
+  const change = (name: string, value: string): void => onChange({ [name]: value }, name);
   return (
     <div class="options">
       <Alert fault={fault} />
@@ -94,21 +114,21 @@ function OptionField({ name, description, schema, value, onChange }: FieldProps)
   };
   return (
     <div class="field">
-      <label for={id}>
-        <code>{name}</code>
-      </label>
+      <label for={id}>{labelOf(name)}</label>
       {choices ? (
         <select {...shared}>
           <option value="">not set</option>
           {choices.map((choice) => (
-            <option key={choice}>{choice}</option>
+            <option key={choice} value={choice}>
+              {{ true: "yes", false: "no" }[choice] ?? choice}
+            </option>
           ))}
         </select>
       ) : (
         <input type="text" autocomplete="off" autocapitalize="off" spellcheck={false} {...shared} />
       )}
       <p id={`${id}-about`} class="quiet">
-        {description}
+        <code>{name}</code>: {description}
       </p>
     </div>
   );
