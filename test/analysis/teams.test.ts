@@ -191,6 +191,11 @@ describe("larger lists", () => {
   });
 });
 
+test("refuses teams whose pairs are too many to add up", () => {
+  const request: TeamsRequest = { sense: "min", size: 500, points: randomPoints(1000, 0) };
+  expect(() => formTeams(request, { limits: { maxBytes: 2 ** 21 } })).toThrow(/^size: teams of 500 from 1000/);
+});
+
 describe("tables", () => {
   const _ = null;
   test.each([

@@ -12,7 +12,7 @@
  */
 import { invariant } from "../../problem/errors.ts";
 import type { Budget } from "../../solver/budget.ts";
-import { Agenda } from "./agenda.ts";
+import { Heap } from "../../solver/heap.ts";
 import type { Steps } from "./survey.ts";
 
 export interface Matching {
@@ -75,7 +75,7 @@ export class Matcher {
   private readonly following: Int32Array;
   private readonly totals: Float64Array;
   /** An event is an edge, or the complement of the first vertex of a blossom. */
-  private readonly agenda = new Agenda();
+  private readonly agenda = new Heap();
   private now = 0;
 
   constructor(count: number, ends: readonly number[], costs: readonly number[], budget: Budget) {
@@ -103,9 +103,9 @@ export class Matcher {
         yield;
         pause = budget.work + WORK_PER_YIELD;
       }
-      const time = agenda.nextTime;
+      const time = agenda.least;
       invariant(time < Infinity, "the graph has a perfect matching");
-      const event = agenda.takeNext();
+      const event = agenda.pop();
       // Whatever changed an event's time put it on the agenda anew.
       if (this.timeOf(event) > time) continue;
       this.now = Math.max(this.now, time);
@@ -139,13 +139,13 @@ export class Matcher {
 
   private schedule(node: Node): void {
     if (node.label === INNER) {
-      if (node.size > 1) this.agenda.add(node.constant, ~node.first);
+      if (node.size > 1) this.agenda.push(node.constant, ~node.first);
       return;
     }
     for (let v = node.first, left = node.size; left > 0; left--, v = this.following[v]) {
       for (const arc of this.arcsFrom[v]) {
         const time = this.timeOf(arc >> 1);
-        if (time < Infinity) this.agenda.add(time, arc >> 1);
+        if (time < Infinity) this.agenda.push(time, arc >> 1);
       }
       this.budget.spend(20 * this.arcsFrom[v].length);
     }

@@ -24,6 +24,8 @@ export interface Cohort extends Pairs {
 const MEMBER_BYTES = 1000;
 /** A table is held as given, and as costs. */
 const ENTRY_BYTES = 16;
+/** The walk holds every member at every depth, which is this much for each pair within the teams. */
+const PAIR_BYTES = 40;
 
 export function readCohort(request: TeamsRequest, limits: Partial<SizeLimits> = {}): Cohort {
   const { maxBytes = DEFAULT_SIZE_LIMITS.maxBytes, maxCells = Infinity, maxMembers = Infinity } = limits;
@@ -48,6 +50,11 @@ export function readCohort(request: TeamsRequest, limits: Partial<SizeLimits> = 
   const names = request.members ? [...index.keys()] : Array.from({ length: n }, (_, member) => String(member));
   const teams = Math.ceil(n / request.size);
   const size = Math.ceil(n / teams);
+  const [pairCount, mostPairs] = [Math.floor((n * (size - 1)) / 2), Math.floor(maxBytes / PAIR_BYTES)];
+  if (pairCount > mostPairs) {
+    const cause = `teams of ${size} from ${n} hold about ${pairCount} pairs, over the limit of ${mostPairs}`;
+    throw new InputError("too_large", "size", `${cause}; form smaller teams, or split the list`);
+  }
   const parties = partiesOf(readLists(request, "together", index, n), n, size);
   const apart = readLists(request, "apart", index, n);
   for (const [l, list] of apart.entries()) checkApart(list, `apart[${l}]`, { parties, names, teams });

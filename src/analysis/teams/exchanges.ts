@@ -27,7 +27,7 @@ const WORK_PER_YIELD = 50_000;
 
 /** Halves the points along their widest axis, again and again, so that near points are mostly near in the order. */
 function spatialOrder(points: readonly Point[], members: number[], size: number, budget: Budget): number[] {
-  if (members.length <= size) return members;
+  if (members.length <= size || budget.over()) return members;
   const widths = points[0].map((_, axis) => {
     let [low, high] = [Infinity, -Infinity];
     for (const member of members)
