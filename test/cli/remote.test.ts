@@ -38,6 +38,23 @@ test("cells with nobody go in one call when they are few, and whole in a job's r
   for (const { stdout } of [direct, job]) expect(stdout).toContain("Optimal: total -16,");
 });
 
+test.each([
+  ["as listed cells", "", 3 * 700],
+  ["as a matrix, where the rest has a score", "--otherwise 2", 2 * 700],
+])("a long list is uploaded %s", async (_, flags, total) => {
+  // Each row may have 600 of the 700 columns, and its own is the cheapest of those.
+  const rows = Array.from({ length: 700 * 600 }, (_, j) => Math.floor(j / 600));
+  const cells = {
+    at: [rows, rows.map((row, j) => (row + (j % 600)) % 700)],
+    scores: rows.map((_, j) => 3 + (j % 600)),
+  };
+  const path = file("long.json", JSON.stringify({ sense: "min", dimensions: [{ size: 700 }, { size: 700 }], cells }));
+  const { url, calls } = await startRelay(server.url);
+  const { stdout } = await muster(`solve ${path} ${flags} --json --url ${url}`, { env });
+  expect(JSON.parse(stdout)).toMatchObject({ status: "optimal", total });
+  expect(calls.some((call) => call.startsWith("PUT"))).toBe(true);
+});
+
 test("a problem too large for a single call is refused before it is sent", async () => {
   const path = file("wide.npy", npy("|u1", [1500, 1500], new Uint8Array(1500 ** 2)));
   const { stderr, code } = await muster(`approximate ${path} --min --url ${server.url}`, { env });

@@ -102,7 +102,7 @@ export class Walk {
     this.budget.spend(10 + 3 * team.length);
     for (const member of team) {
       const party = this.cohort.parties[member];
-      if (party.length === 1 || party[0] !== member && team.includes(party[0])) continue;
+      if (party.length === 1 || (party[0] !== member && team.includes(party[0]))) continue;
       this.budget.spend(party.length * team.length);
       if (party.some((other) => other < last && !team.includes(other))) return false;
     }

@@ -5,7 +5,14 @@
 import { createHash } from "node:crypto";
 import { hostname } from "node:os";
 import { isTransient } from "../../client/errors.ts";
-import { ApiError, type ApiErrorCode, type Client, type Job, type ScoreSource } from "../../client/index.ts";
+import {
+  ApiError,
+  type ApiErrorCode,
+  type Client,
+  type Job,
+  type ListedColumns,
+  type ScoreSource,
+} from "../../client/index.ts";
 import { JOB_LIMITS } from "../../jobs/limits.ts";
 import type { Answer } from "../../problem/answer.ts";
 import type { Parsed } from "../../problem/parse.ts";
@@ -28,11 +35,13 @@ interface Context {
   readonly keep?: boolean;
 }
 
+type Source = ScoreSource | ListedColumns;
+
 interface Shipment {
   /** Without scores, if they come from `source`. */
   readonly problem: Problem;
-  readonly source?: ScoreSource;
-  /** How many cells `source` gives as pairs of number and score, if it is not the whole matrix. */
+  readonly source?: Source;
+  /** How many cells `source` lists, if it is not the whole matrix. */
   readonly listed?: number;
   /** Stands for the scores of `source` in the digest. */
   readonly identity: readonly (string | NodeJS.ArrayBufferView)[];
@@ -98,9 +107,9 @@ function shipmentOf({ problem, pieces }: Loaded, { model, scores }: Parsed<Score
   if (scores.kind === "terms" || scores.cells.length <= MAX_LISTED_CELLS || model.shape.ranked) return whole;
   const { cells, values } = scores;
   if (otherwise === undefined) {
-    const pairs: ScoreSource = (offset, count) =>
-      Float64Array.from({ length: 2 * count }, (_, i) => (i % 2 ? values : cells)[offset + (i >> 1)]);
-    return { problem: outline, source: pairs, listed: cells.length, identity: [cells, values] };
+    const { sizes, strides } = model.shape;
+    const at = sizes.map((size, d) => cells.map((cell) => Math.floor(cell / strides[d]) % size));
+    return { problem: outline, source: { at, scores: values }, listed: cells.length, identity: [cells, values] };
   }
   if (model.shape.cellCount > JOB_LIMITS.maxCells) return whole;
   const source: ScoreSource = (offset, count) => {
@@ -121,7 +130,7 @@ async function findOrCreate({ client, keep }: Context, { problem, listed, identi
   }
 }
 
-async function upload({ client, progress, signal }: Context, { id, upload }: Job, source: ScoreSource): Promise<void> {
+async function upload({ client, progress, signal }: Context, { id, upload }: Job, source: Source): Promise<void> {
   if (upload?.received) progress.note(`Resuming job ${id}, which has ${upload.received} of ${upload.cells} scores.`);
   try {
     const onProgress = ({ received, cells }: { received: number; cells: number }): void =>
