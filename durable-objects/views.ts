@@ -1,7 +1,7 @@
 /** Stores that show another store's scores in part, or with some of them changed. */
-import { lowerBound } from "../src/problem/shape.ts";
+import { includes, lowerBound } from "../src/problem/shape.ts";
 import type { CellSet } from "../src/solver/sources/queries.ts";
-import { listStore, type ScoreStore } from "../src/solver/sources/stores.ts";
+import { listStore, type ScoreStore, type SparseScores, sparseStore } from "../src/solver/sources/stores.ts";
 
 /** The cells from `first` up to `end`, of a store that hands over runs. Slices use it to share one copy of the terms. */
 export function rangeOf(store: ScoreStore, first: number, end: number): ScoreStore {
@@ -28,6 +28,7 @@ export function rangeOf(store: ScoreStore, first: number, end: number): ScoreSto
  */
 export function corrected(store: ScoreStore, { cells, scores }: CellSet): ScoreStore {
   if (cells.length === 0) return store;
+  if (store.sparse) return sparseStore(withListed(store.sparse, { cells, scores }));
   const corrections = listStore(cells, scores);
   const isCorrected = (cell: number): boolean => cells[lowerBound(cells, cell)] === cell;
   return {
@@ -55,4 +56,15 @@ export function corrected(store: ScoreStore, { cells, scores }: CellSet): ScoreS
       return store.lookup(wanted).map((score, j) => (isCorrected(wanted[j]) ? replacements[j] : score));
     },
   };
+}
+
+/** The corrections join the list, so that passes can still skip the unlisted cells. */
+function withListed(sparse: SparseScores, corrections: CellSet): SparseScores {
+  const added = corrections.cells.filter((cell) => !includes(sparse.cells, cell));
+  const cells = new Float64Array(sparse.cells.length + added.length);
+  cells.set(sparse.cells);
+  cells.set(added, sparse.cells.length);
+  const values = listStore(sparse.cells, sparse.values).lookup(cells.sort());
+  for (const [j, cell] of corrections.cells.entries()) values[lowerBound(cells, cell)] = corrections.scores[j];
+  return { ...sparse, cells, values };
 }

@@ -3,6 +3,7 @@
 import { startTeams, type TeamsAnswer } from "../analysis/index.ts";
 import { solverBytes } from "../jobs/admission.ts";
 import { messageBytes } from "../jobs/calls.ts";
+import { listedOf } from "../jobs/plan.ts";
 import type { ServedAnswer } from "../jobs/schema.ts";
 import { Stopwatch } from "../jobs/stopwatch.ts";
 import type { Answer } from "../problem/answer.ts";
@@ -17,7 +18,7 @@ export type DirectGoal = "solve" | "approximate";
 const OVERHEAD_WORK = { each: 1e5, perMember: 1000 };
 
 export function cellsOf({ model, scores }: Parsed): number {
-  return scores.kind === "cells" ? scores.values.length : model.shape.cellCount;
+  return listedOf(model.shape, scores)?.length ?? model.shape.cellCount;
 }
 
 /** The memory for solving these one after another. */

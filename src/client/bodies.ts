@@ -39,13 +39,18 @@ interface Scored {
 function wireWriter(request: Scored): (this: Scored, key: string, value: unknown) => unknown {
   let problem = request.problem ?? request;
   let worst = NaN;
+  let field = "";
   return function (key, value) {
     if (this === request.problems) problem = value as Scored;
     if (!Array.isArray(this)) {
+      field = key;
       const sense = key === "score" || key === "scores" ? (this.sense ?? problem.sense) : undefined;
       worst = sense ? (sense === "min" ? Infinity : -Infinity) * Math.sign(this.weight || 1) : NaN;
     }
-    if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+    if (ArrayBuffer.isView(value)) {
+      // In a typed column of members, -1 is nobody.
+      return Array.from(value as Float64Array, (entry) => (field === "at" && entry === -1 ? null : entry));
+    }
     if (value === worst) return null;
     if (value !== Infinity && value !== -Infinity) return value;
     throw new RangeError(`The entry "${key}" is ${value}, which JSON cannot carry; use null to forbid a cell.`);

@@ -22,11 +22,24 @@ const MAX_CELLS_PER_SLICE = 2 ** 28;
  */
 export const BLOCK_CELLS = 2 ** 14;
 
+/** The cells that a pass visits, unless it visits all. With three lists or more it works out those that `otherwise` scores. */
+export function listedOf({ sizes }: Shape, scores: Scores | null): Float64Array | null {
+  return scores?.kind === "cells" && !(scores.otherwise && sizes.length > 2) ? scores.cells : null;
+}
+
 /** Without `scores`, they are to be uploaded. */
-export function planSlices({ cellCount }: Shape, scores: Scores | null, asked?: number): Plan {
-  const listed = scores?.kind === "cells" ? scores.cells : null;
+export function planSlices(shape: Shape, scores: Scores | null, asked?: number): Plan {
+  const { cellCount } = shape;
+  const listed = listedOf(shape, scores);
   const held = listed?.length ?? cellCount;
-  const cuts = cutsOf(held, { usual: CELLS_PER_SLICE[scores?.kind ?? "dense"], most: MAX_CELLS_PER_SLICE }, asked);
+  const cuts = cutsOf(
+    held,
+    {
+      usual: CELLS_PER_SLICE[listed ? "cells" : (scores?.kind ?? "dense") === "dense" ? "dense" : "terms"],
+      most: MAX_CELLS_PER_SLICE,
+    },
+    asked,
+  );
   return [0, ...cuts.map((cut) => listed?.[cut] ?? cut), cellCount];
 }
 

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { readSchema } from "../formats/account.ts";
 import { answerSchema } from "../problem/answer.ts";
-import { problemSchema } from "../problem/schema.ts";
+import { bulk, type ListedCell } from "../problem/schema.ts";
 import { SCORE_TYPES, type ScoreType } from "../problem/scores.ts";
 import { JOB_LIMITS } from "./limits.ts";
 
@@ -116,7 +116,13 @@ export const uploadQuerySchema = z.strictObject({
   }),
 });
 
-export const correctionsSchema = z.strictObject({ cells: problemSchema.shape.cells.unwrap() });
+export const correctionsSchema = z.strictObject({
+  cells: bulk<readonly ListedCell[]>("The cells with their new scores.", {
+    type: "object",
+    required: ["at", "score"],
+    properties: { at: { type: "array" }, score: { type: ["number", "null"] } },
+  }),
+});
 
 export type ServedAnswer = z.infer<typeof servedAnswerSchema>;
 export type Job = z.infer<typeof jobSchema>;

@@ -73,6 +73,12 @@ test("a batch, in which each problem's own sense says which infinity forbids", a
   expect(answers).toMatchObject([{ total: 2 }, { error: { field: "scores" } }, { total: 3 }]);
 });
 
+test("cells in typed columns keep their nobody and their forbidden cells", async () => {
+  const at = [Int32Array.of(0, 0, -1), Int32Array.of(0, -1, 0)];
+  const cells = { at, scores: Float64Array.of(Infinity, 2, 3) };
+  expect((await client.solve({ sense: "min", dimensions: [{ size: 1 }, { size: 1 }], cells })).total).toBe(5);
+});
+
 test("groups with nobody, and a roster", async () => {
   for (const [problem, total] of [
     [example("sensors"), -16],

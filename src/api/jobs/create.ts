@@ -56,7 +56,14 @@ export async function createJob(env: Env, visit: Visit, order: Order): Promise<S
 const termsBytes = (scores: Scores | null): number => (scores?.kind === "terms" ? messageBytes(scores) : 0);
 
 /** The model and the terms travel in one call, and every slice holds them whole. */
-function checkStatement({ model, scores }: Order["parsed"]): void {
+function checkStatement({ model, scores, options }: Order["parsed"]): void {
+  if (options.lottery && !scores) {
+    throw new InputError(
+      "conflict",
+      "options.lottery",
+      "puts the scores in a new order, so send them with the problem",
+    );
+  }
   const { maxTermValues } = LIMITS.job;
   const values = scores?.kind === "terms" ? scores.terms.reduce((sum, term) => sum + term.values.length, 0) : 0;
   if (values > maxTermValues) {
@@ -86,7 +93,8 @@ function openSlices(job: JobHandle, plan: Plan, { parsed, listed }: Order, expir
   const shareOf = (slice: number): Charter["scores"] => {
     if (scores?.kind !== "cells") return scores?.kind === "terms" ? scores : null;
     const span = spanOf(plan, slice, scores.cells);
-    return { kind: "cells", cells: scores.cells.slice(...span), values: scores.values.slice(...span) };
+    const otherwise = scores.otherwise && { ...scores.otherwise, first: plan[slice], end: plan[slice + 1] };
+    return { kind: "cells", cells: scores.cells.slice(...span), values: scores.values.slice(...span), otherwise };
   };
   const open = (slice: number): Promise<void> => {
     const extent = { job: jobName(job.address), first: plan[slice], end: plan[slice + 1] };

@@ -27,7 +27,11 @@ export async function fingerprintOf(problem: Problem, parsed: Parsed<Scores | nu
   return hex(await sha256(bytes));
 }
 
-function hasAdditions({ constraints = [] }: Problem, { shape, minimums, unlimited }: Model): boolean {
+function hasAdditions(problem: Problem, { shape, minimums, unlimited }: Model): boolean {
+  const { constraints = [], dimensions = [], objective, options } = problem;
+  const isAimed =
+    objective === "worst" || dimensions.some(({ even, unassignedScore }) => even || unassignedScore !== undefined);
+  if (isAimed || options?.lottery) return true;
   const ruled = constraints.some(({ each, weights }) => each || weights);
   return ruled || shape.ranked !== undefined || minimums !== null || unlimited.includes(true);
 }
