@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { readProblem } from "../../src/formats/index.ts";
 import { SHEETS_FROM_ABROAD } from "./sheets-from-abroad.ts";
 import { SHEETS_OF_NUMBERS } from "./sheets-of-numbers.ts";
+import { SHEETS_OF_OFFICES } from "./sheets-of-offices.ts";
 import { SHEETS_OF_TRADES } from "./sheets-of-trades.ts";
 import { SHEETS_OF_WORDS } from "./sheets-of-words.ts";
 import { SHEETS_WITH_TRAPS } from "./sheets-with-traps.ts";
@@ -13,6 +14,7 @@ const SHEETS = Object.entries({
   ...SHEETS_WITH_TRAPS,
   ...SHEETS_FROM_ABROAD,
   ...SHEETS_OF_TRADES,
+  ...SHEETS_OF_OFFICES,
 });
 
 function readSheet({ text, second, capacities }, options = {}) {

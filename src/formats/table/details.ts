@@ -6,6 +6,7 @@ import { SAMPLE_ROWS } from "./grid.ts";
 import { describesMember } from "./words.ts";
 
 /** Factors by which a line is larger than the others. */
+const WELL_OFF = 2;
 const FAR_OFF = 4;
 const CODE_SCALE = 20;
 
@@ -43,6 +44,9 @@ function besideRanks({ side, across, members }: Evidence): number[] {
   return [];
 }
 
+const liesApart = (evidence: Evidence, line: number, factor: number): boolean =>
+  evidence.isOffScale(line, factor) && evidence.isOutside(line, evidence.peers(line));
+
 /** Far below all the others, or alone in having decimals. */
 function isOfAnotherKind(evidence: Evidence, line: number): boolean {
   if (evidence.inSeries(line)) return false;
@@ -64,6 +68,8 @@ export function checkDetails(evidence: Evidence): void {
     if (side.names[line] === "" || members.length < 3 || evidence.isConstant(line)) return false;
     const place = members.indexOf(line);
     if (place === 0 && members.length > 3 && height > 2 && isOfAnotherKind(evidence, line)) return true;
+    if (place === members.length - 1 && members.length > 3 && height > 3 && liesApart(evidence, line, WELL_OFF))
+      return true;
     // As many columns as rows is itself a sign that all are members, which only a far other scale outweighs.
     const isOdd = evidence.inSeries(line) === false;
     if (members.length === height)
@@ -84,16 +90,14 @@ export function checkDetails(evidence: Evidence): void {
   throw new InputError("ambiguous_file", side.place(suspects[0]), `${cause}; ${remedy}`);
 }
 
-/** A first or last row that is outside both the series of names and the range of the scores, such as "Priority". */
+/** A first or last row that lies outside the scores, and either far outside or outside the series of names. */
 export function checkOddRows(evidence: Evidence): void {
   const { side, members } = evidence;
   const odd = [members[0], members[members.length - 1]].find(
     (line) =>
       members.length > 3 &&
-      evidence.inSeries(line) === false &&
       !evidence.isConstant(line) &&
-      evidence.isOutside(line, evidence.peers(line)) &&
-      evidence.isOffScale(line),
+      liesApart(evidence, line, evidence.inSeries(line) === false ? 1 : FAR_OFF),
   );
   if (odd === undefined) return;
   const name = side.names[odd];

@@ -35,7 +35,10 @@ export function findSubtotals(evidence: Evidence): void {
   if (found[0] < last) for (const line of found) side.roles[line] = "subtotal";
 }
 
-/** Under whatever headings, the last lines may give the sum, the mean, the least or the greatest of the others. */
+const leastOf = (values: number[]): number => values.reduce((a, b) => Math.min(a, b), values[0]);
+const greatestOf = (values: number[]): number => values.reduce((a, b) => Math.max(a, b), values[0]);
+
+/** Under whatever headings, the last lines may give the sum, mean, least, greatest or spread of the others. */
 export function findSummary(evidence: Evidence): void {
   const { side, across, members } = evidence;
   const crossings = linesWith(across, "member").length;
@@ -45,9 +48,9 @@ export function findSummary(evidence: Evidence): void {
     const gives = (way: (own: number[]) => number): boolean => evidence.sumsUp(line, parts, (own) => [way(own)]);
     if (new Set(values).size < 3 || evidence.sumsUp(line, [parts[0]], (own) => own)) return undefined;
     if (gives(sumOf) || gives((own) => sumOf(own) / own.length)) return "summary";
-    // In a small square, a member may well be the best throughout.
-    const isTelling = evidence.inSeries(line) === false || members.length !== crossings || crossings > 5;
-    const isExtreme = [Math.min, Math.max].some((pick) => gives((own) => own.reduce((a, b) => pick(a, b), own[0])));
+    // In a square on a short scale, a member may well tie with the best throughout.
+    const isTelling = evidence.inSeries(line) === false || members.length !== crossings || new Set(values).size > 3;
+    const isExtreme = [leastOf, greatestOf, (own: number[]) => greatestOf(own) - leastOf(own)].some(gives);
     return isTelling && isExtreme ? "detail" : undefined;
   };
   for (let count = Math.min(EDGE, members.length - 3); count > 0 && crossings >= 3; count--) {
