@@ -133,3 +133,44 @@ test("a cell that is not listed has the score that the problem gives to all such
     [1, 9],
   ]);
 });
+
+const pairing = (kind, a, list, b) => ({ kind, a: { list: 0, name: a }, b: { list, name: b } });
+
+test("rules that cannot hold are named in the user's words", () => {
+  const pairings = [pairing("together", "A", 0, "B"), pairing("together", "A", 1, "X"), pairing("apart", "B", 1, "X")];
+  const { reason } = TASKS.solve({ work: workOf(CLASS, { limits: placesOf(4), pairings }) }).answer;
+  for (const rule of ["A and B must be together", "A and X must be together", "B and X are never together"])
+    expect(reason).toContain(`“${rule}”`);
+  expect(reason).not.toMatch(/constraint|cell|frequenc|assembly/);
+  expect(TASKS.solve({ work: workOf("who,X,Y,Z\nA,1,,\nB,2,,\nC,1,2,3") }).answer.reason).toMatch(
+    /^(?!.*(cell|assembly)).*the table allows/,
+  );
+});
+
+test("a friend's absence does not cost the other a place", () => {
+  const rules = { limits: placesOf(4), pairings: [pairing("together", "A", 0, "B")], absent: [{ list: 0, name: "B" }] };
+  expect(TASKS.solve({ work: workOf(CLASS, rules) }).answer.groups.map(({ members: [name] }) => name)).toEqual([
+    "A",
+    "C",
+    "D",
+  ]);
+});
+
+test("the analyses pass over a draw, and name a rule that they cannot take", () => {
+  const analyse = (rules) =>
+    TASKS.grouping({ problem: TASKS.pose(workOf(CLASS, { limits: placesOf(2), ...rules })).problem, tolerance: 0 });
+  expect(analyse({ lottery: 3 }).answer.total).toBe(13);
+  expect(() => analyse({ worstFirst: true })).toThrow("under the rule “Help the worst-off first”");
+});
+
+test("a limit for every pair holds across the third list", () => {
+  const rows = ["Mon,early,9", "Mon,late,9", "Tue,early,1", "Tue,late,1"].flatMap((shift) => [
+    `A,${shift}`,
+    `B,${shift.slice(0, -1)}2`,
+  ]);
+  const limits = [0, 1, 2].map((list) => ({ list, end: "most", value: 2 }));
+  const totalWith = (quotas) =>
+    TASKS.solve({ work: workOf(["nurse,day,shift,score", ...rows].join("\n"), { limits, quotas }, "max") }).answer
+      .total;
+  expect([totalWith([]), totalWith([{ lists: [0, 1], op: "<=", value: 1 }])]).toEqual([22, 14]);
+});

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { answerToCsv } from "../../formats/answer-csv.ts";
 import { ask } from "../engine/ask.ts";
 import type { Outcome } from "../engine/outcome.ts";
-import { capitalised, listed, noun, number, score } from "../format.ts";
+import { listed, noun, number, score } from "../format.ts";
 import { Fold, Notes, Panel } from "../parts/display.tsx";
 import { Table } from "../parts/table.tsx";
 import { isSingly } from "../rules/rules.ts";
@@ -70,7 +70,7 @@ export function AnswerPanel({ run, outcome, served }: { run: Run; outcome: Outco
           <p class={story.short.length > 0 || answer.total === null ? "headline short" : "headline"}>
             {story.headline}
           </p>
-          {reason && <p class="alert">{capitalised(reason)}</p>}
+          {reason && <p class="alert">{reason}</p>}
           <Shortfall outcome={outcome} story={story} />
           <Notes kind="warnings" notes={answer.warnings.map(inPlainWords)} />
           <p>{remarksOn(outcome, run.order.action).join(" ")}</p>

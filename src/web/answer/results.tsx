@@ -64,7 +64,7 @@ export function Results({ recipe: { served = 0 }, run, isStale, onCancel, onPin 
               )}
               <Panel title="Look closer">
                 <div class="folds">
-                  {outcome.answer.constants && <ProofFold outcome={outcome} jobId={run.job?.id} />}
+                  {outcome.answer.total !== null && <ProofFold outcome={outcome} jobId={run.job?.id} />}
                   <SensitivityFold outcome={outcome} />
                   <CheckFold outcome={outcome} />
                   <GroupingFold outcome={outcome} />

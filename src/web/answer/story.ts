@@ -42,7 +42,8 @@ export function storyOf(outcome: Outcome, served: number): Story {
   const all = number(sum(wanting.map((d) => lists[d].most.filter((most) => most > 0).length)));
   const isPlacing = served === 0;
   const some = `${number(short.length)} of ${all} ${short.length === 1 ? "is" : "are"}`;
-  const formed = `${counted(sum(groups.map(({ count }) => count)), "group")} formed.`;
+  const amount = sum(groups.map(({ count }) => count));
+  const formed = `${counted(groups.length, "group")}${amount === groups.length ? " formed" : `, for ${number(amount)} in all`}.`;
   const headline =
     short.length > 0
       ? `${some} ${isPlacing ? "left without a place" : "not fully covered"}.`

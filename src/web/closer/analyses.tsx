@@ -6,7 +6,7 @@ import { Moves, movesBetween } from "../answer/moves.tsx";
 import { totalLine } from "../answer/verdict.tsx";
 import { ask, type Result } from "../engine/ask.ts";
 import type { Outcome } from "../engine/outcome.ts";
-import { capitalised, listed, number } from "../format.ts";
+import { listed, number } from "../format.ts";
 import { Alert, Fold, Notes } from "../parts/display.tsx";
 import { Button, FileButton, NumberField } from "../parts/fields.tsx";
 import { Table } from "../parts/table.tsx";
@@ -120,7 +120,7 @@ export function CheckFold({ outcome }: { outcome: Outcome }): VNode {
         {(verdict) => (
           <>
             <p class="finding">{judgement(verdict)}</p>
-            <Notes kind="warnings" notes={verdict.faults.map(({ message }) => capitalised(message))} />
+            <Notes kind="warnings" notes={verdict.faults.map(({ message }) => message)} />
           </>
         )}
       </Reply>

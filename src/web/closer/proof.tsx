@@ -7,7 +7,7 @@ import type { Outcome } from "../engine/outcome.ts";
 import { number, percent } from "../format.ts";
 import { MatrixPanel, type Slicer } from "../matrix/panel.tsx";
 import { MAX_SLICE_CELLS, sliceText } from "../matrix/plane.ts";
-import { Alert, Figures, Fold } from "../parts/display.tsx";
+import { Figures, Fold } from "../parts/display.tsx";
 import { useLoad } from "../parts/use-load.ts";
 import { service } from "../service.ts";
 
@@ -44,7 +44,7 @@ function Proof({ outcome: { answer, problem, lists }, jobId }: ProofProps): VNod
     <>
       <Figures figures={[...standing(answer), ["Efficiency", percent(efficiency), "0% is a random choice"]]} />
       {stats.tolerance ? <p class="quiet">Proved to within {number(stats.tolerance, 2)}.</p> : null}
-      <Alert fault={fault && { detail: `There is no heat map for this problem: ${fault.detail}` }} />
+      {fault && <p class="quiet">There is no heat map. {fault.detail}</p>}
       {loading && <p class="working">Working…</p>}
       {reduced?.constants && <MatrixPanel reduced={reduced} slicer={slicer} />}
     </>

@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { Moves, movesBetween } from "../answer/moves.tsx";
 import { ask } from "../engine/ask.ts";
 import type { Outcome } from "../engine/outcome.ts";
-import { capitalised, number, range, score } from "../format.ts";
+import { number, range, score } from "../format.ts";
 import { Alert, Panel } from "../parts/display.tsx";
 import { Button } from "../parts/fields.tsx";
 import { useAsk } from "../parts/use-ask.ts";
@@ -51,7 +51,7 @@ async function tryOut(work: Work, outcome: Outcome, pairing: Pairing, signal: Ab
     return {
       text:
         status === "infeasible"
-          ? `It cannot be done within the other rules. ${capitalised(reason)}`
+          ? `It cannot be done within the other rules. ${reason}`
           : "No way was found in the time allowed.",
     };
   }

@@ -4,9 +4,11 @@ import type { Constraint, Dimension, Problem } from "../../problem/schema.ts";
 import { number, range } from "../format.ts";
 import {
   daysOf,
+  isSame,
   type List,
   type Pairing,
   pairingText,
+  quotaText,
   type Rules,
   sum,
   type Who,
@@ -20,7 +22,16 @@ export function positionOf(lists: readonly List[], { list, name }: Who): number 
   throw new Error(`A rule names ${quote(name)}, which is no longer in the table. Remove that rule.`);
 }
 
-export function applyRules(problem: Problem, given: readonly List[], rules: Rules): Problem {
+type Named = readonly [text: string, constraint: Constraint];
+
+export interface Ruled {
+  readonly problem: Problem;
+  /** By constraint: the rule that it stands for, unless it came with the file. */
+  readonly ruleTexts: readonly (string | undefined)[];
+}
+
+/** A pairing with someone who is absent lapses. */
+export function applyRules(problem: Problem, given: readonly List[], rules: Rules): Ruled {
   const { sense, constraints = [], unavailable = [], options } = problem;
   if (rules.even !== undefined && rules.price) {
     throw new Error(
@@ -29,13 +40,23 @@ export function applyRules(problem: Problem, given: readonly List[], rules: Rule
   }
   const lists = withLimits(given, rules);
   const maxPerCell = rules.once ? 1 : problem.maxPerCell;
-  const added = [
-    ...rules.pairings.map((pairing) => pairingRule(pairing, lists, maxPerCell === 1)),
-    ...rules.quotas.map(({ lists: each, op, value }) => ({ each: [...each], op, value })),
-    ...(rules.oneADay && lists.length === 2 ? daysOf(lists[1]) : []).map(
-      (day): Constraint => ({ ...countIn(lists, 1, new Map(day.map((i) => [i, 1]))), op: "<=", value: 1 }),
+  const isHere = (who: Who): boolean => !rules.absent.some((other) => isSame(other, who));
+  const days = rules.oneADay && lists.length === 2 ? daysOf(lists[1]) : [];
+  const named = [
+    ...rules.pairings
+      .filter(({ a, b }) => isHere(a) && isHere(b))
+      .map((pairing): Named => [pairingText(pairing), pairingRule(pairing, lists, maxPerCell === 1)]),
+    ...rules.quotas.map(
+      (quota): Named => [quotaText(quota, lists), { each: [...quota.lists], op: quota.op, value: quota.value }],
+    ),
+    ...days.map(
+      (day): Named => [
+        "At most one a day",
+        { ...countIn(lists, 1, new Map(day.map((i) => [i, 1]))), op: "<=", value: 1 },
+      ],
     ),
   ];
+  const added = named.map(([, constraint]) => constraint);
   const away = rules.absent.map((who) => ({ dimension: who.list, member: positionOf(lists, who) }));
   const dimensions = lists.map((list, d): Dimension => {
     const own = problem.dimensions?.[d] ?? { size: list.members.length };
@@ -48,7 +69,7 @@ export function applyRules(problem: Problem, given: readonly List[], rules: Rule
       ...(rules.price?.list === d && { unassignedScore: sense === "min" ? rules.price.value : 0 - rules.price.value }),
     };
   });
-  return {
+  const ruled: Problem = {
     ...problem,
     dimensions,
     ...(maxPerCell !== undefined && { maxPerCell }),
@@ -57,6 +78,7 @@ export function applyRules(problem: Problem, given: readonly List[], rules: Rule
     ...(rules.worstFirst && { objective: "worst" }),
     ...(rules.lottery !== undefined && { options: { ...options, lottery: true, seed: rules.lottery } }),
   };
+  return { problem: ruled, ruleTexts: [...constraints.map(() => undefined), ...named.map(([text]) => text)] };
 }
 
 function limited(

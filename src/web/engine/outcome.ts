@@ -10,7 +10,9 @@ import type { Problem } from "../../problem/schema.ts";
 import { listed, range } from "../format.ts";
 import type { List } from "../rules/rules.ts";
 import { type Draft, tablesOf } from "../work/draft.ts";
+import type { Ruled } from "./apply-rules.ts";
 import { type Parsed, scoresIn } from "./read.ts";
+import { inRuleWords } from "./reasons.ts";
 import { openGrid } from "./sheet.ts";
 
 /** Each reason looks at a whole row or column of scores. */
@@ -26,7 +28,7 @@ export interface Chart {
 }
 
 /** A problem with its rules applied. The lists have their limits as ruled, and 0 for the absent. */
-export interface Posed extends Parsed {
+export interface Posed extends Parsed, Ruled {
   readonly chart?: Chart;
 }
 
@@ -45,6 +47,7 @@ export function outcomeOf(posed: Posed, plain: Answer): Outcome {
   // The page shows who is left over, which is all that this warning comes to.
   const answer = {
     ...plain,
+    reason: plain.reason && inRuleWords(plain.reason, posed),
     warnings: warnings.filter((text) => !text.startsWith("The frequency totals differ")),
   };
   const spare = lists.map((_, d) => new Set(unassigned.flatMap((own) => (own.dimension === d ? own.member : []))));
@@ -60,14 +63,18 @@ export function outcomeOf(posed: Posed, plain: Answer): Outcome {
       return isPriced ? priced : "No group with those who are left is allowed.";
     }
     if (counts[d]++ >= MAX_EXPLAINED) return undefined;
-    const { members } = lists[1 - d];
-    const allowed = range(members.length).filter((j) => !Number.isNaN(scoreAt(d === 0 ? [member, j] : [j, member])));
+    const { members, most } = lists[1 - d];
+    const allowed = range(members.length).filter(
+      (j) => most[j] > 0 && !Number.isNaN(scoreAt(d === 0 ? [member, j] : [j, member])),
+    );
     const free = allowed.filter((j) => spare[1 - d].has(j));
     const names = (some: number[]): string => listed(some.map((j) => members[j]));
     const isChooser = read.layout === "choices" && d === 0;
-    if (allowed.length === 0) return isChooser ? "They chose nothing." : "The table allows them no pair.";
+    if (allowed.length === 0)
+      return isChooser ? "They chose nothing that has places." : "The table allows no pair with anyone who is there.";
     if (free.length > 0) return isPriced ? priced : `The rules bar what still has room: ${names(free)}.`;
     if (isChooser) return `All that they chose is full: ${names(allowed)}.`;
+    if (d === 1) return `All who could take it are used up: ${names(allowed)}.`;
     return allowed.length === members.length
       ? "Every place is taken."
       : `All that they may have is taken: ${names(allowed)}.`;

@@ -12,13 +12,14 @@ import { applyRules } from "./apply-rules.ts";
 import { solveNear } from "./near.ts";
 import { chartOf, type Outcome, outcomeOf, type Posed } from "./outcome.ts";
 import { parseCriteria, parseGroups, parseTour, readDraft, scoresIn } from "./read.ts";
+import { forAnalysis, inRuleWords } from "./reasons.ts";
 import { type Edit, openGrid, rewrite } from "./sheet.ts";
 import { teamsOf } from "./teams.ts";
 
 function pose({ draft, rules, sense }: Work): Posed {
   const { problem, read, lists } = parseGroups(draft, sense);
   return {
-    problem: applyRules(problem, lists, rules),
+    ...applyRules(problem, lists, rules),
     read,
     lists: withoutAbsent(withLimits(lists, rules), rules),
     chart: chartOf(draft, read, lists, problem),
@@ -60,11 +61,19 @@ export const TASKS = {
   teams: teamsOf,
   score: ({ problem, at }: { problem: Problem; at: number[] }) => scoresIn(problem)(at),
   verify: (request: { problem: Problem; answer: Answer }) => verify(request),
-  reduced: (request: { problem: Problem; slice?: (number | null)[] }) => reducedMatrix(request),
-  sensitivity: (request: { problem: Problem; errorBound: number }) => sensitivity(request),
-  grouping: (request: { problem: Problem; tolerance: number }) => solveGrouped(request),
-  check: ({ posed, file }: { posed: Posed; file: HeldFile }) =>
-    verify({ problem: posed.problem, answer: readClaim(file, posed.problem, namesIn(posed)) }),
+  reduced: (request: { problem: Problem; slice?: (number | null)[] }) =>
+    reducedMatrix({ ...request, problem: forAnalysis(request.problem) }),
+  sensitivity: (request: { problem: Problem; errorBound: number }) =>
+    sensitivity({ ...request, problem: forAnalysis(request.problem) }),
+  grouping: (request: { problem: Problem; tolerance: number }) =>
+    solveGrouped({ ...request, problem: forAnalysis(request.problem) }),
+  check({ posed, file }: { posed: Posed; file: HeldFile }) {
+    const verdict = verify({ problem: posed.problem, answer: readClaim(file, posed.problem, namesIn(posed)) });
+    return {
+      ...verdict,
+      faults: verdict.faults.map((fault) => ({ ...fault, message: inRuleWords(fault.message, posed) })),
+    };
+  },
   answerBook: (outcome: Outcome) => answerToXlsx(outcome.answer, namesIn(outcome), outcome.read),
   book: (pages: readonly Page[]) => writeWorkbook(pages),
 };

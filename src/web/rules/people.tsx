@@ -1,19 +1,25 @@
 /** Rules about particular members, and about every pair from two lists. */
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { number, range } from "../format.ts";
+import { range } from "../format.ts";
 import { Select } from "../parts/controls.tsx";
 import { Alert, Fold } from "../parts/display.tsx";
 import { Button, Chips, NumberField } from "../parts/fields.tsx";
 import { Picker } from "./picker.tsx";
 import type { RulesProps } from "./places.tsx";
-import { isSame, type Pairing, pairingText, type Quota, type Rules, type Who, withPairing } from "./rules.ts";
+import {
+  isSame,
+  type Pairing,
+  pairingText,
+  QUOTA_WORDS,
+  type Quota,
+  quotaText,
+  type Rules,
+  type Who,
+  withPairing,
+} from "./rules.ts";
 
-const OPS = [
-  { value: "<=", label: "at most" },
-  { value: "=", label: "exactly" },
-  { value: ">=", label: "at least" },
-] as const;
+const OPS = (["<=", "=", ">="] as const).map((value) => ({ value, label: QUOTA_WORDS[value] }));
 
 export function People({ lists, onChange }: RulesProps): VNode {
   const [a, setA] = useState<Who>();
@@ -76,12 +82,10 @@ export function RulesInForce({ lists, rules, onChange }: RulesProps): VNode {
       text: textOf(rule),
       remove: () => onChange((before) => ({ ...before, [kind]: before[kind].toSpliced(r, 1) })),
     }));
-  const quotaText = ({ lists: pair, op, value }: Quota): string =>
-    `Each ${pair.map((d) => lists[d]?.name).join(" and ")} together ${OPS.find((own) => own.value === op)?.label} ${value === 1 ? "once" : `${number(value)} times`}`;
   const chips = [
     ...chipsOf("pairings", pairingText),
     ...chipsOf("absent", ({ name }) => `${name} is absent`),
-    ...chipsOf("quotas", quotaText),
+    ...chipsOf("quotas", (quota) => quotaText(quota, lists)),
   ];
   return <Chips title="Rules in force" chips={chips} />;
 }

@@ -110,3 +110,9 @@ export function daysOf({ members }: List): number[][] {
 export function pairingText({ kind, a, b }: Pairing): string {
   return `${a.name} and ${b.name} ${kind === "together" ? "must be together" : "are never together"}`;
 }
+
+export const QUOTA_WORDS = { "<=": "at most", "=": "exactly", ">=": "at least" } as const;
+
+export function quotaText({ lists: pair, op, value }: Quota, lists: readonly List[]): string {
+  return `Each ${pair.map((d) => lists[d]?.name).join(" and ")} together ${QUOTA_WORDS[op]} ${value === 1 ? "once" : `${value} times`}`;
+}

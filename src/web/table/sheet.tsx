@@ -56,9 +56,10 @@ export function Sheet({ sheet, layout, flags, onFlags, onEdit }: SheetProps): VN
   const first = start < found.length ? start : 0;
   const page = found.slice(first, first + PAGE_ROWS);
   const shown = heading && !page.includes(heading) ? [heading, ...page] : page;
-  const widths = columns.map((_, c) =>
-    Math.min(MAX_CELL_WIDTH, Math.max(3, ...shown.map(({ cells }) => cells[c].length))),
-  );
+  // Headings are bold. The one over the names may be cut, to leave a phone room for the scores.
+  const widthOf = ({ cells, role }: SheetView["rows"][number], c: number): number =>
+    cells[c].length * (role !== "headings" ? 0.9 : c === naming ? 0.5 : 1.05);
+  const widths = columns.map((_, c) => Math.min(MAX_CELL_WIDTH, Math.max(3, ...shown.map((row) => widthOf(row, c)))));
 
   const pick = (spot: Spot): void => {
     if (corners?.length === 1) onFlags({ range: rangeOf(corners[0], spot), skipRows: "" });
@@ -136,7 +137,7 @@ export function Sheet({ sheet, layout, flags, onFlags, onEdit }: SheetProps): VN
                         key={row.cells[c]}
                         aria-label={`Cell ${letters(column)}${row.line}`}
                         defaultValue={row.cells[c]}
-                        style={{ minWidth: `calc(${widths[c] * 0.9}ch + 0.9rem)` }}
+                        style={{ minWidth: `calc(${widths[c]}ch + 0.9rem)` }}
                         size={1}
                         spellcheck={false}
                         autocomplete="off"
@@ -161,7 +162,7 @@ export function Sheet({ sheet, layout, flags, onFlags, onEdit }: SheetProps): VN
       </Scroller>
       <div class="row spread middle">
         <div class="row middle">
-          {rows.length > PAGE_ROWS && <Search label="Find in the table" value={query} onChange={setQuery} />}
+          {rows.length > PAGE_ROWS && <Search label="Find a cell" value={query} onChange={setQuery} />}
           <Button
             label={corners ? "Stop picking" : "Pick the range"}
             onPress={() => setCorners(corners ? undefined : [])}
