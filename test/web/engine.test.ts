@@ -24,7 +24,7 @@ test.each([
   ["a long table", "who,what,cost,note\nA,x,1,good\nA,y,2,\nB,x,4,", "nnsu", "hddd"],
   ["a form", "Timestamp,Name,1st choice,2nd choice\n1/2/2026 08:00:00,A,X,Y\n1/2/2026 09:00:00,B,Y,X", "unss", "hdd"],
 ])("the roles of %s", (_, text, columns, rows) => {
-  const { sheet } = TASKS.read({ draft: draftOf(text), goal: "groups" });
+  const [sheet] = TASKS.read({ draft: draftOf(text), goal: "groups" }).sheets;
   expect([initials(sheet.columns), initials(sheet.rows)]).toEqual([columns, rows]);
 });
 

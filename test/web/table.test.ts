@@ -164,3 +164,19 @@ test("markup in names stays text, and a formula does not reach a spreadsheet", a
   expect(await page.locator("main :is(img, b)").count()).toBe(0);
   expect(String(await download())).toContain(`plain,"'=1+1",`);
 });
+
+test("each of several lists shows its own roles, and can be edited", async () => {
+  const { page, enter, roles, solve, cards } = await site.open({ view: "#places" });
+  await enter("Customer,x,y\nC1,0,0\nC2,10,0\nC3,9,0");
+  await page
+    .getByLabel("Add another list")
+    .setInputFiles(fileOf("depots.csv", "Depot,x,y,Capacity\nWest,0,1,2\nEast,10,1,1"));
+  await expect.poll(() => roles("column")).toBe("Names,Position,Position");
+  await solve();
+  expect(await cards("By depot")).toEqual({ West: ["C1", "C3"], East: ["C2"] });
+  await page.getByRole("radio", { name: "depots.csv" }).check();
+  await expect.poll(() => roles("column")).toBe("Names,Position,Position,Capacity");
+  await page.getByLabel("Cell D3").fill("2");
+  await solve();
+  expect(await cards("By depot")).toEqual({ West: ["C1"], East: ["C2", "C3"] });
+});

@@ -44,7 +44,8 @@ export interface Reading {
   readonly read?: Read;
   readonly fault?: Fault;
   readonly lists?: readonly List[];
-  readonly sheet?: SheetView;
+  /** One for each file, or none unless all are tables. */
+  readonly sheets?: readonly SheetView[];
   /** The sense that the file itself settles. */
   readonly sense?: Sense;
   /** For a table of several criteria: what it would take to solve for just one. */
@@ -144,7 +145,7 @@ export function parseTeams(
   return readTeams(onlyTable(draft), { ...parseFlatOptions(teamsFileOptionsSchema, draft.flags), sense, size });
 }
 
-interface Found extends Omit<Reading, "sheet"> {
+interface Found extends Omit<Reading, "sheets"> {
   readonly dimensions?: readonly Dimension[];
   readonly problem?: Problem;
 }
@@ -205,10 +206,13 @@ function ends<T>(all: readonly T[], most: number): readonly T[] {
   return all.length <= most ? all : [...all.slice(0, most - SHOWN.atEnd), ...all.slice(-SHOWN.atEnd)];
 }
 
-function viewOf(draft: Draft, { read, lists, dimensions, problem }: Found): SheetView | undefined {
+function viewOf(draft: Draft, f: number, { read, lists, dimensions, problem }: Found): SheetView | undefined {
   const { sheet, format, encoding, delimiter, range: area = "", skipRows } = draft.flags;
-  const [file, second] = tablesOf(draft);
-  if (second || read?.layout === "model") return undefined;
+  const file = tablesOf(draft)[f];
+  if (read?.layout === "model") return undefined;
+  // Of several files of places, each is one list.
+  const own = <T>(all: readonly T[]): readonly T[] =>
+    read?.layout === "points" && draft.files.length > 1 ? all.slice(f, f + 1) : all;
   const opened = openGrid(file, { format, encoding, delimiter } as FileOptions, read?.sheet ?? sheet);
   if (!opened || opened.grid.rows.length === 0) return undefined;
   const { grid } = opened;
@@ -225,8 +229,8 @@ function viewOf(draft: Draft, { read, lists, dimensions, problem }: Found): Shee
       rows: table,
       columns: usedColumns(table).filter((column) => columns.includes(column)),
       read,
-      lists,
-      named: lists.map((_, d) => dimensions?.[d].members !== undefined),
+      lists: own(lists),
+      named: own(lists.map((_, d) => dimensions?.[d].members !== undefined)),
       scoreAt: problem ? scoresIn(problem) : () => NaN,
     });
   return {
@@ -249,5 +253,6 @@ export function readDraft({ draft, goal }: { draft: Draft; goal: Goal }): Readin
     found = { fault: faultIn(error) };
   }
   const { dimensions: _, problem: __, ...reading } = found;
-  return { ...reading, sheet: viewOf(draft, found) };
+  const sheets = tablesOf(draft).flatMap((_, f) => viewOf(draft, f, found) ?? []);
+  return { ...reading, sheets: sheets.length === tablesOf(draft).length ? sheets : [] };
 }

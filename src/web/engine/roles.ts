@@ -121,7 +121,7 @@ export function rolesOf(traces: Traces): Roles {
 
   const columns = new Map<number, ColumnRole>(names.flat().map((column) => [column, "names"]));
   for (const column of scoreColumns()) columns.set(column, "scores");
-  for (const column of isListed ? [] : others.filter((other) => !columns.has(other))) {
+  for (const column of isListed && lists.length > 1 ? [] : others.filter((other) => !columns.has(other))) {
     const end = endHeldBy(
       [...data].map(([row, i]) => [cellIn(row, column), i]),
       lists[0],

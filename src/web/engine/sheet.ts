@@ -31,6 +31,8 @@ export function openGrid(file: HeldFile, options: FileOptions, sheetName = optio
 
 /** Without a column, the whole line is emptied. */
 export interface Edit {
+  /** Which of the files; the first when absent. */
+  readonly file?: number;
   readonly line: number;
   readonly column?: number;
   readonly text: string;

@@ -28,12 +28,21 @@ function pose({ draft, rules, sense }: Work): Posed {
 
 function edited({ draft, sheet, edit }: { draft: Draft; sheet?: string; edit: Edit }): Draft {
   const { format, encoding, delimiter } = draft.flags;
-  const [file] = tablesOf(draft);
+  const { file: f = 0 } = edit;
+  const file = tablesOf(draft)[f];
   const opened = openGrid(file, { format, encoding, delimiter } as FileOptions, sheet ?? draft.flags.sheet);
   if (!opened) throw new Error("This file cannot be edited here. Change it, and choose it again.");
+  if (draft.files.length > 1 && (encoding || delimiter === "space")) {
+    throw new Error(
+      "These files are read with one encoding and separator, which an edit would change. Change the file itself, and choose it again.",
+    );
+  }
   const bytes = rewrite(opened, edit);
   const flags = withFlags(draft.flags, { encoding: "", ...(delimiter === "space" && { delimiter: "tab" }) });
-  const table = draft.files.length > 0 ? { files: [{ ...file, bytes }] } : { text: new TextDecoder().decode(bytes) };
+  const table =
+    draft.files.length > 0
+      ? { files: draft.files.with(f, { ...file, bytes }) }
+      : { text: new TextDecoder().decode(bytes) };
   return { ...draft, ...table, flags };
 }
 

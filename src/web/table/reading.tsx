@@ -1,10 +1,12 @@
 /** How the table was read, or what stands in the way. */
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { Read } from "../../formats/account.ts";
 import { ask } from "../engine/ask.ts";
 import type { Reading } from "../engine/read.ts";
 import type { Edit } from "../engine/sheet.ts";
 import { capitalised, listed, number } from "../format.ts";
+import { Segments } from "../parts/controls.tsx";
 import { Alert, Fold, Notes } from "../parts/display.tsx";
 import { Button, Chips } from "../parts/fields.tsx";
 import { Table } from "../parts/table.tsx";
@@ -18,14 +20,18 @@ import type { WorkProps } from "./source.tsx";
 import { inPlainWords } from "./words.ts";
 
 export function ReadingView({ recipe, reading, work, change }: WorkProps & { reading: Reading }): VNode {
-  const { read, fault, criteria, sheet, lists = [] } = reading;
+  const { read, fault, criteria, sheets = [], lists = [] } = reading;
+  const [picked, setPicked] = useState(0);
+  const file = picked < sheets.length ? picked : 0;
+  const sheet = sheets.at(file);
+  const files = work.draft.files.map(({ name }, value) => ({ value, label: name }));
   const { flags } = work.draft;
   const onFlags = (set: Flags, stroke?: string): void =>
     change((before) => ({ ...before, draft: { ...before.draft, flags: withFlags(before.draft.flags, set) } }), stroke);
   const onEdit = (edit: Edit): void =>
     change(async (before) => ({
       ...before,
-      draft: await ask("edit", { draft: before.draft, sheet: read?.sheet, edit }),
+      draft: await ask("edit", { draft: before.draft, sheet: read?.sheet, edit: { ...edit, file } }),
     }));
   const setPlaces = (each: number): void =>
     change((before) => ({ ...before, rules: withLimit(before.rules, { list: 1, end: "most" }, each) }));
@@ -47,8 +53,16 @@ export function ReadingView({ recipe, reading, work, change }: WorkProps & { rea
       {(isCrowded || reading.lacksPlaces) && !isSettled && <AskPlaces lists={lists} onAnswer={setPlaces} />}
       {read && <Lists lists={recipe.goal ? [{ ...lists[0], name: "Names" }] : lists} />}
       <Notes kind="warnings" notes={read?.warnings?.map(inPlainWords) ?? []} />
+      {sheets.length > 1 && <Segments<number> label="Show" choices={files} value={file} onChange={setPicked} />}
       {sheet ? (
-        <Sheet key={work.table} sheet={sheet} layout={read?.layout} flags={flags} onFlags={onFlags} onEdit={onEdit} />
+        <Sheet
+          key={`${work.table} ${file}`}
+          sheet={sheet}
+          layout={read?.layout}
+          flags={flags}
+          onFlags={onFlags}
+          onEdit={onEdit}
+        />
       ) : (
         read && <Preview {...read} />
       )}
