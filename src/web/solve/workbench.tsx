@@ -121,7 +121,7 @@ export function Workbench({ recipe, drop }: { recipe: Recipe; drop: Drop | undef
         <Results
           recipe={recipe}
           run={run}
-          isStale={run?.order.work.revision !== work?.revision}
+          isStale={work !== undefined && run?.order.work.revision !== work.revision}
           onCancel={runner.cancel}
           onPin={pin}
         />

@@ -50,6 +50,7 @@ export function Sheet({ sheet, layout, flags, onFlags, onEdit }: SheetProps): VN
   const body = useRef<HTMLTableSectionElement>(null);
 
   const heading = rows.findLast(({ role }) => role === "headings");
+  const firstDataLine = rows.find(({ role }) => role === "data")?.line ?? Infinity;
   const naming = columns.findIndex(({ role }) => role === "names");
   const wanted = rows.length > PAGE_ROWS ? query.trim().toLowerCase() : "";
   const found = rows.filter(({ cells }) => cells.some((cell) => cell.toLowerCase().includes(wanted)));
@@ -86,7 +87,8 @@ export function Sheet({ sheet, layout, flags, onFlags, onEdit }: SheetProps): VN
   ];
   const rowRoles = ({ line, role }: SheetView["rows"][number]): Choice<RowRole>[] => [
     { value: "headings", label: "Headings" },
-    { value: "data", label: "Data" },
+    // No option brings back a row that the reader skipped among the data.
+    { value: "data", label: "Data", disabled: line > firstDataLine && line !== rows.at(-1)?.line },
     { value: "least", label: "Minimum", disabled: true },
     { value: "most", label: "Capacity", disabled: line !== rows.at(-1)?.line || (layout ?? "matrix") !== "matrix" },
     { value: "unused", label: role === "unused" || role === "headings" ? "Not used" : "Remove", disabled: !isEditable },
