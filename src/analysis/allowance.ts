@@ -61,7 +61,17 @@ export class Allowance {
   }
 
   /** Even with nothing left, a solve makes the few passes that give a first bound and a first assembly. */
-  solve(parsed: Parsed, { goal = "solve", share = 1, maxWork = Infinity, watch }: Portion = {}): Solved {
+  solve(parsed: Parsed, portion: Portion = {}): Solved {
+    return this.run(parsed, portion, false);
+  }
+
+  /** The same without the state, which is quicker for two plain lists. */
+  answer(parsed: Parsed, portion: Portion = {}): Answer {
+    return this.run(parsed, portion, true).answer;
+  }
+
+  private run(parsed: Parsed, portion: Portion, mayGoDirectly: boolean): Solved {
+    const { goal = "solve", share = 1, maxWork = Infinity, watch } = portion;
     const { budget } = this;
     const over = budget.over();
     const workLeft = share * ((this.workLimit ?? Infinity) - budget.work);
@@ -70,7 +80,7 @@ export class Allowance {
       timeLimitMs: this.timeLimitMs && Math.max(1e-6, share * (this.timeLimitMs - this.usedMs())),
       workLimit: Math.max(1, Math.min(workLeft, maxWork, over ? 0 : Number.MAX_SAFE_INTEGER)),
     };
-    const solver = new Solver({ ...parsed, options }, goal, this.host);
+    const solver = new Solver({ ...parsed, options }, goal, this.host, { mayGoDirectly });
     while (!solver.done) {
       solver.step();
       watch?.(solver.state);

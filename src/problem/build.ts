@@ -147,13 +147,27 @@ function settleFills({ dimensions = [] }: Problem, roster: Roster, supply: Suppl
   const exact = stated.map((fill, d) => (fill ? fill === "exact" : anyVacant || totals[d] === filled));
   const assumed = dimensionNames.filter((_, d) => !stated[d] && !exact[d]);
   if (groups === null && assumed.length > 0) {
-    const listed = totals.flatMap((total, d) =>
-      total < Infinity ? `${dimensionNames[d]}: ${total / unitsPerCount}` : [],
+    warnings.push(
+      differingTotals(
+        dimensionNames,
+        totals.map((total) => total / unitsPerCount),
+        assumed,
+      ),
     );
-    warnings.push(`The frequency totals differ (${listed.join(", ")}), so fill is "atMost" for ${assumed.join(", ")}.`);
   }
   if (groups === null && !exact.includes(true) && dimensions.some(({ even }) => even)) warnings.push(EVEN_BUT_EMPTY);
   return exact;
+}
+
+/** The warning that the dimensions named in `assumed` need not be filled. */
+export function differingTotals(
+  names: readonly string[],
+  totals: readonly number[],
+  assumed: readonly string[],
+): string {
+  let listed = "";
+  for (const [d, total] of totals.entries()) if (total < Infinity) listed += `${listed && ", "}${names[d]}: ${total}`;
+  return `The frequency totals differ (${listed}), so fill is "atMost" for ${assumed.join(", ")}.`;
 }
 
 /** Gives unlimited members a frequency out of every assembly's reach, and keeps rounding from emptying a range. */

@@ -84,10 +84,15 @@ export function toDouble({ s, n, d }: Fraction): number {
 }
 
 /** The fewest decimal places, from `atLeast` up, that spell all values. Infinity when too many are needed. */
-export function decimalPlaces(values: ArrayLike<number>, atLeast: number = 0): number {
+export function decimalPlaces(
+  values: ArrayLike<number>,
+  atLeast: number = 0,
+  from: number = 0,
+  to: number = values.length,
+): number {
   let places = atLeast;
   let power = 10 ** places;
-  for (let i = 0; i < values.length && places !== Infinity; i++) {
+  for (let i = from; i < to && places !== Infinity; i++) {
     const value = values[i];
     if (Math.floor(value) === value || Number.isNaN(value)) continue;
     while (Math.round(value * power) / power !== value) {

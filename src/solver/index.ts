@@ -1,7 +1,11 @@
 /** The solver over scores in memory. */
 import type { Answer } from "../problem/answer.ts";
-import { type Parsed, parseProblem, type SizeLimits } from "../problem/parse.ts";
-import type { Problem } from "../problem/schema.ts";
+import { inGivenOrder } from "../problem/lottery.ts";
+import { DEFAULT_SIZE_LIMITS, type Parsed, parseProblem, type SizeLimits } from "../problem/parse.ts";
+import { type PlainPair, pairOf, recognisePair } from "../problem/plain.ts";
+import type { Options, Problem } from "../problem/schema.ts";
+import { Budget } from "./budget.ts";
+import { solveDirectly } from "./direct.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
 import { Run } from "./run.ts";
@@ -20,14 +24,48 @@ export interface Host {
   readonly limits?: Partial<SizeLimits>;
 }
 
+const NO_HOST: Host = {};
+const readClock = (): number => performance.now();
+
 /** A proved optimum, or at a limit the best assembly so far with a valid bound. Throws InputError on bad input. */
-export function solve(problem: Problem, host: Host = {}): Answer {
-  return new Solver(parseProblem(problem, host.limits), "solve", host).finish();
+export function solve(problem: Problem, host: Host = NO_HOST): Answer {
+  const pair = host.limits ? null : recognisePair(problem);
+  if (!pair) return new Solver(parseProblem(problem, host.limits), "solve", host).finish();
+  const { now = readClock, cancelled } = host;
+  const began = now();
+  const elapsedMs = (): number => now() - began;
+  const budget = new Budget({
+    timeLimitMs: timeLimitOf(pair.options),
+    workLimit: pair.options.workLimit,
+    elapsedMs,
+    cancelled,
+  });
+  const answer = solveDirectly(pair, budget, DEFAULT_SIZE_LIMITS.maxBytes);
+  if (answer) return timed(answer, elapsedMs());
+  const solver = new Solver(parseProblem(problem), "solve", host, { began, mayGoDirectly: false });
+  solver.state.meter.work = budget.work;
+  return solver.finish();
 }
 
 /** The report's deviates, polished unless `options.polish` is false, with a valid bound. */
-export function approximate(problem: Problem, host: Host = {}): Answer {
+export function approximate(problem: Problem, host: Host = NO_HOST): Answer {
   return new Solver(parseProblem(problem, host.limits), "approximate", host).finish();
+}
+
+function timeLimitOf({ timeLimitMs, workLimit }: Options): number | undefined {
+  return timeLimitMs ?? (workLimit ? undefined : DEFAULT_TIME_LIMIT_MS);
+}
+
+function timed(answer: Answer, elapsedMs: number): Answer {
+  answer.stats.elapsedMs = Math.round(100 * elapsedMs) / 100;
+  return answer;
+}
+
+export interface Start {
+  /** By the host's clock. */
+  readonly began?: number;
+  /** False for a caller that wants the state as well as the answer. */
+  readonly mayGoDirectly?: boolean;
 }
 
 /** A solve that its caller drives, to watch it or to do other things between steps. */
@@ -36,16 +74,19 @@ export class Solver {
   private readonly run: Run;
   private readonly store: ScoreStore;
   private readonly elapsedMs: () => number;
+  private pair: PlainPair | null;
+  private direct: Answer | null = null;
 
-  constructor({ model, scores, options }: Parsed, goal: Goal = "solve", host: Host = {}) {
-    const { now = () => performance.now() } = host;
-    const began = now();
-    const timeLimitMs = options.timeLimitMs ?? (options.workLimit ? undefined : DEFAULT_TIME_LIMIT_MS);
+  constructor(parsed: Parsed, goal: Goal = "solve", host: Host = NO_HOST, start: Start = {}) {
+    const { model, scores, options } = parsed;
+    const { now = readClock } = host;
+    const { began = now(), mayGoDirectly = true } = start;
     this.elapsedMs = () => now() - began;
-    this.state = startSolver(model, { ...options, timeLimitMs }, goal);
+    this.state = startSolver(model, { ...options, timeLimitMs: timeLimitOf(options) }, goal);
     this.store = storeOf(model.shape, scores);
-    const atHand = scores.kind === "dense" && goal !== "job" ? scores.values : null;
-    this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled), atHand);
+    this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled));
+    const wantsOptimum = goal === "solve" || (goal === "approximate" && options.polish !== false);
+    this.pair = mayGoDirectly && wantsOptimum ? pairOf(parsed) : null;
   }
 
   get done(): boolean {
@@ -54,14 +95,20 @@ export class Solver {
 
   /** One bounded step. */
   step(): void {
-    answerAll(this.run.model, this.store, step(this.run));
+    const { pair, run } = this;
+    this.pair = null;
+    if (pair) this.direct = solveDirectly(pair, run.budget, run.model.maxBytes);
+    else answerAll(run.model, this.store, step(run));
+    if (this.direct) this.state.phase = "done";
   }
 
   /** The best so far. */
   answer(): Answer {
-    const answer = answerOf(this.run.model, this.state);
-    answer.stats.elapsedMs = Math.round(100 * this.elapsedMs()) / 100;
-    return answer;
+    const { direct, run } = this;
+    const answer = direct
+      ? inGivenOrder(run.model, { ...direct, stats: { ...direct.stats } })
+      : answerOf(run.model, this.state);
+    return timed(answer, this.elapsedMs());
   }
 
   finish(): Answer {

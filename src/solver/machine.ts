@@ -22,7 +22,6 @@ import {
   polish,
   stepAllowance,
 } from "./heuristics/schedule.ts";
-import { denseStart } from "./network/dense-start.ts";
 import { networkEngine } from "./network/engine.ts";
 import { rankOn } from "./network/runners-up.ts";
 import { isExhausted, isProved, isUnderpriced, resolution } from "./proof/assemblies.ts";
@@ -217,12 +216,6 @@ function hasFinalConstants(run: Run): boolean {
 
 function* warm(run: Run): Step {
   const { state } = run;
-  const { solutions = 1, polish: polishes = true } = state.options;
-  const wantsOptimum = solutions === 1 && (polishes || state.goal !== "approximate");
-  if (wantsOptimum && !state.reduction && (yield* denseStart(run))) {
-    state.counts.roundsToReduce = state.counts.rounds;
-    return conclude(run, null);
-  }
   state.reduction ??= startReduction(run);
   if (state.trace) yield* traceReduction(run, state.reduction);
   else if (!(yield* warmRound(run, state.reduction))) return;

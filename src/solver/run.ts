@@ -1,7 +1,6 @@
 /** What the phases of a solve work with, and their one way to reach the scores. The engines beneath them see only programs. */
 import { invariant } from "../problem/errors.ts";
 import { countsEveryCell, isBar, type Model, mostUnits, type RowLimits, rowLimits } from "../problem/model.ts";
-import type { ScoreArray } from "../problem/scores.ts";
 import { hasVacancies } from "../problem/shape.ts";
 import { type SideIndex, sideIndexOf } from "../problem/sides.ts";
 import type { Budget } from "./budget.ts";
@@ -43,17 +42,14 @@ export class Run {
   readonly width: number;
   /** Counts may be fractions, so the finally reduced matrix is the end. */
   readonly isContinuous: boolean;
-  /** The whole matrix, where it lies in this memory. That only offers a short cut: queries reach any source. */
-  readonly scoresAtHand: ScoreArray | null;
   /** Two dimensions, and no side that could make a count fractional. */
   private readonly isBipartite: boolean;
   private readonly mayFlow: boolean;
   private known: { profile: Profile; grain: Grain } | null = null;
   private lastProgram: { set: CellSet; scale: Scale; program: Program } | null = null;
 
-  constructor(model: Model, state: SolverState, budget: Budget, scoresAtHand: ScoreArray | null = null) {
+  constructor(model: Model, state: SolverState, budget: Budget) {
     const { shape, sides } = model;
-    this.scoresAtHand = scoresAtHand;
     this.model = model;
     this.state = state;
     this.budget = budget;

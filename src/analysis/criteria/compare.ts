@@ -41,7 +41,7 @@ export function compareCriteria(input: unknown, host: Host = {}): CriteriaReport
 
   // The criteria's own optima come first, since all else is measured from them; a part is kept for the rest.
   const own = criteria.map(({ values, sense }, c) => {
-    return allowance.solve(problemOf(panel, values, sense), { share: 1 / (criteria.length - c + 1) }).answer;
+    return allowance.answer(problemOf(panel, values, sense), { share: 1 / (criteria.length - c + 1) });
   });
   const report = (answers: Answer[]): Pick<CriteriaReport, "criteria" | "warnings" | "stats"> => ({
     criteria: criteria.map(({ name, sense, standardDeviation }, c) => ({
@@ -111,7 +111,7 @@ function correlate(panel: Panel, own: readonly Answer[], allowance: Allowance): 
     const isRelaxed = (isFlow(model) || model.divisible) && own[c].status === "optimal";
     const relaxed = isRelaxed
       ? own[c]
-      : allowance.solve({ ...problem, options: { seed: panel.options.seed, relax: true } }, { share: 0.3 }).answer;
+      : allowance.answer({ ...problem, options: { seed: panel.options.seed, relax: true } }, { share: 0.3 });
     const { reduced, central } = centralMatrix(
       problem,
       relaxed.constants ? relaxed : { ...own[c], status: "feasible" },
@@ -144,7 +144,7 @@ function breakTies(panel: Panel, c: number, answer: Answer, allowance: Allowance
   for (const small of TIE_WEIGHTS) {
     if (answer.status !== "optimal" || allowance.spent()) break;
     const weights = spreads.map((spread, other) => (other === c ? 1 : (small * spreads[c]) / spread));
-    const { status, groups, unassigned } = allowance.solve(blend(panel, weights), { share: 0.25 }).answer;
+    const { status, groups, unassigned } = allowance.answer(blend(panel, weights), { share: 0.25 });
     if (status !== "optimal") break;
     if (shortfall(criteria[c], totalsOf(panel, groups)[c], answer.total ?? 0) > 0) continue;
     const rescored = groups.map((group) => ({ ...group, score: criteria[c].values[cellAt(model.shape, group.at)] }));
@@ -175,12 +175,12 @@ function composite(
     panel,
     weights.map((weight, c) => weight / criteria[c].unit),
   );
-  const solution = solutionOf(panel, own, allowance.solve(problem, { share: 0.5 }).answer);
+  const solution = solutionOf(panel, own, allowance.answer(problem, { share: 0.5 }));
   return solution && { weights, derived, ...solution };
 }
 
 function jointUse(panel: Panel, model: Model, own: Answer[], allowance: Allowance): CriteriaReport["joint"] {
-  const solution = solutionOf(panel, own, allowance.solve(jointProblem(panel, model), { share: 0.7 }).answer);
+  const solution = solutionOf(panel, own, allowance.answer(jointProblem(panel, model), { share: 0.7 }));
   const frequencies = Array.from(model.frequencies.slice(-own.length), (units) => units / model.unitsPerCount);
   return solution && { frequencies, ...solution };
 }

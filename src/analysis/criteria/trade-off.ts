@@ -60,7 +60,7 @@ export function tradeOff(panel: Panel, ends: number[][], proved: boolean, most: 
     if (open.length === 0) break;
     const area = ([a, b]: Point[]): number => (a[1] - b[1]) * (b[0] - a[0]);
     const [a, b] = open.reduce((widest, stretch) => (area(stretch) > area(widest) ? stretch : widest));
-    const answer = allowance.spent() ? null : allowance.solve(blend(panel, normalOf(a, b)), { share: 0.5 }).answer;
+    const answer = allowance.spent() ? null : allowance.answer(blend(panel, normalOf(a, b)), { share: 0.5 });
     allowance.budget.spend(20 * panel.masses.length + 500 * hull.length);
     const point = answer?.status === "optimal" ? turn(totalsOf(panel, answer.groups)) : null;
     const grown = point && hullOf([...hull, point]);

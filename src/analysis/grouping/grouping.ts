@@ -65,7 +65,7 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
   );
   const answer =
     after === cellCount
-      ? allowance.solve(parsed).answer
+      ? allowance.answer(parsed)
       : solveMerged({ parsed, values, classes, merged, errorBound, approximation }, allowance);
   if (capped)
     answer.warnings.push("Nothing was merged: maxPerCell limits single members, and a class has no such limit.");
@@ -104,7 +104,7 @@ function solveMerged(grouped: Grouped, allowance: Allowance): Answer {
   });
   const [answer, deviates] = [solved.answer, approximation.answer];
   // Only the problem as given can name the members at fault.
-  if (answer.status === "infeasible") return allowance.solve(parsed).answer;
+  if (answer.status === "infeasible") return allowance.answer(parsed);
   const dealt = answer.total === null ? null : split(model, values, classes, answer.groups);
   const constants = answer.constants?.map((own, d) => merged.classOf[d].map((c) => own[c])) ?? null;
   if (merged.spread === 0) {

@@ -62,7 +62,7 @@ export function solveTour(input: unknown, host: Host = {}): TourAnswer {
   // A single place is its own successor, at no distance.
   const distances = n === 1 ? Float64Array.of(0) : given;
   const problem = parseProblem({ sense, dimensions, scores: distances, options: { seed } });
-  const { answer: assigned } = allowance.solve(problem, { share: 0.5 });
+  const assigned = allowance.answer(problem, { share: 0.5 });
   const stats = ({ nodes, pivots, cuts }: Attempt["counts"]): TourAnswer["stats"] => ({
     work: budget.work,
     pivots: assigned.stats.pivots + pivots,

@@ -6,7 +6,7 @@
  */
 import type { Shape } from "../../problem/shape.ts";
 import { subscriptsOf } from "../../problem/shape.ts";
-import { solveDense } from "../network/dense.ts";
+import { loadDense, solveDense } from "../network/dense.ts";
 import { limitsAfter, offer } from "../proof/assemblies.ts";
 import { nextIndex, shuffle } from "../random.ts";
 import { type Run, STEP_WORK, type Step } from "../run.ts";
@@ -72,15 +72,14 @@ export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Asse
   const scores = yield* run.lookup(cells);
   const frequencies = [Float64Array.from(stays.values()), Float64Array.from(moves.values())] as const;
   const costs = costsOf(run.model, run.scale, { cells, scores });
-  const largest = costs.reduce((most, cost) => Math.max(most, Math.abs(cost) || 0), run.profile.smallest);
-  const flow = solveDense(
-    { scores: costs, scale: { factor: 1, offset: 0, whole: run.scale.whole }, largest, frequencies },
-    run.budget,
-    run.budget.work + STEP_WORK,
-  );
+  const loaded = loadDense({ table: costs, isNested: false, rows: stays.size, columns: moves.size }, frequencies, 1);
+  const flow = loaded && cells.length > 0 && solveDense(loaded, run.budget, run.budget.work + STEP_WORK);
   run.budget.spend(10_000 + 300 * chosen.length + 8 * cells.length);
   if (!flow) return null;
-  const paired = { ...subset({ cells, scores }, Array.from(flow.cells)), counts: flow.counts };
+  const paired = {
+    ...subset({ cells, scores }, Array.from(flow.cells)),
+    counts: Float64Array.from(flow.counts ?? flow.cells, (count) => (flow.counts ? count : 1)),
+  };
   const result = offer(run, groupsOf(assembly, keptCounts), paired);
   return result && result.cost < assembly.cost ? result : null;
 }

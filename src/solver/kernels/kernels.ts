@@ -1,8 +1,10 @@
 /**
- * The two WebAssembly kernels, one instance of each per isolate. Their memories are scratch space: a caller uses one
+ * The WebAssembly kernels (the third is in `pairs.ts`), one instance of each per isolate. Their memories are scratch space: a caller uses one
  * only between two synchronous points, so solves that interleave cannot disturb each other.
  */
-import { pivotModule, scanModule } from "#kernel-modules";
+import { kernelModule as pivotModule } from "#kernels/pivot";
+import { kernelModule as scanModule } from "#kernels/scan";
+import { pairs } from "./pairs.ts";
 
 /** See `assembly/scan.ts`. */
 export interface ScanKernel {
@@ -55,24 +57,10 @@ export interface SimplexKernel {
   restore(snapshot: number): number;
 }
 
-/** See `assembly/tables.ts`, `paths.ts` and `flow.ts`. */
-export interface NetworkKernel {
-  readonly pivots: { value: number };
-  readonly settled: { value: number };
-  clearTables(): void;
-  reserve(bytes: number): number;
-  scaleCosts(scores: number, count: number, single: boolean, factor: number, offset: number, whole: boolean): void;
-  beginPaths(rows: number, columns: number, single: boolean, costs: number, constants: number, holders: number): void;
-  assignRow(row: number): number;
-  beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number): void;
-  setPotentials(penalty: number): number;
-  pivotFor(allowance: number, block: number, tolerance: number): number;
-}
-
 export const scanKernel = new WebAssembly.Instance(scanModule).exports as unknown as ScanKernel;
-export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as SimplexKernel & NetworkKernel;
+export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as SimplexKernel;
 
 /** The WebAssembly memory that this isolate holds. It grows with the largest problem seen, and never shrinks. */
 export function kernelMemoryBytes(): number {
-  return scanKernel.memory.buffer.byteLength + pivotKernel.memory.buffer.byteLength;
+  return scanKernel.memory.buffer.byteLength + pivotKernel.memory.buffer.byteLength + pairs.doubles.byteLength;
 }

@@ -6,10 +6,10 @@
  * can send flow to the root. That rules out cycling, so the method ends. Entering arcs are chosen by block search.
  * Flows are whole numbers, and so are the potentials when the costs are: nothing is rounded under 2^53.
  *
- * The reduced cost of an arc is cost - potential[tail] + potential[head]. The pivots are in `kernels/assembly/flow.ts`.
+ * The reduced cost of an arc is cost - potential[tail] + potential[head]. The pivots are in `kernels/assembly/pairs/flow.ts`.
  */
 import type { Budget } from "../budget.ts";
-import { pivotKernel as kernel } from "../kernels/kernels.ts";
+import { pairs } from "../kernels/pairs.ts";
 import { NETWORK_TOLERANCE } from "../proof/tolerances.ts";
 import { type Network, NONE, setFlow } from "./network.ts";
 import { type Tree, treeOf } from "./tree.ts";
@@ -76,6 +76,7 @@ export function minimiseCost(
   budget: Budget,
   workStop: number,
 ): Pivoted {
+  const { kernel } = pairs;
   const nodes = tree.estimate.length;
   const isDense = "address" in arcs;
   const arcCount = isDense ? arcs.rows * arcs.columns : arcs.state.length;
@@ -99,6 +100,7 @@ export function minimiseCost(
 /** Returns the address of the list of tables that `beginFlow` takes. */
 function copyIn(tree: Tree, arcs: ListedArcs | DenseArcs): { tables: number; copyBack: () => void } {
   const { parent, link, upward, flow, next, previous, size, last, potential, estimate } = tree;
+  const { kernel } = pairs;
   const own = [parent, link, upward, flow, next, previous, size, last, potential, estimate];
   const isDense = "address" in arcs;
   const arrays = isDense ? own : [...own, arcs.cost, arcs.state, arcs.tail, arcs.head, arcs.capacity];

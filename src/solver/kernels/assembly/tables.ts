@@ -62,16 +62,3 @@ export function zeroTable<T>(length: i32): Table<T> {
 export function reserve(bytes: i32): usize {
   return newTable<u8>(bytes).at(0);
 }
-
-function scaleLanes<T>(scores: usize, count: i32, factor: f64, offset: f64, whole: bool): void {
-  for (let at = scores; at < scores + count * sizeof<T>(); at += 16) {
-    const scaled = v128.mul<T>(v128.load(at), v128.splat<T>(factor as T));
-    v128.store(at, v128.sub<T>(whole ? v128.nearest<T>(scaled) : scaled, v128.splat<T>(offset as T)));
-  }
-}
-
-/** Turns `count` scores, in single or double precision, into costs, in place. */
-export function scaleCosts(scores: usize, count: i32, single: bool, factor: f64, offset: f64, whole: bool): void {
-  if (single) scaleLanes<f32>(scores, count, factor, offset, whole);
-  else scaleLanes<f64>(scores, count, factor, offset, whole);
-}

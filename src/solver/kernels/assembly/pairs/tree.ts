@@ -1,6 +1,6 @@
-// AssemblyScript. The spanning tree of `../../network/tree.ts`, which describes these tables. A subtree moves to
+// AssemblyScript. The spanning tree of `../../../network/tree.ts`, which describes these tables. A subtree moves to
 // another parent in time proportional to the cycle, keeping the depth-first order.
-import { Table } from "./tables";
+import { Table } from "../tables";
 
 @unmanaged
 export class Tree {

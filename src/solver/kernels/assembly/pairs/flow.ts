@@ -1,5 +1,5 @@
-// AssemblyScript. The pivots of the network simplex method. `../../network/simplex.ts` states it.
-import { Table } from "./tables";
+// AssemblyScript. The pivots of the network simplex method. `../../../network/simplex.ts` states it.
+import { Table } from "../tables";
 import { Tree } from "./tree";
 
 const ARTIFICIAL = -1;

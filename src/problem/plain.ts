@@ -1,0 +1,141 @@
+/** The commonest problem, two lists and a full table with no other rule, told from the rest without a schema library. */
+import { differingTotals } from "./build.ts";
+import { dimensionTotals } from "./model.ts";
+import type { Parsed } from "./parse.ts";
+import { type Dimension, isList, type Options, type Problem, type Sense } from "./schema.ts";
+
+/** The dimension with the smaller total is exact, and the other too only if their totals are equal. Counts are whole. */
+export interface PlainPair {
+  readonly sense: Sense;
+  /** Nested by row, or flat. It has not been checked, unless it comes from a model. */
+  readonly table: ArrayLike<unknown>;
+  readonly isNested: boolean;
+  readonly rows: number;
+  readonly columns: number;
+  readonly memberNames: readonly (readonly string[] | null)[];
+  /** All positive. Null stands for all 1. */
+  readonly frequencies: readonly [ArrayLike<number>, ArrayLike<number>] | null;
+  readonly warnings: readonly string[];
+  readonly options: Options;
+}
+
+const UNNAMED = [null, null];
+const UNSTATED: readonly Dimension[] = [{}, {}];
+const NO_OPTIONS: Options = {};
+const MAX_FREQUENCY = 2 ** 30;
+const MAX_NAME = 200;
+
+const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Null for any problem that has more to it, or a fault. `parseProblem` then has the last word. */
+export function recognisePair(problem: Problem): PlainPair | null {
+  if (!isObject(problem)) return null;
+  for (const key in problem)
+    if (key !== "sense" && key !== "scores" && key !== "dimensions" && key !== "options") return null;
+  const { sense, scores: table, dimensions = UNSTATED, options = NO_OPTIONS } = problem;
+  if ((sense !== "min" && sense !== "max") || !isList(table) || !hasOnlyLimits(options)) return null;
+  if (!Array.isArray(dimensions) || dimensions.length !== 2 || !isObject(dimensions[0]) || !isObject(dimensions[1]))
+    return null;
+  const line = table[0];
+  const isNested = isList(line);
+  const rows = sizeOf(dimensions[0], isNested ? table.length : undefined);
+  const columns = sizeOf(dimensions[1], isNested ? line.length : undefined);
+  if (!rows || !columns || (!isNested && table.length !== rows * columns)) return null;
+
+  const memberNames = dimensions === UNSTATED ? UNNAMED : [namesOf(dimensions[0]), namesOf(dimensions[1])];
+  const totals = [totalOf(dimensions[0].frequencies, rows), totalOf(dimensions[1].frequencies, columns)];
+  if (memberNames[0] === undefined || memberNames[1] === undefined || !(totals[0] > 0 && totals[1] > 0)) return null;
+  const isUnit = totals[0] === rows && totals[1] === columns;
+  const frequencies = isUnit
+    ? null
+    : ([listOf(dimensions[0].frequencies, rows), listOf(dimensions[1].frequencies, columns)] as const);
+  const warnings: string[] = [];
+  if (totals[0] !== totals[1]) {
+    const names = [dimensions[0].name ?? "row", dimensions[1].name ?? "column"];
+    warnings.push(differingTotals(names, totals, [names[totals[0] > totals[1] ? 0 : 1]]));
+  }
+  return {
+    sense,
+    table,
+    isNested,
+    rows,
+    columns,
+    memberNames: memberNames as PlainPair["memberNames"],
+    frequencies,
+    warnings,
+    options,
+  };
+}
+
+function hasOnlyLimits(options: Options): boolean {
+  if (!isObject(options)) return false;
+  for (const key in options) if (key !== "timeLimitMs" && key !== "workLimit" && key !== "seed") return false;
+  const { timeLimitMs = 1, workLimit = 1, seed = 0 } = options;
+  return (
+    Number.isFinite(timeLimitMs) &&
+    timeLimitMs > 0 &&
+    Number.isFinite(workLimit) &&
+    workLimit > 0 &&
+    Number.isSafeInteger(seed)
+  );
+}
+
+/** 0 unless the dimension is plain, and all that it says of its size agrees. */
+function sizeOf(dimension: Dimension, shown: number | undefined): number {
+  for (const key in dimension)
+    if (key !== "name" && key !== "size" && key !== "members" && key !== "frequencies") return 0;
+  const { name = "", members, frequencies } = dimension;
+  if (typeof name !== "string" || name.length > MAX_NAME || (members !== undefined && !Array.isArray(members)))
+    return 0;
+  const listed = isList(frequencies) ? frequencies.length : undefined;
+  const { size = members?.length ?? listed ?? shown ?? 0 } = dimension;
+  const agrees = (members?.length ?? size) === size && (listed ?? size) === size && (shown ?? size) === size;
+  return agrees && Number.isInteger(size) && size > 0 ? size : 0;
+}
+
+/** Undefined unless they are distinct strings. */
+function namesOf({ members }: Dimension): readonly string[] | null | undefined {
+  if (!members) return null;
+  for (const name of members) if (typeof name !== "string") return undefined;
+  return new Set(members).size === members.length ? (members as readonly string[]) : undefined;
+}
+
+const isFrequency = (value: unknown): boolean =>
+  Number.isInteger(value) && Number(value) > 0 && Number(value) <= MAX_FREQUENCY;
+
+/** NaN unless every frequency is whole and positive. */
+function totalOf(frequencies: Dimension["frequencies"] = 1, size: number): number {
+  if (!isList(frequencies)) return isFrequency(frequencies) ? frequencies * size : NaN;
+  let total = 0;
+  for (let i = 0; i < size; i++) total += isFrequency(frequencies[i]) ? frequencies[i] : NaN;
+  return total;
+}
+
+function listOf(frequencies: Dimension["frequencies"] = 1, size: number): ArrayLike<number> {
+  return isList(frequencies) ? frequencies : new Float64Array(size).fill(frequencies);
+}
+
+/** The same of a problem that has been parsed. */
+export function pairOf({ model, scores, options }: Parsed): PlainPair | null {
+  const { shape, frequencies, exact, sense, memberNames, warnings } = model;
+  if (scores.kind !== "dense" || shape.sizes.length > 2 || model.sides.length > 0 || model.aims.length > 0) return null;
+  if (model.divisible || model.minimums || model.unassignedScores || model.unlimited.includes(true)) return null;
+  if (options.trace || options.solutions !== undefined) return null;
+  const totals = dimensionTotals(model);
+  const own = [frequencies.subarray(0, shape.starts[1]), frequencies.subarray(shape.starts[1])] as const;
+  const isCapped = own.every((units) => units.some((frequency) => frequency > (model.maxPerCell ?? Infinity)));
+  if (isCapped || exact.some((filled, d) => filled !== totals[d] <= totals[1 - d]) || !frequencies.every(isFrequency))
+    return null;
+  const [rows, columns] = shape.sizes;
+  return {
+    sense,
+    table: scores.values,
+    isNested: false,
+    rows,
+    columns,
+    memberNames,
+    frequencies: own,
+    warnings,
+    options,
+  };
+}

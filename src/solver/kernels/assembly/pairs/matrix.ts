@@ -1,0 +1,132 @@
+// AssemblyScript. A dense matrix of costs, by row, and the passes over it. NaN forbids a cell, and changes no minimum.
+import { BLOCK_BYTES, clearTables, newTable, Table } from "../tables";
+
+export let rows = 0;
+export let columns = 0;
+/** There is room for one more row. */
+export let costs = changetype<Table<f64>>(0);
+/** Bytes in a table of doubles by column, padded to whole blocks. */
+export let lineBytes: usize = 0;
+/** The padding has -Infinity, which closes those columns. */
+export let columnConstant = costs;
+export let rowConstant = costs;
+export let columnLeast = costs;
+let rowWeight = costs;
+let columnWeight = costs;
+
+/** Doubles for the host. `../../pairs.ts` lists them. */
+export const figures = memory.data(8 * 12, 8);
+const own = changetype<Table<f64>>(figures);
+const LEAST = 0;
+const GREATEST = 1;
+const SUM = 2;
+const MASS = 3;
+const FRACTIONAL = 4;
+const FORBIDS = 5;
+const ADDRESSES = 6;
+
+export function fillLine(table: Table<f64>, value: f64): void {
+  const lanes = f64x2.splat(value);
+  for (let at = table.at(0), end = at + lineBytes; at < end; at += 16) v128.store(at, lanes);
+}
+
+/** Frees every table. Returns the address of the costs, for the host to fill. Every member weighs 1 until it says otherwise. */
+export function beginMatrix(rowCount: i32, columnCount: i32): usize {
+  clearTables();
+  rows = rowCount;
+  columns = columnCount;
+  lineBytes = (usize(8 * columns) + BLOCK_BYTES - 1) & ~(BLOCK_BYTES - 1);
+  costs = newTable<f64>((rows + 1) * columns);
+  rowConstant = newTable<f64>(rows);
+  rowWeight = newTable<f64>(rows);
+  columnConstant = newTable<f64>(columns);
+  columnWeight = newTable<f64>(columns);
+  columnLeast = newTable<f64>(columns);
+  for (let row = 0; row < rows; row++) rowWeight[row] = 1;
+  fillLine(columnWeight, 1);
+  fillLine(columnConstant, -Infinity);
+  own[ADDRESSES] = f64(rowConstant.at(0));
+  own[ADDRESSES + 1] = f64(columnConstant.at(0));
+  own[ADDRESSES + 2] = f64(rowWeight.at(0));
+  own[ADDRESSES + 3] = f64(columnWeight.at(0));
+  return costs.at(0);
+}
+
+function sumOf(lanes: v128): f64 {
+  return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
+}
+
+export function leastOf(lanes: v128): f64 {
+  return min(f64x2.extract_lane(lanes, 0), f64x2.extract_lane(lanes, 1));
+}
+
+/** Multiplies rows by `sign`, and adds them to the figures. Row 0 starts those afresh. */
+export function inspectRows(from: i32, to: i32, sign: f64): void {
+  if (from === 0) {
+    memory.fill(figures, 0, 8 * ADDRESSES);
+    own[GREATEST] = -Infinity;
+    fillLine(columnLeast, Infinity);
+  }
+  const factor = f64x2.splat(sign);
+  const pairs = usize(8 * (columns & ~1));
+  const leasts = columnLeast.at(0);
+  const weights = columnWeight.at(0);
+  let greatest = f64x2.splat(own[GREATEST]);
+  let fractional = f64x2.splat(0);
+  let allowed = i64x2.splat(-1);
+  for (let row = from; row < to; row++) {
+    const line = costs.at(row * columns);
+    let sum = f64x2.splat(0);
+    let mass = sum;
+    for (let at: usize = 0; at < usize(8 * columns); at += 16) {
+      const isPair = at < pairs;
+      const lanes = f64x2.mul(isPair ? v128.load(line + at) : v128.load64_splat(line + at), factor);
+      const isAllowed = f64x2.eq(lanes, lanes);
+      const weight = v128.and(isPair ? v128.load(weights + at) : v128.load64_zero(weights + at), isAllowed);
+      if (sign < 0 && isPair) v128.store(line + at, lanes);
+      else if (sign < 0) v128.store64_lane(line + at, lanes, 0);
+      v128.store(leasts + at, f64x2.pmin(v128.load(leasts + at), lanes));
+      greatest = f64x2.pmax(greatest, lanes);
+      fractional = v128.or(fractional, f64x2.lt(f64x2.floor(lanes), lanes));
+      allowed = v128.and(allowed, isAllowed);
+      sum = f64x2.add(sum, f64x2.mul(v128.and(lanes, isAllowed), weight));
+      mass = f64x2.add(mass, weight);
+    }
+    own[SUM] = own[SUM] + rowWeight[row] * sumOf(sum);
+    own[MASS] = own[MASS] + rowWeight[row] * sumOf(mass);
+  }
+  own[GREATEST] = -leastOf(f64x2.neg(greatest));
+  if (v128.any_true(fractional)) own[FRACTIONAL] = 1;
+  if (!i64x2.all_true(allowed)) own[FORBIDS] = 1;
+  if (to < rows) return;
+  let least: f64 = Infinity;
+  for (let column = 0; column < columns; column++) least = min(least, columnLeast[column]);
+  own[LEAST] = least;
+}
+
+/** Multiplies every cost, and rounds it if `whole`. The rows must then be inspected again. */
+export function scaleMatrix(factor: f64, whole: bool): void {
+  for (let at = costs.at(0), end = costs.at(rows * columns); at < end; at += 16) {
+    const scaled = f64x2.mul(v128.load(at), f64x2.splat(factor));
+    v128.store(at, whole ? f64x2.nearest(scaled) : scaled);
+  }
+}
+
+export function reducedLanes(line: usize, constants: usize, at: usize): v128 {
+  return f64x2.sub(v128.load(line + at), v128.load(constants + at));
+}
+
+/** Sets each row's constant to the greatest that leaves none of its cells negative, whatever the columns' constants are. */
+export function priceRows(): void {
+  const constants = columnConstant.at(0);
+  for (let row = 0; row < rows; row++) {
+    const line = costs.at(row * columns);
+    let even = f64x2.splat(Infinity);
+    let odd = even;
+    for (let at: usize = 0; at < lineBytes; at += 32) {
+      even = f64x2.pmin(even, reducedLanes(line, constants, at));
+      odd = f64x2.pmin(odd, reducedLanes(line, constants, at + 16));
+    }
+    rowConstant[row] = leastOf(f64x2.pmin(even, odd));
+  }
+}

@@ -1,0 +1,205 @@
+// AssemblyScript. Assignment by shortest augmenting paths over a dense matrix. `../../../network/matrix.ts` states the method.
+import { newTable, Table } from "../tables";
+import { bid } from "./auction";
+import {
+  columnConstant,
+  columnLeast,
+  columns,
+  costs,
+  fillLine,
+  leastOf,
+  lineBytes,
+  reducedLanes,
+  rowConstant,
+  rows,
+} from "./matrix";
+
+/** A square matrix from this size goes to the auction, once paths have scanned so many rows for each that it has. */
+const AUCTION_FROM_ROWS = 200;
+const SCANS_BEFORE_AUCTION = 0;
+
+/** By column: its row, or -1. Then the columns that have none. */
+let holder = changetype<Table<i32>>(0);
+let vacant = holder;
+let vacantCount = 0;
+/** What it costs to leave a row without a column. At Infinity that is done only where nothing else can be. */
+let leaving: f64 = 0;
+/** The columns' constants started apart, which holds only if every column is filled. */
+let mustFill = false;
+let mayBid = false;
+let isWhole = false;
+let scans = 0;
+export let rowsLeft = 0;
+
+/** Of the search in hand. By column: the best distance so far; the constant, or -Infinity once the column is settled. */
+let distance = changetype<Table<f64>>(0);
+let openConstant = distance;
+/** By step: the row reached, the cost of the path to it, and the column settled after it, with that one's distance. */
+let stepRow = holder;
+let stepBase = distance;
+let stepColumn = holder;
+let stepDistance = distance;
+
+/** There may be no more rows than columns, and they must have been inspected. Returns the address of the holders. */
+export function beginPaths(leavingCost: f64, whole: bool): usize {
+  holder = newTable<i32>(columns);
+  vacant = newTable<i32>(columns);
+  distance = newTable<f64>(columns);
+  openConstant = newTable<f64>(columns);
+  stepRow = newTable<i32>(rows);
+  stepBase = newTable<f64>(rows);
+  stepColumn = newTable<i32>(rows);
+  stepDistance = newTable<f64>(rows);
+  leaving = leavingCost;
+  isWhole = whole;
+  scans = 0;
+  mustFill = rows === columns && leaving === Infinity;
+  for (let column = 0; column < columns; column++) {
+    columnConstant[column] = columnLeast[column];
+    if (columnLeast[column] === Infinity) mustFill = false;
+  }
+  mayBid = mustFill && rows >= AUCTION_FROM_ROWS;
+  restart();
+  return holder.at(0);
+}
+
+function restart(): void {
+  fillLine(openConstant, -Infinity);
+  for (let column = 0; column < columns; column++) {
+    if (!mustFill) columnConstant[column] = 0;
+    openConstant[column] = columnConstant[column];
+    holder[column] = -1;
+    vacant[column] = column;
+  }
+  vacantCount = columns;
+  rowsLeft = rows;
+}
+
+function relaxLanes(line: usize, constants: usize, distances: usize, at: usize, base: v128): v128 {
+  const lanes = f64x2.pmin(v128.load(distances + at), f64x2.add(reducedLanes(line, constants, at), base));
+  v128.store(distances + at, lanes);
+  return lanes;
+}
+
+/** Extends the search by a row's cells, and returns the least distance of an open column. */
+function relaxRow(row: i32, rowBase: f64): f64 {
+  const base = f64x2.splat(rowBase);
+  let even = f64x2.splat(Infinity);
+  let odd = even;
+  let line = costs.at(row * columns);
+  let constants = openConstant.at(0);
+  for (let to = distance.at(0), end = to + lineBytes; to < end; to += 64, line += 64, constants += 64) {
+    even = f64x2.pmin(
+      even,
+      f64x2.pmin(relaxLanes(line, constants, to, 0, base), relaxLanes(line, constants, to, 16, base)),
+    );
+    odd = f64x2.pmin(
+      odd,
+      f64x2.pmin(relaxLanes(line, constants, to, 32, base), relaxLanes(line, constants, to, 48, base)),
+    );
+  }
+  return leastOf(f64x2.pmin(even, odd));
+}
+
+function firstAt(least: f64): i32 {
+  const wanted = f64x2.splat(least);
+  let at = distance.at(0);
+  for (; ; at += 64) {
+    const a = f64x2.pmin(v128.load(at), v128.load(at, 16));
+    if (v128.any_true(f64x2.eq(wanted, f64x2.pmin(a, f64x2.pmin(v128.load(at, 32), v128.load(at, 48)))))) break;
+  }
+  const bits =
+    i64x2.bitmask(f64x2.eq(wanted, v128.load(at))) |
+    (i64x2.bitmask(f64x2.eq(wanted, v128.load(at, 16))) << 2) |
+    (i64x2.bitmask(f64x2.eq(wanted, v128.load(at, 32))) << 4) |
+    (i64x2.bitmask(f64x2.eq(wanted, v128.load(at, 48))) << 6);
+  return (i32(at - distance.at(0)) >> 3) + ctz(bits);
+}
+
+/** Of the columns at distance `least`, a vacant one if there is one and ties are likely, which ends the search. */
+function takeColumnAt(least: f64, mayTie: bool): i32 {
+  for (let i = 0; mayTie && i < vacantCount; i++) {
+    const column = vacant[i];
+    if (holder[column] >= 0) vacant[i--] = vacant[--vacantCount];
+    else if (distance[column] === least) return column;
+  }
+  return firstAt(least);
+}
+
+/** The first step whose row gave this step's column its distance. Finding it again costs less than noting it. */
+function predecessor(step: i32): i32 {
+  const column = stepColumn[step];
+  const constant = columnConstant[column];
+  const wanted = stepDistance[step];
+  let earlier = 0;
+  while (costs[stepRow[earlier] * columns + column] - constant + stepBase[earlier] !== wanted) earlier++;
+  return earlier;
+}
+
+/** Dijkstra's search from a row, to the nearest vacant column or row worth leaving out. False if `mustFill` fails. */
+function augment(source: i32): bool {
+  fillLine(distance, Infinity);
+  rowConstant[source] = 0;
+  let length: f64 = 0;
+  let cheapest = 0;
+  let last = 0;
+  let column = -1;
+  for (let row = source; ; last++) {
+    const base = length - rowConstant[row];
+    stepRow[last] = row;
+    stepBase[last] = base;
+    if (base < stepBase[cheapest]) cheapest = last;
+    const least = relaxRow(row, base);
+    if (least >= stepBase[cheapest] + leaving) {
+      if (leaving < Infinity) length = stepBase[cheapest] + leaving;
+      column = -1;
+      break;
+    }
+    column = takeColumnAt(least, isWhole || least === length);
+    length = least;
+    stepColumn[last] = column;
+    stepDistance[last] = least;
+    row = holder[column];
+    if (row < 0) break;
+    distance[column] = Infinity;
+    openConstant[column] = -Infinity;
+  }
+  scans += last + 1;
+  if (column < 0 && mustFill) return false;
+
+  // A row that is left out gives up the column by which it was reached.
+  for (let step = column < 0 ? cheapest - 1 : last; step >= 0; step--) {
+    const taken = stepColumn[step];
+    step = predecessor(step);
+    holder[taken] = stepRow[step];
+  }
+  // The constants move so that the shortest paths up to this length consist of zeros.
+  for (let step = 0; step <= last; step++) {
+    rowConstant[stepRow[step]] = length - stepBase[step];
+    if (step === last) break;
+    const settled = stepColumn[step];
+    columnConstant[settled] = columnConstant[settled] - (length - stepDistance[step]);
+    openConstant[settled] = columnConstant[settled];
+  }
+  return true;
+}
+
+/** Assigns rows until about `allowance` work is done, or none is left. Returns the work. */
+export function assignFor(allowance: f64): f64 {
+  const scanWork = 40 + 0.45 * f64(columns);
+  let work: f64 = 0;
+  while (rowsLeft > 0 && work < allowance) {
+    const before = scans;
+    if (mayBid && scans >= SCANS_BEFORE_AUCTION * rows) {
+      mayBid = false;
+      work += bid(holder, isWhole);
+      restart();
+    } else if (augment(rows - rowsLeft)) rowsLeft--;
+    else {
+      mustFill = mayBid = false;
+      restart();
+    }
+    work += scanWork * f64(scans - before);
+  }
+  return work;
+}

@@ -1,0 +1,4 @@
+import { pivot } from "../built/pivot.ts";
+import { compile } from "../compile.ts";
+
+export const kernelModule: WebAssembly.Module = compile(pivot);
