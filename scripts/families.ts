@@ -14,7 +14,7 @@ export function generator(seed: number): () => number {
 
 export interface DenseProblem extends Problem {
   dimensions: { size: number; frequencies?: number[] }[];
-  scores: Int32Array;
+  scores: Int32Array | Float64Array;
 }
 
 const cellCount = (sizes: readonly number[]): number => sizes.reduce((a, b) => a * b, 1);

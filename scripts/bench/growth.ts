@@ -7,8 +7,13 @@ import { track } from "../structured-families.ts";
 import { highsApart } from "./highs.ts";
 import { assertAgreement, figure, printRow, reportUnproved, TIME_LIMIT_MS, timeSolve, warmUp } from "./measure.ts";
 
-function peakMegabytes(problem: Problem): number {
-  const script = ["--expose-gc", join(import.meta.dirname, "memory-apart.ts"), String(TIME_LIMIT_MS)];
+export function peakMegabytes(problem: Problem): number {
+  const script = [
+    "--expose-gc",
+    "--max-old-space-size=8192",
+    join(import.meta.dirname, "memory-apart.ts"),
+    String(TIME_LIMIT_MS),
+  ];
   return Number(execFileSync(process.execPath, script, { input: serialize(problem), encoding: "utf8" })) / 1e6;
 }
 

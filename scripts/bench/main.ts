@@ -6,14 +6,17 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { DATA, hasData } from "../datasets.ts";
 import { benchExact, benchHard } from "./exact.ts";
+import { benchFlows, benchMillion } from "./flows.ts";
 import { benchForms } from "./forms.ts";
 import { benchGrowth } from "./growth.ts";
 import { benchLatency } from "./latency.ts";
-import { benchAssignment, benchTransport } from "./pairs.ts";
+import { benchAssignment, benchRanking, benchTransport } from "./pairs.ts";
 import { benchPolish } from "./polish.ts";
 import { benchProofs } from "./proofs.ts";
 import { benchScan } from "./scan.ts";
+import { benchSmall } from "./small.ts";
 import { benchLatin, benchRoster, benchTies, benchTrack } from "./structured.ts";
+import { benchTeams } from "./teams.ts";
 import { benchTours } from "./tours.ts";
 
 const SECTIONS: Record<string, (seed: number, small: boolean) => void | Promise<void>> = {
@@ -28,6 +31,11 @@ const SECTIONS: Record<string, (seed: number, small: boolean) => void | Promise<
   tours: benchTours,
   assignment: benchAssignment,
   transport: benchTransport,
+  flows: benchFlows,
+  million: benchMillion,
+  ranking: benchRanking,
+  small: benchSmall,
+  teams: benchTeams,
   scan: benchScan,
   latency: benchLatency,
   polish: benchPolish,

@@ -1,4 +1,4 @@
-"""Times one Python peer: peers.py METHOD SECONDS, with a JSON line of frequencies and then int32 scores as input."""
+"""Times one Python peer: peers.py METHOD SECONDS, with a JSON line of frequencies and then float64 scores as input."""
 
 import json
 import statistics
@@ -52,6 +52,6 @@ def integer_program(costs: np.ndarray, frequencies: list) -> dict:
 
 if __name__ == "__main__":
     margins = [np.array(own, dtype=float) for own in json.loads(sys.stdin.buffer.readline())]
-    scores = np.frombuffer(sys.stdin.buffer.read(), "<i4").reshape([len(own) for own in margins]).astype(float)
+    scores = np.frombuffer(sys.stdin.buffer.read(), "<f8").reshape([len(own) for own in margins]).copy()
     methods = {method.__name__: method for method in (assignment, transport, integer_program)}
     print(json.dumps(methods[sys.argv[1]](scores, margins)))

@@ -1,5 +1,5 @@
 /**
- * `npm run conformance`: the cases of awkward numbers, the published pairs, every listed instance over HTTP on workerd, the WPI criteria,
+ * `npm run conformance`: the cases of awkward numbers, the published pairs and sparse sets, tracking, every listed instance over HTTP on workerd, the WPI criteria,
  * and both machines' vectors.
  * `npm run conformance -- FILE...` runs only those vector files.
  */
@@ -44,6 +44,14 @@ async function checkTeams(): Promise<number> {
   );
 }
 
+async function checkFlows(): Promise<number> {
+  const { checkSparseSets, checkTracking } = await import("./flows.ts");
+  return [...checkSparseSets(), ...checkTracking()].reduce(
+    (failures, [name, faults]) => failures + report(name, faults),
+    0,
+  );
+}
+
 async function checkService(): Promise<number> {
   const { startServer } = await import("../server.ts");
   const { checkWpiCriteria } = await import("./criteria.ts");
@@ -77,6 +85,10 @@ const vectors = ["650", "704"].map((machine) => join(SHARED, "machines", `vector
 const failures =
   files.length > 0
     ? checkVectors(files)
-    : (await checkAwkwardNumbers()) + (await checkTeams()) + (await checkService()) + checkVectors(vectors);
+    : (await checkAwkwardNumbers()) +
+      (await checkTeams()) +
+      (await checkFlows()) +
+      (await checkService()) +
+      checkVectors(vectors);
 console.log(failures > 0 ? `${failures} failed` : "All passed");
 process.exitCode = failures > 0 ? 1 : 0;

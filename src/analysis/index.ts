@@ -33,7 +33,6 @@ export {
   sensitivityRequestSchema,
 } from "./sensitivity/schema.ts";
 export { sensitivity } from "./sensitivity/sensitivity.ts";
-export { teamsWarning } from "./teams/hint.ts";
 export { type TeamsAnswer, type TeamsRequest, teamsAnswerSchema, teamsRequestSchema } from "./teams/schema.ts";
 export { formTeams, startTeams } from "./teams/teams.ts";
 export { type TourAnswer, type TourRequest, tourAnswerSchema, tourRequestSchema } from "./tour/schema.ts";

@@ -1,8 +1,8 @@
 /** The options that go with a file. All are flat, so that a URL query and command flags can be generated from them. */
 import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
+import { DISTANCES } from "../problem/metrics.ts";
 import { check, optionsSchema, problemSchema, senseSchema } from "../problem/schema.ts";
-import { DISTANCES } from "./points/metrics.ts";
 
 export const FORMATS = [
   "csv",

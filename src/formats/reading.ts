@@ -1,10 +1,10 @@
 /** What every reader is given, and what it gives back. */
 import { InputError, quote } from "../problem/errors.ts";
+import type { Distance, Point } from "../problem/metrics.ts";
 import type { Dimension, Problem } from "../problem/schema.ts";
 import type { ScoreArray } from "../problem/scores.ts";
 import type { Findings } from "./account.ts";
 import type { FileOptions } from "./options.ts";
-import type { Distance, Point } from "./points/metrics.ts";
 
 export interface InputFile {
   readonly bytes: Uint8Array;

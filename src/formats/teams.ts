@@ -1,13 +1,13 @@
 /** A file to a request for teams: one list against itself, or one list of places or measurements. */
 import { z } from "zod";
 import { InputError, quote } from "../problem/errors.ts";
+import type { Distance, Point } from "../problem/metrics.ts";
 import { bulk, check, type MemberRef, type Options, type ScoreList, type Sense } from "../problem/schema.ts";
 import { account, counted, type Read } from "./account.ts";
 import { memberFinder, sameMembers } from "./members.ts";
 import { accountOfNetwork, type Network, networkOf, rowsOf } from "./network.ts";
 import type { TeamsFileOptions } from "./options.ts";
 import { asksForPoints, hasCoordinates, readOneList } from "./points/lists.ts";
-import type { Distance, Point } from "./points/metrics.ts";
 import { type Dataset, type Extras, type InputFile, type Reading, startReading, warn } from "./reading.ts";
 import { requestFields } from "./request.ts";
 import { openSource, type Source } from "./source.ts";

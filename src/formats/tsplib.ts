@@ -1,8 +1,8 @@
 /** TSPLIB95 files of type TSP and ATSP: "KEYWORD: value" lines, then sections of numbers. Nodes count from 1. */
 import { InputError, quote } from "../problem/errors.ts";
+import type { Distance } from "../problem/metrics.ts";
 import { finiteScore } from "./numerals.ts";
 import { decimalNumber } from "./options.ts";
-import type { Distance } from "./points/metrics.ts";
 import { type Axis, checkCells, checkFields, type Dataset, type Reading } from "./reading.ts";
 import { METRICS, type Metric, type Point } from "./tsplib-metrics.ts";
 

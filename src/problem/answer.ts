@@ -34,6 +34,7 @@ const transformationSchema = z.object({
 
 const statsSchema = z.object({
   work: z.number().describe("Counted work. The same input, seed and work give the same answer."),
+  longestWork: z.number().optional().describe("Where a proof was shared: the work along the longest chain."),
   rounds: z.int().describe("Whole-matrix passes."),
   roundsToReduce: z.int().optional().describe("Whole-matrix passes up to the finally reduced matrix."),
   pivots: z.int(),

@@ -131,6 +131,7 @@ export const optionsSchema = z.strictObject({
   method: z.enum(["deviates", "unweighted", "equations"]).optional().describe("Approximations only."),
   polish: z.boolean().optional().describe("Approximations only. false gives the report's plain result."),
   lottery: z.boolean().optional().describe("Settle ties by a draw from seed and the members' names."),
+  searchers: z.int().min(0).max(64).optional().describe("Jobs only: overrides the automatic number of searchers."),
   slices: z.int().min(1).optional().describe("Jobs only: overrides the automatic number of slices."),
 });
 

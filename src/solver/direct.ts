@@ -9,6 +9,7 @@
 import type { Answer, Group, LeftOver, Stats } from "../problem/answer.ts";
 import { decimalPlaces } from "../problem/numbers.ts";
 import type { PlainPair } from "../problem/plain.ts";
+import { teamsWarning } from "../problem/teams-hint.ts";
 import type { Budget } from "./budget.ts";
 import { FIGURE, pairs } from "./kernels/pairs.ts";
 import { type DenseFlow, type Loaded, loadDense, solveDense } from "./network/dense.ts";
@@ -133,6 +134,7 @@ function provedAnswer(
 
   const stats: Stats = { work, rounds: 2, pivots: 0, nodes: 0, roundsToReduce: 2, proof: verdict.proof };
   if (verdict.proof === "tolerance") stats.tolerance = verdict.tolerance;
+  const hint = rowNames && teamsWarning(pair, { groups });
   const score = total.nearest / factor + 0;
   return {
     status: "optimal",
@@ -144,7 +146,7 @@ function provedAnswer(
     groups,
     constants: turned ? [other, own] : [own, other],
     unassigned,
-    warnings: [...pair.warnings],
+    warnings: hint ? [...pair.warnings, hint] : [...pair.warnings],
     stats,
   };
 }

@@ -6,6 +6,7 @@ import { inGivenOrder } from "../problem/lottery.ts";
 import { countsEveryCell, type Model, scaleOf } from "../problem/model.ts";
 import { saturated } from "../problem/numbers.ts";
 import { byDimension, hasVacancies, subscriptsOf } from "../problem/shape.ts";
+import { teamsWarning } from "../problem/teams-hint.ts";
 import { Budget } from "./budget.ts";
 import { groupsOf, identify, leftOver, totalOf } from "./groups.ts";
 import { isExhausted, isProved, verdictOf } from "./proof/assemblies.ts";
@@ -89,6 +90,8 @@ function plainAnswer(model: Model, solved: Model, state: SolverState): Answer {
   answer.mean = asScore(meanCost);
   answer.groups = groupsOf(model, best);
   answer.unassigned = leftOver(model, best);
+  const hint = state.phase === "done" && teamsWarning(model, answer);
+  if (hint) answer.warnings.push(hint);
   if (state.options.solutions === undefined) return answer;
   answer.alternatives = state.assemblies.slice(1).map((other) => ({
     total: totalOf(model, other, run.profile.decimal).total,
@@ -194,6 +197,7 @@ function statsOf(run: Run, verdict: Verdict): Stats {
   const { rounds, roundsToReduce, pivots, nodes } = state.counts;
   const stats: Stats = { work: state.meter.work, rounds, pivots, nodes };
   if (roundsToReduce !== null) stats.roundsToReduce = roundsToReduce;
+  if (state.counts.sharedWork) stats.longestWork = state.meter.work - state.counts.sharedWork;
   if (state.limit) stats.limit = state.limit;
   if (verdict.status !== "optimal") return stats;
   if (verdict.proof === "exact") return { ...stats, proof: "exact" };

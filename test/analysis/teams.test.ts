@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { teamsAnswerSchema, teamsWarning } from "../../src/analysis/index.ts";
+import { teamsAnswerSchema } from "../../src/analysis/index.ts";
 import { formTeams, InputError, solve, startTeams, type TeamsRequest } from "../../src/index.ts";
-import { parseProblem } from "../../src/problem/parse.ts";
 import { nextIndex, nextUnit, seededRandom, shuffle } from "../../src/solver/random.ts";
 import { bestByEnumeration, expectNear, expectValid, type Request, symmetricTable } from "./teams-support.ts";
 
@@ -255,7 +254,7 @@ describe("tables", () => {
         dimensions: [{ members: ["a", "b", "c", "d"] }, { members: others }],
         scores,
       };
-      return teamsWarning(parseProblem(problem).model, solve(problem));
+      return solve(problem).warnings[0] ?? null;
     };
     const round = [
       [9, 1, 9, 9],

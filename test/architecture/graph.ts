@@ -28,7 +28,10 @@ export function importsOf(sources) {
       const edge = { file, specifier, from: layerOf(file) };
       if (specifier.startsWith(".")) return { ...edge, to: layerOf(posix.join(posix.dirname(file), specifier)) };
       if (!specifier.startsWith("#")) return edge;
-      return Object.values(ALIASES[specifier]).map((target) => ({ ...edge, to: layerOf(posix.normalize(target)) }));
+      return Object.values(ALIASES[specifier.replace(/\/.*/, "/*")]).map((target) => ({
+        ...edge,
+        to: layerOf(posix.normalize(target)),
+      }));
     }),
   );
 }

@@ -5,7 +5,7 @@
  * Fewer faults always win; among equals the cost decides. Each round starts from the best teams, cools from a temperature
  * that a sample of moves suggests, and is twice as long as the last. The rounds end at MOST_MOVES for each member.
  */
-import type { Point } from "../../formats/points/metrics.ts";
+import type { Point } from "../../problem/metrics.ts";
 import type { Budget } from "../../solver/budget.ts";
 import { nextIndex, nextUnit, type Random } from "../../solver/random.ts";
 import type { Cohort, Team } from "./cohort.ts";

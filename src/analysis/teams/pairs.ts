@@ -1,6 +1,7 @@
 /** What any two members cost together, from a table or from their points. Costs are minimised. */
-import { EARTH_RADIUS_KM, METRICS, type Point, whitened } from "../../formats/points/metrics.ts";
+
 import { InputError, quote } from "../../problem/errors.ts";
+import { EARTH_RADIUS_KM, METRICS, type Point, whitened } from "../../problem/metrics.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
 import { isList, type ScoreList } from "../../problem/schema.ts";
 import { readTable, worstScore } from "../../problem/scores.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { DISTANCES } from "../../formats/points/metrics.ts";
 import { answerSchema } from "../../problem/answer.ts";
+import { DISTANCES } from "../../problem/metrics.ts";
 import { bulk, type MemberRef, optionsSchema, type ScoreList, senseSchema } from "../../problem/schema.ts";
 
 const circles = (description: string): z.ZodOptional<z.ZodType<Circles, Circles>> =>

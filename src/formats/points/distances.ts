@@ -1,7 +1,7 @@
 /** Lists of points to tables of distances, one for every two lists. */
 import { InputError } from "../../problem/errors.ts";
+import { type Distance, METRICS, type Point, whitened } from "../../problem/metrics.ts";
 import type { FileLimits } from "../reading.ts";
-import { type Distance, METRICS, type Point, whitened } from "./metrics.ts";
 
 /** Each cell may take this many measurements before the work, rather than the memory, is the limit. */
 const MEASUREMENTS_PER_CELL = 100;

@@ -1,5 +1,6 @@
 /** Lists of places or measurements, in several tables or split by a column. Each list is a dimension. */
 import { InputError, quote } from "../../problem/errors.ts";
+import type { Distance, Point } from "../../problem/metrics.ts";
 import { MAX_DIMENSIONS } from "../../problem/schema.ts";
 import { type Axis, type Dataset, type Reading, within } from "../reading.ts";
 import { MAX_TITLE_ROWS } from "../table/frame.ts";
@@ -33,7 +34,6 @@ import {
 } from "../table/words.ts";
 import { coordinatesIn, coordinatesOf, oneListOnly, withPairsApart } from "./columns.ts";
 import { distanceTables } from "./distances.ts";
-import type { Distance, Point } from "./metrics.ts";
 
 /** A table, under the name of its file or sheet. */
 export interface NamedGrid {

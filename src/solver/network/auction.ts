@@ -10,10 +10,10 @@ import type { Budget } from "../budget.ts";
 import { agree, Inflows, type Network, NONE } from "./network.ts";
 
 /** Epsilon falls by this much from one phase to the next. */
-export const SCALING = 5;
+export const SCALING = 8;
 /** A phase ends when so small a share of the nodes are bidding; or after so many bids for each. */
 const STRAGGLERS = 0.0002;
-const BIDS_EACH = 40;
+const BIDS_EACH = 150;
 /** A node with more arcs sends over the first that will do, since it cannot compare them all for every unit. */
 const HUB_ARCS = 200;
 const WORK = { bid: 25, arc: 3 };
@@ -36,9 +36,13 @@ export function bid(network: Network, isLeaf: Uint8Array, epsilon: number, budge
   const auction = new Auction(network, epsilon);
   const nodes = network.excess.length;
   budget.spend(6 * network.cost.length + 20 * nodes);
-  for (let bids = 0; auction.count > STRAGGLERS * nodes && bids < BIDS_EACH * nodes && !budget.over(); ) {
-    bids += auction.count;
-    budget.spend(auction.round());
+  for (
+    let spent = 0;
+    auction.holdsOver(STRAGGLERS * nodes) && spent < BIDS_EACH * (nodes + network.cost.length) && !budget.over();
+  ) {
+    const work = auction.round();
+    spent += work;
+    budget.spend(work);
   }
 }
 
@@ -70,6 +74,13 @@ class Auction {
       if (arcs > HUB_ARCS || excess[node] < -HUB_ARCS || node === excess.length - 1) this.isHub[node] = 1;
       if (excess[node] > 0) this.bidders[this.count++] = node;
     }
+  }
+
+  /** Do the bidders have more than so many units? */
+  holdsOver(units: number): boolean {
+    let held = 0;
+    for (let i = 0; i < this.count && held <= units; i++) held += this.network.excess[this.bidders[i]];
+    return held > units;
   }
 
   /** Every node that has an excess now gets rid of it. Returns the work. */

@@ -10,7 +10,7 @@ import { NETWORK_TOLERANCE } from "../proof/tolerances.ts";
 import { largestMagnitude } from "../sources/cell-sets.ts";
 import { bid, SCALING, typicalGap } from "./auction.ts";
 import type { Layout } from "./layout.ts";
-import { agree } from "./network.ts";
+import { agree, type Network } from "./network.ts";
 import { Paths } from "./paths.ts";
 import { type Pricing, pivotNetwork } from "./simplex.ts";
 
@@ -34,7 +34,7 @@ const PATHS_FIRST = {
 /** In typical gaps: the first epsilon, and the last times the root of the number of nodes. */
 const EPSILON = {
   first: 0.1,
-  last: 0.1,
+  last: 0.05,
 };
 
 export function startFlowing(layout: Layout, units: number): Flowing {
@@ -47,11 +47,14 @@ export function startFlowing(layout: Layout, units: number): Flowing {
 export function flowOn(flowing: Flowing, pricing: Pricing, budget: Budget, workStop: number): boolean {
   const { network, isLeaf } = flowing.layout;
   const [nodes, size] = [isLeaf.length, isLeaf.length + network.cost.length];
-  const sendAll = (stop: number): boolean => {
+  const sendAll = (mayGiveUp: boolean): boolean => {
     const largest = largestMagnitude(network.potential);
-    agree(network, pricing.whole && largest < 2 ** 52 ? 0 : NETWORK_TOLERANCE * largest, isLeaf);
+    const slack = pricing.whole && largest < 2 ** 52 ? 0 : NETWORK_TOLERANCE * largest;
+    agree(network, slack, isLeaf);
     budget.spend(8 * size);
-    return new Paths(network).sendAll(budget, stop);
+    const paths = new Paths(network);
+    const haveGrownLong = watch(paths, network, budget);
+    return paths.sendAll(budget, slack, () => budget.over(workStop) || (mayGiveUp && haveGrownLong()));
   };
   if (flowing.method === "simplex") {
     const { finished, pivots } = pivotNetwork(network, pricing, budget, workStop);
@@ -60,8 +63,8 @@ export function flowOn(flowing: Flowing, pricing: Pricing, budget: Budget, workS
     flowing.method = "last paths";
   }
   if (flowing.method === "paths") {
-    if (nodes < PATHS_FIRST.nodes) return sendAll(workStop);
-    if (sendAll(budget.work + PATHS_FIRST.work * size)) return true;
+    if (sendAll(nodes >= PATHS_FIRST.nodes)) return true;
+    if (budget.over(workStop)) return false;
     const gap = typicalGap(network, isLeaf);
     flowing.epsilon = EPSILON.first * gap;
     flowing.finest = Math.max((EPSILON.last * gap) / Math.sqrt(nodes), pricing.whole ? 1 : Number.MIN_VALUE);
@@ -72,5 +75,19 @@ export function flowOn(flowing: Flowing, pricing: Pricing, budget: Budget, workS
     bid(network, isLeaf, pricing.whole ? Math.round(flowing.epsilon) : flowing.epsilon, budget);
   }
   flowing.method = "last paths";
-  return sendAll(workStop);
+  return sendAll(false);
+}
+
+/** Tells when, at the pace of the latest paths, the rest would take longer than an auction. */
+function watch(paths: Paths, { excess, cost }: Network, budget: Budget): () => boolean {
+  const size = excess.length + cost.length;
+  const units = excess.reduce((sum, own) => sum + Math.max(0, own), 0);
+  let last = { work: budget.work, sent: 0 };
+  const began = budget.work;
+  return () => {
+    if (budget.work - last.work < 4 * size) return false;
+    const pace = (budget.work - last.work) / Math.max(1, paths.sent - last.sent);
+    last = { work: budget.work, sent: paths.sent };
+    return pace * (units - paths.sent) > PATHS_FIRST.work * size || budget.work - began > 20 * PATHS_FIRST.work * size;
+  };
 }

@@ -7,9 +7,10 @@
  */
 import type { Budget } from "../budget.ts";
 import { Heap } from "../heap.ts";
+import { hubsOf, sendAlongZeros } from "./hubs.ts";
 import { Inflows, type Network, NONE } from "./network.ts";
 
-const WORK = { node: 25, arc: 3 };
+const WORK = { node: 25, arc: 3, betweenChecks: 20_000 };
 /** The scan of a node with more arcs starts where its last one found a deficit. */
 const MANY_ARCS = 64;
 
@@ -22,6 +23,8 @@ export class Paths {
   readonly via: Int32Array;
   /** Not yet charged to a budget. */
   work = 0;
+  /** The units that paths have carried. */
+  sent = 0;
   readonly inflows: Inflows;
   private readonly network: Network;
   /** By arc: the least flow. Null for zero. */
@@ -44,30 +47,52 @@ export class Paths {
     this.touched = new Int32Array(nodes);
   }
 
-  /** Sends every excess that can be sent. False when `workStop` or a limit comes first. */
-  sendAll(budget: Budget, workStop: number): boolean {
+  /**
+   * Sends every excess that can be sent, unless `isEnough` says to stop, which it is asked every so often. A hub is too dear
+   * to pass through, so at first it takes whatever reaches it; then it sends that on to many deficits at once.
+   */
+  sendAll(budget: Budget, slack: number, isEnough: () => boolean): boolean {
     const { excess } = this.network;
-    for (let source = 0; source < excess.length; source++) {
-      while (excess[source] > 0 && this.distance[source] !== -Infinity) {
+    const hubs = hubsOf(this.network);
+    const ample = excess.reduce((sum, units) => sum + Math.abs(units), 1);
+    const owed = hubs.map((hub) => excess[hub] + ample);
+    for (const hub of hubs) excess[hub] = -ample;
+    let isDone = true;
+    for (let source = 0; isDone && source < excess.length; source++) {
+      while (isDone && excess[source] > 0 && this.distance[source] !== -Infinity) {
         const target = this.search(source, Infinity);
         if (target === NONE) this.abandon();
         else this.augment(source, target);
-        if (this.work < 20_000) continue;
-        this.charge(budget);
-        if (budget.over(workStop)) return false;
+        isDone = this.work < WORK.betweenChecks || !this.charge(budget, isEnough);
+      }
+    }
+    for (const [h, hub] of hubs.entries()) excess[hub] += owed[h];
+    for (const hub of hubs) {
+      while (isDone && excess[hub] > 0 && this.distance[hub] !== -Infinity) {
+        const target = this.search(hub, Infinity, excess[hub]);
+        if (target === NONE) this.abandon();
+        else {
+          this.augment(hub, target);
+          this.work += sendAlongZeros(this.network, this.inflows, hub, slack);
+        }
+        isDone = !this.charge(budget, isEnough);
       }
     }
     this.charge(budget);
-    return true;
+    return isDone;
   }
 
-  charge(budget: Budget): void {
+  charge(budget: Budget, isEnough?: () => boolean): boolean {
     budget.spend(this.work);
     this.work = 0;
+    return isEnough?.() ?? false;
   }
 
-  /** The nearest deficit, if one is nearer than `limit`. Nothing is changed. */
-  search(source: number, limit: number): number {
+  /**
+   * The nearest deficit, if one is nearer than `limit`. Nothing is changed. With `wanted`, the search goes on through the
+   * deficits until they come to so many units.
+   */
+  search(source: number, limit: number, wanted: number = 0): number {
     const { first, tail, head, cost, capacity, flow, excess, potential } = this.network;
     const { distance, via, settled, touched, heap, inflows, floor } = this;
     const { last, before } = inflows;
@@ -76,7 +101,8 @@ export class Paths {
     distance[source] = 0;
     touched[0] = settled[0] = source;
     let [touchedCount, settledCount, scanned] = [1, 1, 0];
-    let [nearest, target, level] = [limit, NONE, 0];
+    let [nearest, target, level, found] = [limit, NONE, 0, 0];
+    const ending = wanted > 0 ? -Infinity : 0;
 
     // A node at the level in hand is settled at once. A reduced cost that rounding has made negative counts as zero.
     for (let next = 0; level < nearest; next++) {
@@ -87,6 +113,11 @@ export class Paths {
       }
       if (next === settledCount) break;
       const node = settled[next];
+      if (wanted > 0 && excess[node] < 0) {
+        if (target === NONE) target = node;
+        found -= excess[node];
+        if (found >= wanted) break;
+      }
       const base = level - potential[node];
       const [from, to] = [first[node], first[node + 1]];
       let arc = to - from > MANY_ARCS ? (this.cursors.get(node) ?? from) : from;
@@ -100,7 +131,7 @@ export class Paths {
         if (distance[other] === Infinity) touched[touchedCount++] = other;
         distance[other] = reach;
         via[other] = arc;
-        if (excess[other] < 0) {
+        if (excess[other] < ending) {
           nearest = reach;
           target = other;
           if (reach > level) continue;
@@ -125,7 +156,7 @@ export class Paths {
         if (distance[other] === Infinity) touched[touchedCount++] = other;
         distance[other] = reach;
         via[other] = ~back;
-        if (excess[other] < 0) {
+        if (excess[other] < ending) {
           nearest = reach;
           target = other;
         } else if (reach > level) heap.push(reach, other);
@@ -134,7 +165,7 @@ export class Paths {
     }
     this.touchedCount = touchedCount;
     this.settledCount = settledCount;
-    this.length = nearest;
+    this.length = wanted > 0 ? level : nearest;
     this.work += WORK.node * touchedCount + WORK.arc * scanned;
     return target;
   }
@@ -163,6 +194,7 @@ export class Paths {
       }
       node = arc < 0 ? head[~arc] : tail[arc];
     }
+    this.sent += units;
     excess[source] -= units;
     excess[target] += units;
   }

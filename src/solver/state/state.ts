@@ -6,6 +6,7 @@
  */
 import type { Limit, Transformation } from "../../problem/answer.ts";
 import type { Model } from "../../problem/model.ts";
+import type { Register } from "../../problem/register.ts";
 import type { Options } from "../../problem/schema.ts";
 import type { Meter } from "../budget.ts";
 import type { Basis } from "../linear/simplex.ts";
@@ -210,7 +211,14 @@ export interface SolverState {
   phase: Phase;
   readonly meter: Meter;
   readonly random: Random;
-  readonly counts: { rounds: number; roundsToReduce: number | null; pivots: number; nodes: number };
+  /** `sharedWork` was done beside the longest chain, by other searchers. */
+  readonly counts: {
+    sharedWork?: number;
+    rounds: number;
+    roundsToReduce: number | null;
+    pivots: number;
+    nodes: number;
+  };
   profile: Profile | null;
   /** Best first; more than one only with `options.solutions`. */
   assemblies: Assembly[];
@@ -223,6 +231,10 @@ export interface SolverState {
   readonly remedies: { shrunk: boolean; leeway: boolean };
   /** The rows have turned out not to form a flow. */
   crossed: boolean;
+  /** Where cells are numbered as they are met: those so far. */
+  tuples?: Register;
+  /** The scores have been corrected, so the model's terms no longer give them all. */
+  corrected?: boolean;
   draft: Draft | null;
   drafted: boolean;
   reduction: Reduction | null;

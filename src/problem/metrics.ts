@@ -1,5 +1,5 @@
 /** How far apart two points are. */
-import { InputError } from "../../problem/errors.ts";
+import { InputError } from "./errors.ts";
 
 export const DISTANCES = ["euclidean", "squared", "manhattan", "haversine", "mahalanobis"] as const;
 export type Distance = (typeof DISTANCES)[number];

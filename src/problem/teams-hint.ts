@@ -1,7 +1,7 @@
 /** A table of one list against itself is often meant as pairs, which an assignment does not give. */
-import type { Answer } from "../../problem/answer.ts";
-import { quote } from "../../problem/errors.ts";
-import type { Model } from "../../problem/model.ts";
+import type { Answer } from "./answer.ts";
+import { quote } from "./errors.ts";
+import type { Model } from "./model.ts";
 
 /** The warning for a problem with the same names both ways whose answer is not pairs; otherwise null. */
 export function teamsWarning(
@@ -11,6 +11,7 @@ export function teamsWarning(
   const [rows, columns] = memberNames;
   if (memberNames.length !== 2 || !rows || rows.length !== columns?.length || groups.length !== rows.length)
     return null;
+  if (!columns.includes(rows[0])) return null;
   const partners = new Map(groups.map(({ members: [from, to] }) => [from, to]));
   if (partners.size !== rows.length || !columns.every((name) => partners.has(name))) return null;
   const odd = rows.find((name) => partners.get(name) === name || partners.get(partners.get(name) ?? "") !== name);
