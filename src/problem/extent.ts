@@ -5,7 +5,7 @@ import { dimensionTotals, isSigned, type Model, memberName } from "./model.ts";
 import type { Rule } from "./rules.ts";
 import type { Problem } from "./schema.ts";
 import { type Scores, worstScore } from "./scores.ts";
-import { hasVacancies, NOBODY, type Shape, subscriptsOf } from "./shape.ts";
+import { hasVacancies, NOBODY, registerOf, type Shape, subscriptsOf } from "./shape.ts";
 import { sideIndexOf } from "./sides.ts";
 
 export interface Extent {
@@ -51,6 +51,13 @@ function reachOf({ values, weights }: Rule): number {
 /** For a model whose extent is not certain: refuses it if a cell that nothing limits is worth forming, or may be. */
 export function checkBounded(model: Model, scores: Scores | null): void {
   const { shape, sides, unlimited, frequencies } = model;
+  if (registerOf(shape)) {
+    throw new InputError(
+      "conflict",
+      "dimensions[0].fill",
+      "nothing limits the number of groups; give frequencies or groups",
+    );
+  }
   const index = sideIndexOf(model);
   const known = scores?.kind === "terms" ? null : scores;
   const listed = known?.kind === "cells" ? known : null;

@@ -7,7 +7,8 @@ import type { Answer, Group, LeftOver } from "./answer.ts";
 import { numbered } from "./cells.ts";
 import { type Model, memberName, type Side } from "./model.ts";
 import type { ScoreArray, Scores } from "./scores.ts";
-import { cellAt, membersOf, NOBODY, type Shape, shapeOf, subscriptsOf } from "./shape.ts";
+import { cellAt, membersOf, NOBODY, type Shape, shapeOf, shapeWithRegister, subscriptsOf } from "./shape.ts";
+import { isSpan, type StatedTerm } from "./terms.ts";
 
 /** Per dimension: the given index of the member in each place, or the place of the member with each given index. */
 type Orders = readonly Int32Array[];
@@ -52,12 +53,15 @@ export function drawLots(model: Model, scores: Scores, seed: number): { model: M
   const absent = new Float64Array(givenIndexes.length);
   for (const member of model.unavailable) absent[member] = 1;
 
-  const [shape, drawn] = movedScores(model.shape, scores, orders, places);
+  const [shape, drawn] = model.terms
+    ? [shapeWithRegister(sizes), scores]
+    : movedScores(model.shape, scores, orders, places);
   const weights = model.weights.map((table) => ({ ...table, values: movedTable(table.values, table.over, orders) }));
   const moved: Model = {
     ...model,
     shape,
     givenIndexes,
+    terms: model.terms?.map((term) => movedTerm(term, orders)),
     memberNames: orders.map((order, d) => Array.from(order, (i) => names[d][i])),
     frequencies: byMember(model.frequencies),
     minimums: model.minimums && byMember(model.minimums),
@@ -83,6 +87,14 @@ function movedScores(shape: Shape, scores: Scores, orders: Orders, places: Order
   );
   const [drawn, listed] = numbered({ at, values: scores.values }, shape.sizes, "cells");
   return [drawn, { ...scores, ...listed }];
+}
+
+function movedTerm(term: StatedTerm, orders: Orders): StatedTerm {
+  if (!isSpan(term)) return { ...term, values: movedTable(term.values, term.over, orders) };
+  const { over, points, axes } = term;
+  const moved = (end: number): Float64Array =>
+    points[end].map((_, i) => points[end][orders[over[end]][Math.floor(i / axes)] * axes + (i % axes)]);
+  return { ...term, points: [moved(0), moved(1)] };
 }
 
 function movedTable<T extends ScoreArray>(values: T, over: readonly number[], orders: Orders): T {

@@ -37,7 +37,7 @@ export const METRICS: Record<Distance, (a: Point, b: Point) => number> = {
 };
 
 /** Gram-Schmidt on the centred measurements of all points, which leaves their sample covariance the identity. */
-export function whitened(lists: readonly Point[][], remedy: string): Point[][] {
+export function whitened(lists: readonly Point[][], remedy: string, field: string = "distance"): Point[][] {
   const all = lists.flat();
   const covariance = (a: number[], b: number[]): number =>
     a.reduce((sum, value, i) => sum + value * b[i], 0) / (all.length - 1);
@@ -52,7 +52,7 @@ export function whitened(lists: readonly Point[][], remedy: string): Point[][] {
     const variance = covariance(own, own);
     if (!(variance > DEPENDENCE_TOLERANCE * covariance(centred, centred))) {
       const cause = `measurement ${m + 1} is constant or follows from those before it, so the covariance has no inverse; ${remedy}`;
-      throw new InputError("invalid_field", "distance", cause);
+      throw new InputError("invalid_field", field, cause);
     }
     basis.push(own.map((value) => value / Math.sqrt(variance)));
   }

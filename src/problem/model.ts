@@ -1,5 +1,6 @@
 import type { Sense } from "./schema.ts";
 import { hasVacancies, NOBODY, type Shape } from "./shape.ts";
+import type { StatedTerm } from "./terms.ts";
 
 /** A side condition: the counts of the matching cells, each times its weight, total between `lower` and `upper`. */
 export type Side = {
@@ -52,6 +53,8 @@ export interface Model {
   readonly unlimited: readonly boolean[];
   /** By member: the score of each count left unused; NaN for one that has none. Null when no member has. */
   readonly unassignedScores: Float64Array | null;
+  /** Where the cells are too many to visit: the terms that give their scores. The store of scores is then empty. */
+  readonly terms?: readonly StatedTerm[];
   /** What is made best before the total, in order. */
   readonly aims: readonly Aim[];
   /** Scores that are worse than this forbid their cells. Only a stage of a solve with aims has one. */

@@ -8,19 +8,22 @@ import type { Model } from "./model.ts";
 import { withOtherwise } from "./otherwise.ts";
 import { Roster, settleSizes } from "./roster.ts";
 import { countSides } from "./rules.ts";
-import { check, type Dimension, type Options, type Problem, problemSchema } from "./schema.ts";
-import { readTable, readTerms, type Scores, worstScore } from "./scores.ts";
-import { MAX_GRID_CELLS, type Shape, shapeOf, shapeOfTuples } from "./shape.ts";
+import { check, type Dimension, MAX_DIMENSIONS, type Options, type Problem, problemSchema } from "./schema.ts";
+import { readTable, type Scores, worstScore } from "./scores.ts";
+import { MAX_GRID_CELLS, type Shape, shapeOf, shapeOfTuples, shapeWithRegister } from "./shape.ts";
+import { bytesEach, isSpan, loneSpan, readTerms, type StatedTerm, tableOf, valueCount } from "./terms.ts";
 
 export interface SizeLimits {
   /** Members of all dimensions together. */
   readonly maxMembers: number;
-  /** Cells that one pass must visit: the listed ones for `cells`, otherwise all. */
+  /** Cells that one pass must visit: the listed ones for `cells`, and all for `scores`. */
   readonly maxCells: number;
   /** Constraints, each rule of an `each` among them, and partial bars together. */
   readonly maxSides: number;
   /** The memory of a solve, besides its scores. It limits members and sides together, and the cells that a proof holds. */
   readonly maxBytes?: number;
+  /** The caller will go through every cell, so `maxCells` holds for terms too. */
+  readonly visitsCells?: boolean;
   /** What to tell someone who has too many cells. */
   readonly remedy: string;
 }
@@ -30,6 +33,7 @@ export const DEFAULT_SIZE_LIMITS: Required<SizeLimits> = {
   maxCells: 2 ** 32,
   maxSides: Infinity,
   maxBytes: 2 ** 30,
+  visitsCells: false,
   remedy: "merge similar members, or list only the allowed cells",
 };
 
@@ -56,11 +60,18 @@ export function parseOutline(input: unknown, given: Partial<SizeLimits> = {}): P
 
   const limits = { ...DEFAULT_SIZE_LIMITS, ...given, maxBytes: given.maxBytes ?? DEFAULT_SIZE_LIMITS.maxBytes };
   const grid = shapeOf(settleSizes(problem.dimensions, problem.scores));
-  checkSize(problem, grid, limits, given.maxBytes !== undefined);
+  if (!problem.terms) checkCells(problem, grid, limits);
+  checkMembers(problem, grid, limits, given.maxBytes !== undefined);
   const roster = new Roster(problem.dimensions ?? [], grid);
   checkSides(countSides(problem, roster), grid, limits);
-  const scores = readScores(problem, roster, limits.maxBytes);
-  const model = buildModel(problem, roster, scores, limits.maxBytes);
+  const terms = problem.terms && readTerms(problem, roster);
+  const isWalked = terms !== undefined && suitsWalking(terms, grid, limits);
+  if (terms && !(isWalked && loneSpan(terms, grid.sizes.length))) checkTables(terms, limits);
+  if (isWalked) roster.shape = shapeWithRegister(grid.sizes);
+  else if (terms) checkCells(problem, grid, limits);
+  const scores = isWalked ? NO_SCORES : readScores(problem, terms, roster, limits.maxBytes);
+  const built = buildModel(problem, roster, scores, limits.maxBytes);
+  const model = isWalked ? { ...built, terms } : built;
   const options = problem.options ?? {};
   if ((options.solutions ?? 1) > 1 && (model.divisible || options.relax)) {
     const cause = "fractional counts have no next best assembly; use whole frequencies, without relax";
@@ -74,18 +85,51 @@ export function parseOutline(input: unknown, given: Partial<SizeLimits> = {}): P
     : { model, scores, options };
 }
 
-function readScores(problem: Problem, roster: Roster, maxBytes: number): Scores | null {
-  const { scores, cells, otherwise, terms, sense } = problem;
+const NO_SCORES: Scores = { kind: "cells", cells: new Float64Array(), values: new Float64Array() };
+/** Up to so many cells a pass over them all is quicker than a walk: for terms, and for the distances of two lists. */
+const SCANNED_CELLS = { terms: 2 ** 22, span: 300_000 };
+
+function suitsWalking(
+  terms: readonly StatedTerm[],
+  { sizes, cellCount }: Shape,
+  limits: Required<SizeLimits>,
+): boolean {
+  const isLone = loneSpan(terms, sizes.length) !== null;
+  if (limits.visitsCells || cellCount === 0 || !(isLone || sizes.length > 2)) return false;
+  return (
+    sizes.length > MAX_DIMENSIONS || cellCount > Math.min(limits.maxCells, SCANNED_CELLS[isLone ? "span" : "terms"])
+  );
+}
+
+function checkTables(terms: readonly StatedTerm[], { maxBytes }: Required<SizeLimits>): void {
+  const spans = terms.filter(isSpan);
+  const [count, bytes] = [valueCount, (term: StatedTerm) => valueCount(term) * bytesEach(term)].map((measure) =>
+    spans.reduce((sum, term) => sum + measure(term), 0),
+  );
+  checkMemory("terms", `${count} distances`, bytes, maxBytes / 2, "split the lists by region, or round the distances");
+}
+
+function readScores(
+  problem: Problem,
+  terms: readonly StatedTerm[] | undefined,
+  roster: Roster,
+  maxBytes: number,
+): Scores | null {
+  const { scores, cells, otherwise, sense } = problem;
   const { sizes, cellCount } = roster.shape;
   if (cells) {
     const listed = readOwnCells(cells, roster, sense);
     return otherwise === undefined ? listed : withOtherwise(listed, otherwise, roster, maxBytes);
   }
   const values = scores && readTable(scores, sizes, "scores", worstScore(sense));
-  const summed = terms ? readTerms(terms, roster, sense) : null;
-  if (cellCount > 0) return values ? { kind: "dense", values } : summed;
-  roster.shape = shapeOfTuples(sizes, new Int32Array());
-  return { kind: "cells", cells: new Float64Array(), values: new Float64Array() };
+  if (cellCount === 0) {
+    roster.shape = shapeOfTuples(sizes, new Int32Array());
+    return NO_SCORES;
+  }
+  if (!terms) return values ? { kind: "dense", values } : null;
+  const span = terms.length === 1 && loneSpan(terms, sizes.length);
+  if (span && span.weight === 1 && span.over[0] === 0) return { kind: "dense", values: tableOf(span).values };
+  return { kind: "terms", terms: terms.map(tableOf) };
 }
 
 function refuse(field: string, count: number, things: string, limit: number, remedy: string): void {
@@ -106,20 +150,28 @@ function checkMemory(field: string, things: string, bytes: number, maxBytes: num
   throw new InputError("too_large", field, cause);
 }
 
-/** Two lists are a flow, which takes memory in proportion to its input. Only a host's own limit refuses that. */
-function checkSize(problem: Problem, shape: Shape, limits: Required<SizeLimits>, isMemoryLimited: boolean): void {
-  const { cellCount, memberCount, sizes } = shape;
-  const isPair = sizes.length === 2 && !problem.constraints?.some(({ weights }) => weights);
-  const skipsUnlisted = problem.otherwise === undefined || (isPair && problem.dimensions?.some(isLimited));
+function isPair({ constraints }: Problem, { sizes }: Shape): boolean {
+  return sizes.length === 2 && !constraints?.some(({ weights }) => weights);
+}
+
+function checkCells(problem: Problem, shape: Shape, limits: Required<SizeLimits>): void {
+  const { cellCount, sizes } = shape;
+  const remedy = problem.terms ? limits.remedy : "give terms, which may have more";
+  refuse("dimensions", sizes.length, "dimensions", MAX_DIMENSIONS, remedy);
+  const skipsUnlisted =
+    problem.otherwise === undefined || (isPair(problem, shape) && problem.dimensions?.some(isLimited));
+  const most = Math.min(limits.maxCells, MAX_GRID_CELLS);
   if (problem.cells && skipsUnlisted)
     refuse("cells", countListed(problem.cells), "cells", limits.maxCells, limits.remedy);
-  else if (cellCount > Math.min(limits.maxCells, MAX_GRID_CELLS)) {
-    const most = Math.min(limits.maxCells, MAX_GRID_CELLS);
-    refuse("dimensions", cellCount, `cells (${sizes.join(" x ")})`, most, limits.remedy);
-  }
+  else if (cellCount > most) refuse("dimensions", cellCount, `cells (${sizes.join(" x ")})`, most, limits.remedy);
+}
+
+/** Two lists are a flow, which takes memory in proportion to its input. Only a host's own limit refuses that. */
+function checkMembers(problem: Problem, shape: Shape, limits: Required<SizeLimits>, isMemoryLimited: boolean): void {
+  const { memberCount } = shape;
   const remedy = "merge like members, with frequencies";
   refuse("dimensions", memberCount, "members", limits.maxMembers, remedy);
-  if (isPair && !isMemoryLimited && memberCount <= MAX_MEMBERS_OF_A_PAIR) return;
+  if (isPair(problem, shape) && !isMemoryLimited && memberCount <= MAX_MEMBERS_OF_A_PAIR) return;
   checkMemory("dimensions", `${memberCount} members`, rowBytes(memberCount, 0), limits.maxBytes, remedy);
 }
 

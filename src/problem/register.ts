@@ -1,10 +1,14 @@
-/** Numbers for the cells of a grid that is too large to count through: each gets the next when it is first met. */
+/** Numbers for the cells of a grid whose cells are never all visited: each gets the next when it is first met. */
 
 /** Plain data. It is the one part of a model that changes, so a solver's state keeps it too. */
 export interface Register {
   /** k subscripts a cell, with room for more. */
   tuples: Int32Array;
   count: number;
+  /** All false: such a grid has no cell with nobody. */
+  readonly vacancies: readonly boolean[];
+  /** Cells whose scores have been set apart from the terms, with those scores. */
+  corrected?: { readonly cells: Float64Array; readonly scores: Float64Array };
 }
 
 const EMPTY = -1;

@@ -130,10 +130,11 @@ export function settleSizes(dimensions: readonly Dimension[] | undefined, scores
     const cause = `nested ${nested.length} deep, but there are ${dimensions.length} dimensions`;
     throw new InputError("shape_mismatch", "scores", cause);
   }
-  return dimensions.map(({ size, members, frequencies, minimums, unassignedScore }, d) => {
+  return dimensions.map(({ size, members, points, frequencies, minimums, unassignedScore }, d) => {
     const claims = Object.entries({
       size,
       members: members?.length,
+      points: points?.length,
       frequencies: isList(frequencies) ? frequencies.length : undefined,
       minimums: isList(minimums) ? minimums.length : undefined,
       unassignedScore: isList(unassignedScore) ? unassignedScore.length : undefined,

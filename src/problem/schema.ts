@@ -4,9 +4,12 @@
  */
 import { z } from "zod";
 import { InputError } from "./errors.ts";
+import { DISTANCES } from "./metrics.ts";
 
 export const MIN_DIMENSIONS = 2;
 export const MAX_DIMENSIONS = 20;
+/** With terms. */
+export const MAX_SUMMED_DIMENSIONS = 64;
 export const MAX_SOLUTIONS = 1000;
 
 /** A member, by zero-based index or by name. */
@@ -81,6 +84,10 @@ export const dimensionSchema = z.strictObject({
   name: z.string().max(200).optional(),
   size: z.int().min(0).optional(),
   members: bulk<readonly (string | number)[]>("Distinct names.", { type: "string" }).optional(),
+  points: bulk<readonly ArrayLike<number>[]>("A list of coordinates for each member.", {
+    type: "array",
+    items: NUMBERS,
+  }).optional(),
   frequencies: oneOrMany<ArrayLike<number>>("How often each member is used; 1 when absent.", NUMBERS).optional(),
   minimums: oneOrMany<ArrayLike<number>>("The least use. The frequencies are then upper limits.", NUMBERS).optional(),
   fill: z
@@ -94,11 +101,14 @@ export const dimensionSchema = z.strictObject({
   even: z.boolean().optional().describe("Before all else, the greatest use is made least, then the least greatest."),
 });
 
-const dimensionList = z.array(reference).min(1).max(MAX_DIMENSIONS);
+const dimensionList = z.array(reference).min(1).max(MAX_SUMMED_DIMENSIONS);
 
 const termSchema = z.strictObject({
   over: dimensionList.describe("Dimensions, by index or name."),
-  scores: scoresSchema,
+  scores: scoresSchema.optional(),
+  distance: z.enum(DISTANCES).optional().describe("Instead of scores: summed over the points of every two dimensions."),
+  within: z.number().min(0).optional().describe("With distance: two members who are further apart are forbidden."),
+  round: z.boolean().optional().describe("With distance: rounds each, half up, before weight."),
   weight: z.number().optional(),
 });
 
@@ -137,11 +147,11 @@ export const optionsSchema = z.strictObject({
 
 export const problemSchema = z.strictObject({
   sense: senseSchema,
-  dimensions: z.array(dimensionSchema).min(MIN_DIMENSIONS).max(MAX_DIMENSIONS).optional(),
+  dimensions: z.array(dimensionSchema).min(MIN_DIMENSIONS).max(MAX_SUMMED_DIMENSIONS).optional(),
   scores: scoresSchema.optional(),
   cells: cellsSchema.optional(),
   otherwise: z.number().optional().describe("With cells: the score of each unlisted cell that has all its members."),
-  terms: z.array(termSchema).min(1).max(500).optional().describe("Instead of scores: tables that add up to them."),
+  terms: z.array(termSchema).min(1).max(5000).optional().describe("Instead of scores: tables that add up to them."),
   objective: z.enum(["total", "worst"]).optional().describe("worst: first the worst group's score, then the total."),
   maxPerCell: z.number().positive().optional(),
   groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),

@@ -1,7 +1,7 @@
 /** The three forms of scores, validated and held in flat typed arrays. NaN marks a forbidden cell. */
 import { InputError, quote } from "./errors.ts";
-import { nesting, type Roster } from "./roster.ts";
-import { isList, type Problem, type Sense } from "./schema.ts";
+import { nesting } from "./roster.ts";
+import { isList, type Sense } from "./schema.ts";
 import { shapeOf, subscriptsOf } from "./shape.ts";
 
 export const MAX_SCORE = Number.MAX_VALUE;
@@ -124,17 +124,4 @@ function copyWhole(line: ArrayLike<unknown>, target: Int32Array, start: number):
     target[start + i] = score;
   }
   return true;
-}
-
-export function readTerms(list: NonNullable<Problem["terms"]>, roster: Roster, sense: Sense): Scores {
-  const terms = list.map(({ over: references, scores, weight = 1 }, t): Term => {
-    const over = roster.dimensions(references, `terms[${t}].over`);
-    const sizes = over.map((d) => roster.shape.sizes[d]);
-    const values = readTable(scores, sizes, `terms[${t}].scores`, worstScore(sense) * Math.sign(weight));
-    if (Math.abs(weight) > 1 && values.some((value) => Math.abs(value * weight) === Infinity)) {
-      throw new InputError("invalid_score", `terms[${t}].weight`, "takes a score beyond every double; lower it");
-    }
-    return { over, values, weight };
-  });
-  return { kind: "terms", terms };
 }

@@ -4,9 +4,12 @@
  * A cell is known by its tuple of subscripts, and goes by a number that keeps the tuples in order. On a *grid* that is
  * the report's "collected subscripts as a digital number": last dimension fastest, held in a double. Listed cells that
  * have no such number, because the grid is too large or a tuple has nobody from some dimension, go by their rank.
+ * The cells of large problems with terms are numbered as they are met, in no order.
  *
  * Members are numbered through all dimensions in turn, so member i of dimension d is `starts[d] + i`.
  */
+import { enterIn, type Register } from "./register.ts";
+
 export interface Shape {
   readonly sizes: readonly number[];
   /** On a grid: how far the cell number moves per member of each dimension. */
@@ -17,12 +20,22 @@ export interface Shape {
   /** Every cell's number is under this. */
   readonly cellCount: number;
   /** Absent on a grid. */
-  readonly ranked?: {
-    /** k subscripts a cell, ascending. */
-    readonly tuples: Int32Array;
-    /** Per dimension: has some cell nobody from it? */
-    readonly vacancies: readonly boolean[];
-  };
+  ranked?: Ranks | Register;
+}
+
+interface Ranks {
+  /** k subscripts a cell, ascending. */
+  readonly tuples: Int32Array;
+  /** Per dimension: has some cell nobody from it? */
+  readonly vacancies: readonly boolean[];
+}
+
+export function registerOf({ ranked }: Shape): Register | null {
+  return ranked && "count" in ranked ? ranked : null;
+}
+
+export function shapeWithRegister(sizes: readonly number[]): Shape {
+  return { ...shapeOf(sizes), ranked: { tuples: new Int32Array(), count: 0, vacancies: sizes.map(() => false) } };
 }
 
 /** In place of a subscript or a member. */
@@ -59,6 +72,7 @@ export function hasVacancies({ ranked }: Shape, dimension: number): boolean {
 }
 
 export function cellAt({ strides, ranked, cellCount }: Shape, at: ArrayLike<number>): number {
+  if (ranked && "count" in ranked) return Array.prototype.includes.call(at, NOBODY) ? UNLISTED : enterIn(ranked, at);
   if (ranked) return rankOf(ranked.tuples, cellCount, at);
   let cell = 0;
   for (let d = 0; d < at.length; d++) {

@@ -30,13 +30,13 @@ export class SideIndex {
     this.found = new Int32Array(sides.length);
     this.amounts = new Float64Array(sides.length);
     this.twin = new Int32Array(sides.length);
-    const byDimensions = new Map<number, number[]>();
+    const byDimensions = new Map<number | string, number[]>();
     sides.forEach((side, s) => {
       if ("cells" in side) for (const cell of side.cells) append(this.listed, cell, s);
       else append(byDimensions, fixedDimensions(side.pattern), s);
     });
-    this.families = Array.from(byDimensions, ([fixed, own]) => {
-      const over = [...shape.sizes.keys()].filter((d) => fixed & (1 << d));
+    this.families = Array.from(byDimensions, ([, own]) => {
+      const over = [...shape.sizes.keys()].filter((d) => this.patternOf(own[0])[d] >= 0);
       const { strides, cellCount: keys } = shapeOf([1, ...over.map((d) => shape.sizes[d])]);
       const last = keys <= 8 * own.length + 1024 ? new Int32Array(keys).fill(NONE) : new Map<number, number>();
       const family = { over, strides: strides.slice(1), sides: own, last };
@@ -121,13 +121,14 @@ function lastSide({ last }: PatternFamily, key: number): number {
   return last instanceof Map ? (last.get(key) ?? NONE) : last[key];
 }
 
-/** As bits. */
-function fixedDimensions(pattern: readonly number[]): number {
+/** As bits, where they fit. */
+function fixedDimensions(pattern: readonly number[]): number | string {
+  if (pattern.length > 30) return pattern.map((subscript) => Number(subscript >= 0)).join("");
   let bits = 0;
   for (let d = 0; d < pattern.length; d++) if (pattern[d] >= 0) bits |= 1 << d;
   return bits;
 }
 
-function append(lists: Map<number, number[]>, key: number, value: number): void {
+function append<Key>(lists: Map<Key, number[]>, key: Key, value: number): void {
   if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }

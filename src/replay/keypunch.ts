@@ -76,7 +76,7 @@ export function punchProblem(problem: Problem, installation: Installation): Punc
 /** Parses, naming any fault by its place in the request. */
 function parseWithin(problem: Problem): Parsed {
   const remedy = `the largest core of a 704 holds ${LARGEST_CORE} words`;
-  return under("problem", () => parseProblem(problem, { maxCells: LARGEST_CORE, remedy }));
+  return under("problem", () => parseProblem(problem, { maxCells: LARGEST_CORE, visitsCells: true, remedy }));
 }
 
 /** Each of these would be lost on the way to a full matrix with one frequency for each member. */

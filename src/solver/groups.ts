@@ -4,7 +4,7 @@ import type { Answer, Group, LeftOver } from "../problem/answer.ts";
 import { type Counted, scoredParts, unusedBy } from "../problem/levels.ts";
 import { type Model, memberName } from "../problem/model.ts";
 import { decimalPlaces, saturated, toDouble, wholeMultiples } from "../problem/numbers.ts";
-import { dimensionOf, membersOf, NOBODY } from "../problem/shape.ts";
+import { dimensionOf, membersOf, NOBODY, registerOf } from "../problem/shape.ts";
 import { Sum } from "./proof/sums.ts";
 import { MAX_EXACT_DECIMAL } from "./proof/tolerances.ts";
 import { concat } from "./sources/cell-sets.ts";
@@ -85,7 +85,9 @@ export function groupsOf(model: Model, assembly: Assembly): Group[] {
     if (isExact && !Number.isInteger(group.count)) group.exact = exactCount(model, assembly, g)?.toFraction();
     groups.push(group);
   }
-  return groups;
+  return registerOf(model.shape)
+    ? groups.sort((a, b) => a.at.reduce((order, index, d) => order || index - b.at[d], 0))
+    : groups;
 }
 
 export function identify(model: Model, member: number): Pick<LeftOver, "dimension" | "member" | "name"> {

@@ -34,8 +34,17 @@ function stagedAnswer(model: Model, state: SolverState, stages: Stages): Answer 
   const plain = stage && atLevels(model, stage.levels);
   invariant(stage !== null && plain !== null, "a stage is under way, or has found an assembly");
   const assemblies = stages.first ? stages.found : stages.best ? [stages.best.assembly] : [];
-  const { meter, counts, options, limit, warnings } = state;
-  const answer = plainAnswer(model, plain, { ...stage.state, meter, counts, options, warnings, assemblies, limit });
+  const { meter, counts, options, limit, warnings, tuples } = state;
+  const answer = plainAnswer(model, plain, {
+    ...stage.state,
+    meter,
+    counts,
+    options,
+    warnings,
+    assemblies,
+    limit,
+    tuples,
+  });
   if (state.phase === "done")
     answer.warnings = [...model.warnings, ...warnings, ...shortcomings(state, assemblies, !limit)];
   if (answer.status !== "optimal" || stages.proved) return answer;

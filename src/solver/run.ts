@@ -1,7 +1,7 @@
 /** What the phases of a solve work with, and their one way to reach the scores. The engines beneath them see only programs. */
 import { invariant } from "../problem/errors.ts";
 import { countsEveryCell, isBar, type Model, mostUnits, type RowLimits, rowLimits } from "../problem/model.ts";
-import { hasVacancies } from "../problem/shape.ts";
+import { hasVacancies, registerOf } from "../problem/shape.ts";
 import { type SideIndex, sideIndexOf } from "../problem/sides.ts";
 import type { Budget } from "./budget.ts";
 import type { Program } from "./linear/program.ts";
@@ -9,6 +9,7 @@ import { MAX_DENSE_ROWS } from "./linear/simplex.ts";
 import type { Grain } from "./proof/gate.ts";
 import { largestExactCost } from "./proof/root-proof.ts";
 import { FLOAT_TOLERANCE, FREQUENCY_LEEWAY, ROUNDING } from "./proof/tolerances.ts";
+import { ascending } from "./sources/cell-sets.ts";
 import { fullProgramOf, programOf } from "./sources/columns.ts";
 import { creditsOf } from "./sources/credits.ts";
 import { firstTrailing } from "./sources/grid.ts";
@@ -23,12 +24,17 @@ import {
   type Survey,
 } from "./sources/queries.ts";
 import type { Infeasibility, Profile, SolverState } from "./state/state.ts";
+import { siftTerms } from "./terms/sift.ts";
+import { scoresOf } from "./terms/summands.ts";
+import { surveyTerms } from "./terms/survey.ts";
 
 /** A piece of the solver: it yields queries, and is resumed with their replies. */
 export type Step<T = void> = Generator<Query, T, Reply>;
 
 /** Steps plan about this much work at most; a long relaxation or the exact solver may take a few times as much. */
 export const STEP_WORK = 4e8;
+/** A walk over terms has a quarter of the work so far, and at least this. */
+const FIRST_WALK = 1e7;
 /** A pass that must charge cells for their sides takes this many times as long. */
 const SIDED_PASS = 12;
 
@@ -50,6 +56,7 @@ export class Run {
 
   constructor(model: Model, state: SolverState, budget: Budget) {
     const { shape, sides } = model;
+    if (model.terms) shape.ranked = state.tuples ??= registerOf(shape) ?? undefined;
     this.model = model;
     this.state = state;
     this.budget = budget;
@@ -74,7 +81,9 @@ export class Run {
 
   /** The source holds only some of the cells. */
   get isListed(): boolean {
-    return this.model.shape.ranked !== undefined || this.profile.count < this.model.shape.cellCount;
+    return (
+      !this.model.terms && (this.model.shape.ranked !== undefined || this.profile.count < this.model.shape.cellCount)
+    );
   }
 
   get profile(): Profile {
@@ -99,7 +108,7 @@ export class Run {
   /** Up to this many rows, a basis is kept dense. */
   get denseRows(): number {
     const { shape } = this.model;
-    const fills = shape.sizes.length > 2 && !shape.ranked && !this.state.reduction?.complete;
+    const fills = shape.sizes.length > 2 && (!shape.ranked || this.model.terms) && !this.state.reduction?.complete;
     return MAX_DENSE_ROWS[fills ? "filling" : "sparse"];
   }
 
@@ -136,14 +145,19 @@ export class Run {
   }
 
   *survey(weights: Float64Array): Step<Survey> {
-    const survey = (yield { kind: "survey", weights, worstAllowed: this.model.worstAllowed }) as Survey;
+    const survey = this.model.terms
+      ? surveyTerms(this.model, weights)
+      : ((yield { kind: "survey", weights, worstAllowed: this.model.worstAllowed }) as Survey);
     this.state.counts.rounds++;
     this.budget.spend(3 * survey.work + 100 * weights.length);
     return survey;
   }
 
   /** Members with nothing left under `limits` are closed, whatever their constants, and so are barred cells. */
-  *sift(query: Omit<SiftQuery, "kind" | "scale"> & { scale?: Scale }, limits: RowLimits = this.limits): Step<Sifted> {
+  *sift(
+    query: Omit<SiftQuery, "kind" | "scale"> & { scale?: Scale; allowance?: number },
+    limits: RowLimits = this.limits,
+  ): Step<Sifted> {
     const { shape, sides, worstAllowed } = this.model;
     const constants = query.constants.slice();
     creditsOf(this.model, query.scale ?? this.scale)?.byMember.forEach((credit, member) => {
@@ -172,7 +186,17 @@ export class Run {
       for (let member = 0; member < shape.sizes[0]; member++) constants[member] += common;
       common = 0;
     }
-    const found = (yield { kind: "sift", scale: this.scale, ...query, constants, common, worstAllowed }) as Sifted;
+    const { allowance = Math.min(STEP_WORK, Math.max(FIRST_WALK, this.budget.work / 4)), ...asked } = query;
+    if (this.model.terms) {
+      this.state.counts.rounds++;
+      return siftTerms(
+        this.model,
+        { kind: "sift", scale: this.scale, ...asked, constants, common },
+        this.budget,
+        allowance,
+      );
+    }
+    const found = (yield { kind: "sift", scale: this.scale, ...asked, constants, common, worstAllowed }) as Sifted;
     this.state.counts.rounds++;
     const foundWork = (170 + 60 * shape.sizes.length) * found.cells.length;
     this.budget.spend(3000 + this.passWork * (0.02 + openShare) + 60 * constants.length + foundWork);
@@ -181,12 +205,24 @@ export class Run {
 
   *lookup(cells: Float64Array): Step<Float64Array> {
     this.budget.spend(1000 + 12 * cells.length);
+    if (this.model.terms) return scoresOf(this.model, cells);
     return (yield { kind: "lookup", cells, worstAllowed: this.model.worstAllowed }) as Float64Array;
   }
 
   *list(): Step<CellSet> {
     this.state.counts.rounds++;
     this.budget.spend(2000 + 8 * this.profile.count);
+    if (this.model.terms) {
+      const keep = { overall: this.profile.count };
+      return ascending(
+        yield* this.sift({
+          constants: new Float64Array(this.limits.upper.length),
+          below: Infinity,
+          keep,
+          allowance: Infinity,
+        }),
+      );
+    }
     return (yield { kind: "list", worstAllowed: this.model.worstAllowed }) as CellSet;
   }
 

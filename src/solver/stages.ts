@@ -45,6 +45,7 @@ export function* advanceStages(run: Run, stages: Stages, step: (run: Run) => Ste
   if (!current) return true;
   const plain = atLevels(model, current.levels);
   if (!plain) return nextStage(run, stages, null);
+  current.state.tuples = state.tuples;
   const inner = new Run(plain, current.state, budget);
   if (!isOpening && budget.limit()) {
     state.limit = budget.limit();

@@ -10,6 +10,7 @@ import type { Constraint } from "../../problem/schema.ts";
 import { cellAt, NOBODY, UNLISTED } from "../../problem/shape.ts";
 import { ROUNDING } from "../../solver/proof/tolerances.ts";
 import { type ScoreStore, storeOf } from "../../solver/sources/stores.ts";
+import { scoresOf } from "../../solver/terms/summands.ts";
 import { rosterOf } from "../request.ts";
 import { brokenLimits, groupText, type Placed } from "./limits.ts";
 import type { ClaimedAssembly, Finding } from "./schema.ts";
@@ -45,7 +46,7 @@ export class Auditor {
   private readonly parsed: Parsed;
   private readonly constraints: readonly Constraint[];
   private readonly roster: Roster;
-  private readonly store: ScoreStore;
+  private readonly store: Pick<ScoreStore, "lookup">;
   private readonly hasBlankName: boolean[];
 
   constructor(parsed: Parsed, constraints: readonly Constraint[] = []) {
@@ -53,7 +54,7 @@ export class Auditor {
     this.parsed = parsed;
     this.constraints = constraints;
     this.roster = rosterOf(model);
-    this.store = storeOf(model.shape, scores);
+    this.store = model.terms ? { lookup: (cells) => scoresOf(model, cells) } : storeOf(model.shape, scores);
     this.hasBlankName = model.memberNames.map((names) => names?.includes("") ?? false);
   }
 

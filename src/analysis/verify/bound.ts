@@ -13,13 +13,17 @@
  */
 import Fraction from "fraction.js";
 import { InputError, quote } from "../../problem/errors.ts";
-import { isSigned, type Model, rowCount, rowLimits, scaleOf } from "../../problem/model.ts";
+import { isSigned, type Model, rowCount, rowLimits, scaleOf, signOf } from "../../problem/model.ts";
 import { decimalOf, decimalPlaces } from "../../problem/numbers.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { includes, NOBODY } from "../../problem/shape.ts";
 import { sideIndexOf } from "../../problem/sides.ts";
 import type { Budget } from "../../solver/budget.ts";
-import { ROUNDING } from "../../solver/proof/tolerances.ts";
+import { NEAR_ZERO, ROUNDING } from "../../solver/proof/tolerances.ts";
+import { largestMagnitude } from "../../solver/sources/cell-sets.ts";
+import { type CellSet, MAX_CELLS_PER_QUERY } from "../../solver/sources/queries.ts";
+import { siftTerms } from "../../solver/terms/sift.ts";
+import { summandsOf } from "../../solver/terms/summands.ts";
 import { eachCell, hasWholeUnits, roomIn, sumOver } from "../cells.ts";
 import { readMultipliers } from "../multipliers.ts";
 import type { Claim } from "./schema.ts";
@@ -126,6 +130,12 @@ export function provedFloor(
     if (cost > worstCost || areUnlistedPositive(parsed, exact, scaled(cost)))
       scores = { ...scores, otherwise: undefined };
   }
+  if (model.terms) {
+    const near = cellsNearZero(model, constants, budget);
+    if (!near) return null;
+    scores = { kind: "cells", cells: near.cells, values: near.scores };
+    places = Math.max(places, summandsOf(model).places);
+  }
   if (!eachCell({ model, scores }, visit, proceed)) return null;
 
   const { lower, upper } = rowLimits(model);
@@ -158,6 +168,23 @@ function areUnlistedPositive({ model, scores }: Parsed, exact: readonly bigint[]
   };
   for (let i = 0; i < rows; i++) if (!isPositive(i)) return false;
   return model.weights.length === 0;
+}
+
+/** Under terms: every cell that is not positive beyond doubt, by the pruned walk. Null if they are too many to find. */
+function cellsNearZero(model: Model, constants: Float64Array, budget: Budget): CellSet | null {
+  const scale = { factor: signOf(model), offset: 0, whole: false };
+  const heaviest = Math.max(1, ...model.weights.map(({ values }) => largestMagnitude(values)));
+  const noise = NEAR_ZERO * heaviest * largestMagnitude(constants) + UNDERFLOW;
+  const { places } = summandsOf(model);
+  // Where all is whole a negative cell is -1 or less, so the zeros, of which there may be no end, need not be seen.
+  const below = places === 0 && noise < 0.25 && constants.every(Number.isInteger) ? -0.5 : noise;
+  const found = siftTerms(
+    model,
+    { kind: "sift", scale, constants, below, keep: { overall: MAX_CELLS_PER_QUERY } },
+    budget,
+    Infinity,
+  );
+  return (found.floor ?? below) >= below ? found : null;
 }
 
 /** The constants as costs, with zero for each that would price a missing limit. */

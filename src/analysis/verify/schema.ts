@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { answerSchema } from "../../problem/answer.ts";
-import { bulk, MAX_DIMENSIONS, MAX_SOLUTIONS, problemSchema } from "../../problem/schema.ts";
+import { bulk, MAX_SOLUTIONS, MAX_SUMMED_DIMENSIONS, problemSchema } from "../../problem/schema.ts";
 
 const REFERENCES = { type: "array", items: { type: ["integer", "string", "null"] } };
 
@@ -21,7 +21,7 @@ const claimSchema = assemblySchema.extend({
   bound: z.number().nullish(),
   constants: z
     .array(bulk<ArrayLike<unknown>>("One for each member.", { type: "number" }))
-    .max(MAX_DIMENSIONS)
+    .max(MAX_SUMMED_DIMENSIONS)
     .nullish(),
   multipliers: z.looseObject({ sides: answerSchema.shape.multipliers.unwrap().shape.sides.optional() }).optional(),
   alternatives: z.array(assemblySchema).max(MAX_SOLUTIONS).optional(),

@@ -5,7 +5,7 @@
  * `maxPerCell` is simply refused.
  */
 import type { Shape } from "../../problem/shape.ts";
-import { subscriptsOf } from "../../problem/shape.ts";
+import { registerOf, subscriptsOf } from "../../problem/shape.ts";
 import { loadDense, solveDense } from "../network/dense.ts";
 import { limitsAfter, offer } from "../proof/assemblies.ts";
 import { nextIndex, shuffle } from "../random.ts";
@@ -13,6 +13,7 @@ import { type Run, STEP_WORK, type Step } from "../run.ts";
 import { groupsOf, positionsWhere, subset } from "../sources/cell-sets.ts";
 import { costsOf } from "../sources/credits.ts";
 import type { Assembly } from "../state/state.ts";
+import { recut } from "../terms/start.ts";
 
 /** Groups, and members left over, in one reassignment: of an approximation, and otherwise. */
 const MAX_GROUPS = { quick: 200, full: 300 };
@@ -23,8 +24,9 @@ export function polishingWork({ profile: { passWork } }: Run): number {
 }
 
 /** How many reassignments in a row must fail before an assembly counts as polished. */
-export function polishCycle({ sizes, ranked }: Shape): number {
-  if (ranked) return 0;
+export function polishCycle(shape: Shape): number {
+  const { sizes, ranked } = shape;
+  if (ranked && !(registerOf(shape) && sizes.length > 2)) return 0;
   return sizes.length <= 3 ? sizes.length : 2 * sizes.length;
 }
 
@@ -39,6 +41,7 @@ function dimensionsToCut(run: Run, turn: number): number[] {
 
 /** Returns a better assembly, if this turn's reassignment finds one. */
 export function* reassign(run: Run, assembly: Assembly, turn: number): Step<Assembly | null> {
+  if (run.model.terms) return recut(run, assembly, turn);
   const { shape } = run.model;
   const cut = dimensionsToCut(run, turn);
   const most = MAX_GROUPS[run.state.goal === "approximate" ? "quick" : "full"];

@@ -14,9 +14,11 @@ import { agree, type Network } from "./network.ts";
 import { Paths } from "./paths.ts";
 import { type Pricing, pivotNetwork } from "./simplex.ts";
 
+type Graph = Pick<Layout, "network" | "isLeaf">;
+
 /** A flow under way. Plain data. */
-export interface Flowing {
-  readonly layout: Layout;
+export interface Flowing<Own extends Graph = Layout> {
+  readonly layout: Own;
   method: "simplex" | "paths" | "auction" | "last paths";
   /** Of the auction: the next phase's, and the last's. */
   epsilon: number;
@@ -37,14 +39,14 @@ const EPSILON = {
   last: 0.05,
 };
 
-export function startFlowing(layout: Layout, units: number): Flowing {
+export function startFlowing<Own extends Graph>(layout: Own, units: number): Flowing<Own> {
   const nodes = layout.isLeaf.length;
   const method = units >= SIMPLEX.unitsEach * nodes && nodes <= SIMPLEX.nodes ? "simplex" : "paths";
   return { layout, method, epsilon: 0, finest: 0, pivots: 0 };
 }
 
 /** True once the flow is the cheapest, and every excess that can be sent has been. False at `workStop` or a limit. */
-export function flowOn(flowing: Flowing, pricing: Pricing, budget: Budget, workStop: number): boolean {
+export function flowOn(flowing: Flowing<Graph>, pricing: Pricing, budget: Budget, workStop: number): boolean {
   const { network, isLeaf } = flowing.layout;
   const [nodes, size] = [isLeaf.length, isLeaf.length + network.cost.length];
   const sendAll = (mayGiveUp: boolean): boolean => {

@@ -50,7 +50,7 @@ function* nearCells(run: Run, { complete, working }: Reduction, best: Assembly, 
   if (!complete) {
     const overall = Math.min(size, run.profile.count + 1);
     const found = yield* run.sift({ constants, below: Infinity, keep: { overall } });
-    [cells, least] = [found, found.reduced[overall - 1] ?? Infinity];
+    [cells, least] = [found, Math.min(found.reduced[overall - 1] ?? Infinity, found.floor ?? Infinity)];
   } else if (size < working.cells.length) {
     const reduced = reducedCosts(run.fullProgramOf(working), constants);
     least = reduced.toSorted()[size];

@@ -28,6 +28,8 @@ export interface PricingRequest {
   /** Cells of the working set that may have a negative reduced cost, since they are at the top of their range. */
   readonly full?: CellSet;
   readonly scale?: Scale;
+  /** For a walk over terms: its work. */
+  readonly allowance?: number;
 }
 
 export interface Priced {
@@ -44,7 +46,7 @@ const NONE_HELD: Certificate["held"] = { cells: new Float64Array(), reduced: new
 /** One pass under given constants. It finds the cells that the working set lacks, and ends with a valid bound. */
 export function* price(run: Run, request: PricingRequest): Step<Priced> {
   const { model } = run;
-  const { below: threshold = 0, scale = run.scale, full } = request;
+  const { below: threshold = 0, scale = run.scale, full, allowance } = request;
   const constants = admissible(run, request.constants);
   let grid = snap(run, constants, scale, Math.round);
   const held = full?.cells.length
@@ -55,7 +57,14 @@ export function* price(run: Run, request: PricingRequest): Step<Priced> {
   const tolerance = isWhole && run.isNetwork ? 0 : PRICING_TOLERANCE * run.width * reachOf(model, constants, scale);
 
   const perMember = quotas(run, request.cellsEach);
-  const found = yield* run.sift({ scale, constants, below: threshold, keep: { perMember }, skip: held.cells });
+  const found = yield* run.sift({
+    scale,
+    constants,
+    below: threshold,
+    keep: { perMember },
+    skip: held.cells,
+    allowance,
+  });
   const minima = minimaOf(model, found, threshold);
   const plain =
     constants.subarray(model.shape.memberCount).every((multiplier) => multiplier === 0) &&
@@ -212,6 +221,12 @@ export function lowEnough({ shape, sides, weights }: Model, constants: Float64Ar
 function quotas({ model, state }: Run, cellsEach: number): number[] {
   const { sizes, ranked, cellCount } = model.shape;
   const groups = Math.max(1, Math.min(mostUnits(model), Math.max(...sizes)));
+  if (model.terms && sizes.length > 2) {
+    // A walk serves one dimension, so they take turns.
+    const filled = [...sizes.keys()].filter((d) => model.exact[d] || !model.exact.includes(true));
+    const root = filled[state.counts.rounds % filled.length];
+    return sizes.map((size, d) => (d === root ? Math.ceil((cellsEach * model.shape.memberCount) / (2 * size)) : 0));
+  }
   const smallest = sizes.indexOf(Math.min(...sizes));
   const most = state.goal === "job" || sizes.length > 2 ? MAX_CELLS_PER_QUERY : Infinity;
   const share = Math.min(cellsEach * groups, most / sizes.length);
@@ -224,6 +239,9 @@ function quotas({ model, state }: Run, cellsEach: number): number[] {
 function minimaOf({ shape }: Model, found: Sifted, threshold: number): Float64Array {
   const k = shape.sizes.length;
   const minima = new Float64Array(shape.memberCount).fill(threshold);
+  found.floors?.forEach((floor, member) => {
+    minima[member] = Math.min(threshold, floor);
+  });
   const members = membersOf(shape, found.cells);
   for (let j = 0, i = 0; j < found.reduced.length; j++) {
     for (let d = 0; d < k; d++, i++) {

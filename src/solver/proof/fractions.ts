@@ -90,8 +90,8 @@ function* provesExactly(
   const constants = toModelRows(program, rounded, rowCount(run.model));
   const below = NEAR_ZERO * Math.max(1, largestMagnitude(constants)) + 2 * scanError(run, constants, 0);
   const keep = { overall: Math.min(MAX_CELLS_PER_QUERY, run.profile.count + 1) };
-  const found = complete ? working : yield* run.sift({ constants, below, keep });
-  if (!complete && found.cells.length === MAX_CELLS_PER_QUERY) return false;
+  const found: CellSet & { floor?: number } = complete ? working : yield* run.sift({ constants, below, keep });
+  if (!complete && (found.cells.length === MAX_CELLS_PER_QUERY || (found.floor ?? below) < below)) return false;
 
   let bound = 0n;
   for (const [row, n] of byRow) bound += n * BigInt((n > 0n ? run.limits.lower : run.limits.upper)[row]);

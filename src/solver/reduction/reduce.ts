@@ -59,12 +59,14 @@ export function* reduceRound(run: Run, reduction: Reduction, engine: Engine): St
   const { certificate } = priced;
   const fresh = freshCells(reduction, priced);
   const rose = certificate.bound > (run.state.certificate?.bound ?? -Infinity);
-  adoptCertificate(run, certificate, result.kind === "reduced" && fresh.cells.length === 0);
+  adoptCertificate(run, certificate, result.kind === "reduced" && fresh.cells.length === 0 && !priced.found.isCutShort);
   if (fresh.cells.length > 0) {
     if (rose && result.kind === "reduced") thin(run, reduction, engine.crowded(constants.length));
     reduction.working = joinCells(reduction.working, fresh);
     return "continue";
   }
+  // A walk that was cut short has more work next time.
+  if (priced.found.isCutShort) return "continue";
   if (result.kind === "reduced") return "reduced";
 
   const proof = yield* price(run, { constants: result.ray, full, cellsEach: 1, scale: IGNORING_SCORES });

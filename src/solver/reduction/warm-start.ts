@@ -17,6 +17,8 @@ import { filterCells, largestMagnitude, unionCells } from "../sources/cell-sets.
 import { costsOf } from "../sources/credits.ts";
 import { type CellSet, costOf } from "../sources/queries.ts";
 import { NO_CELLS, type Reduction } from "../state/state.ts";
+import { startFromCoarse } from "../terms/coarse.ts";
+import { termsRound } from "../terms/start.ts";
 import { leastOf } from "./reduce.ts";
 import { ReducedCosts } from "./soft.ts";
 
@@ -151,6 +153,11 @@ function isBlurred({ scale, profile }: Run, constants: Float64Array, { scores }:
 export function* warmRound(run: Run, reduction: Reduction): Step<boolean> {
   const { state } = run;
   const { constants } = reduction;
+  if (run.model.terms && run.model.shape.sizes.length > 2) return yield* termsRound(run, reduction);
+  if (run.model.terms && run.isNetwork && run.model.exact.includes(true) && run.state.goal !== "approximate") {
+    yield* startFromCoarse(run, reduction, startReduction);
+    return true;
+  }
   if (reduction.round === 0 && hasFewCells(run)) {
     yield* warmComplete(run, reduction);
     return true;

@@ -146,9 +146,14 @@ function* poolBelow(run: Run, threshold: number, overall: number): Step<Pool> {
   const { reduction } = run.state;
   const certificate = certificateOf(run);
   const { constants } = certificate;
-  const { cells, scores, reduced } = yield* run.sift({ constants, below: threshold, keep: { overall } });
+  const {
+    cells,
+    scores,
+    reduced,
+    floor = Infinity,
+  } = yield* run.sift({ constants, below: threshold, keep: { overall } });
   const full = cells.length === overall;
-  const least = full ? reduced[overall - 1] : threshold;
+  const least = Math.min(floor, full ? reduced[overall - 1] : threshold);
   const outside =
     least < Infinity ? sumDown(certificate.bound, Math.max(0, least - scanError(run, constants, least))) : Infinity;
   // Among many ties the relaxation's own cells need not be the ones kept.

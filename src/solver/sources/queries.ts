@@ -76,6 +76,11 @@ export interface CellSet {
 /** Each cell once. With `keep.overall`, in ascending order of reduced cost. */
 export interface Sifted extends CellSet {
   readonly reduced: Float64Array;
+  /** A walk may run out of work. */
+  readonly isCutShort?: boolean;
+  /** From a walk: the least that a cell not given may have; in all, or by member. */
+  readonly floor?: number;
+  readonly floors?: Float64Array;
 }
 
 /** The scores of given cells, in their order; NaN for a forbidden cell, or one that the store does not hold. */

@@ -5,6 +5,7 @@
  * less what the corrections could gain, which settles at once those that cannot matter.
  */
 import type { Model } from "../../problem/model.ts";
+import { enterIn, type Register } from "../../problem/register.ts";
 import { lowerBound, membersOf } from "../../problem/shape.ts";
 import { Budget } from "../budget.ts";
 import { reducedCosts } from "../linear/program.ts";
@@ -26,6 +27,7 @@ export interface Corrections extends CellSet {
 /** The score source must already hold the new scores. `previous` is left as it was, and work counts from zero. */
 export function reviseSolver(model: Model, previous: SolverState, corrections: Corrections): SolverState {
   const state = startSolver(model, previous.options, previous.goal);
+  if (model.terms) return { ...state, tuples: withCorrections(model, previous, corrections) };
   const { certificate, reduction, profile } = previous;
   if (!certificate || !reduction || !profile || previous.infeasibility || state.trace) return state;
   if (model.unassignedScores) return state;
@@ -65,6 +67,18 @@ export function reviseSolver(model: Model, previous: SolverState, corrections: C
   const bound = Math.min(previous.dualBound, previous.assemblies[0]?.cost ?? Infinity);
   raiseDualBound(run, revisedBound(run, bound, certificate, corrections));
   return state;
+}
+
+/** Under terms the solver itself keeps the corrections, and starts afresh. Their cells are numbered by `model` alone. */
+function withCorrections({ shape }: Model, { tuples: earlier }: SolverState, { cells, scores }: Corrections): Register {
+  const register = structuredClone(shape.ranked) as Register;
+  const k = shape.sizes.length;
+  const all = new Map<number, number>();
+  earlier?.corrected?.cells.forEach((cell, j) => {
+    all.set(enterIn(register, earlier.tuples.subarray(cell * k, (cell + 1) * k)), earlier.corrected?.scores[j] ?? NaN);
+  });
+  for (const [j, cell] of cells.entries()) all.set(cell, scores[j]);
+  return { ...register, corrected: { cells: Float64Array.from(all.keys()), scores: Float64Array.from(all.values()) } };
 }
 
 function allowed(set: CellSet): CellSet {

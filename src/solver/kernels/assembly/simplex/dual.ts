@@ -30,6 +30,8 @@ const PIVOTS_PER_REFRESH: f64 = 250;
 /** Relative: the pivot as its line gives it and as its column does must agree this well. */
 const STABILITY: f64 = 1e-6;
 const SINGLE_STABILITY: f64 = 1e-2;
+/** In count tolerances. The form of a row that follows from the others sums them all, and so all their rounding. */
+const DEPENDENT_NOISE: f64 = 1e4;
 /** With a sparse basis, the choice of a form looks at this many more suspects than the last pivot's work pays for. */
 const FEWEST_SUSPECTS = 32;
 
@@ -163,6 +165,11 @@ function pivotOn(position: i32, sign: f64, forced: bool): i32 {
   let excess = sign * (lp.count[position] - target);
   let step: f64 = 0;
   let slot = ratioTest();
+  if (slot < 0 && !lp.single && !forced && excess < DEPENDENT_NOISE * now.countTolerance) {
+    lp.count[position] = target;
+    now.pivots++;
+    return PIVOTED;
+  }
   for (; slot >= 0; slot = ratioTest()) {
     const reached = max(step, lp.reduced[slot] / lp.rate[slot]);
     now.objective += (reached - step) * excess;

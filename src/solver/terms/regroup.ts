@@ -1,0 +1,116 @@
+/**
+ * Assemblies under terms, by pairing parts of groups: one dimension is added at a time, or some are cut from the others and
+ * paired with them anew. Either is a transportation problem whose table sums the terms that join the two parts.
+ */
+import { type Model, signOf } from "../../problem/model.ts";
+import { cellAt, subscriptsOf } from "../../problem/shape.ts";
+import type { Budget } from "../budget.ts";
+import { type DenseFlow, loadDense, solveDense } from "../network/dense.ts";
+import { STEP_WORK } from "../run.ts";
+import { mergeGroups } from "../sources/cell-sets.ts";
+import type { Groups } from "../state/state.ts";
+import { fitsKernel, frequenciesOf, pairingsOf } from "./pairs.ts";
+import { scoresOf, summandsOf, type Table } from "./summands.ts";
+
+/** Groups in the making. Only the subscripts of `dimensions` mean anything. */
+export interface Parts {
+  readonly dimensions: readonly number[];
+  readonly tuples: readonly (readonly number[])[];
+  readonly counts: ArrayLike<number>;
+}
+
+function membersAsParts(model: Model, d: number): Parts {
+  const { sizes } = model.shape;
+  const tuples = Array.from({ length: sizes[d] }, (_, i) => sizes.map((_, e) => (e === d ? i : 0)));
+  return { dimensions: [d], tuples, counts: frequenciesOf(model, d) };
+}
+
+function placesIn({ over, strides }: Table, { dimensions, tuples }: Parts): Int32Array {
+  const places = new Int32Array(tuples.length);
+  over.forEach((d, i) => {
+    if (dimensions.includes(d)) for (let g = 0; g < places.length; g++) places[g] += tuples[g][d] * strides[i];
+  });
+  return places;
+}
+
+function addTable(costs: Float64Array, { values, weight }: Table, rows: Int32Array, columns: Int32Array): void {
+  for (let g = 0, at = 0; g < rows.length; g++) {
+    for (let h = 0, first = rows[g]; h < columns.length; h++) costs[at++] += weight * values[first + columns[h]];
+  }
+}
+
+function joined(a: Parts, b: Parts, { cells, counts }: DenseFlow): Parts {
+  const tuples = Array.from(cells, (cell) => {
+    const tuple = a.tuples[Math.floor(cell / b.tuples.length)].slice();
+    for (const d of b.dimensions) tuple[d] = b.tuples[cell % b.tuples.length][d];
+    return tuple;
+  });
+  return {
+    dimensions: [...a.dimensions, ...b.dimensions],
+    tuples,
+    counts: counts ?? new Float64Array(cells.length).fill(1),
+  };
+}
+
+/** All of `a` is used, and `b` has at least as much to offer. Null when they cannot be paired. */
+function pairUp(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null {
+  const [rows, columns] = [a.tuples.length, b.tuples.length];
+  if (!fitsKernel(model, 2 * rows * columns) || rows === 0) return null;
+  const isOpen = b.dimensions.length === 1 && !model.exact[b.dimensions[0]];
+  const tables = summandsOf(model).tables.filter(({ over }) => {
+    const [inFirst, inSecond] = [a, b].map(({ dimensions }) => over.filter((d) => dimensions.includes(d)).length);
+    return inFirst + inSecond === over.length && inSecond > 0 && (inFirst > 0 || isOpen);
+  });
+  const known = tables.length === 1 && b.dimensions.length === 1 ? pairedAlready(model, tables[0], a, b, budget) : null;
+  if (known) return joined(a, b, known);
+  const costs = new Float64Array(rows * columns);
+  for (const table of tables) addTable(costs, table, placesIn(table, a), placesIn(table, b));
+  budget.spend((1.5 * tables.length + 1) * costs.length + 20 * model.shape.sizes.length * (rows + columns));
+  const loaded = loadDense({ table: costs, isNested: false, rows, columns }, [a.counts, b.counts], signOf(model));
+  const flow = loaded && solveDense(loaded, budget, budget.work + STEP_WORK);
+  return flow && joined(a, b, flow);
+}
+
+/** Where one table alone joins a dimension to groups that each have a member of their own, its reduction has the answer. */
+function pairedAlready(model: Model, table: Table, a: Parts, b: Parts, budget: Budget): DenseFlow | null {
+  const flow = pairingsOf(model, budget).flows[summandsOf(model).tables.indexOf(table)];
+  const end = table.over.indexOf(b.dimensions[0]);
+  const other = table.over[1 - end];
+  if (!flow || flow.counts || !model.exact[other] || flow.cells.length !== a.tuples.length) return null;
+  const partners = new Map<number, number>();
+  for (const cell of Array.from(flow.cells)) {
+    const ends = [Math.floor(cell / table.strides[0]), cell % table.strides[0]];
+    partners.set(ends[1 - end], ends[end]);
+  }
+  return { cells: a.tuples.map((tuple, g) => g * b.tuples.length + (partners.get(tuple[other]) ?? 0)), counts: null };
+}
+
+export function groupsOfParts(model: Model, { tuples, counts }: Pick<Parts, "tuples" | "counts">): Groups {
+  const cells = Float64Array.from(tuples, (tuple) => cellAt(model.shape, tuple));
+  return mergeGroups({ cells, scores: scoresOf(model, cells), counts: Float64Array.from(counts) });
+}
+
+/** Adds the dimensions in turn, from one that is filled. It knows only the frequencies, so the result must be checked. */
+export function buildUp(model: Model, first: number, budget: Budget): Groups | null {
+  const k = model.shape.sizes.length;
+  let parts: Parts | null = membersAsParts(model, first);
+  for (let step = 1; step < k && parts; step++) {
+    // Those before the first go from the nearest back, as a chain would have them.
+    parts = pairUp(model, parts, membersAsParts(model, first + step < k ? first + step : k - 1 - step), budget);
+  }
+  return parts && groupsOfParts(model, parts);
+}
+
+/** The best way to pair the parts of the groups that lie in `cut` with the rest. One dimension alone may bring in new members. */
+export function regroup(model: Model, groups: Groups, cut: readonly number[], budget: Budget): Groups | null {
+  const tuples = Array.from(groups.cells, (cell) => subscriptsOf(model.shape, cell));
+  const staying = {
+    dimensions: [...model.shape.sizes.keys()].filter((d) => !cut.includes(d)),
+    tuples,
+    counts: groups.counts,
+  };
+  const moving = cut.length === 1 ? membersAsParts(model, cut[0]) : { ...staying, dimensions: cut };
+  const parts = pairUp(model, staying, moving, budget);
+  budget.spend(4 * tuples.length * summandsOf(model).tables.length);
+  return parts && groupsOfParts(model, parts);
+}
