@@ -18,6 +18,7 @@ export type {
 } from "./analysis/index.ts";
 export type {
   CriteriaFileOptions,
+  Explained,
   FileOptions,
   InputFile,
   Read,

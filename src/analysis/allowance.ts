@@ -1,6 +1,8 @@
 /** One limit on time and work for a whole analysis, shared out among the solves that it makes. */
+
 import { z } from "zod";
 import { type Answer, answerSchema } from "../problem/answer.ts";
+import type { Paced } from "../problem/paced.ts";
 import type { Parsed } from "../problem/parse.ts";
 import type { Options } from "../problem/schema.ts";
 import { Budget, WORK_PER_MS } from "../solver/budget.ts";
@@ -61,18 +63,19 @@ export class Allowance {
   }
 
   /** Even with nothing left, a solve makes the few passes that give a first bound and a first assembly. */
-  solve(parsed: Parsed, portion: Portion = {}): Solved {
+  solve(parsed: Parsed, portion: Portion = {}): Paced<Solved> {
     return this.run(parsed, portion, false);
   }
 
   /** The same without the state, which is quicker for two plain lists. */
-  answer(parsed: Parsed, portion: Portion = {}): Answer {
-    return this.run(parsed, portion, true).answer;
+  *answer(parsed: Parsed, portion: Portion = {}): Paced<Answer> {
+    return (yield* this.run(parsed, portion, true)).answer;
   }
 
-  private run(parsed: Parsed, portion: Portion, mayGoDirectly: boolean): Solved {
+  private *run(parsed: Parsed, portion: Portion, mayGoDirectly: boolean): Paced<Solved> {
     const { goal = "solve", share = 1, maxWork = Infinity, watch } = portion;
     const { budget } = this;
+    yield budget.lap();
     const over = budget.over();
     const workLeft = share * ((this.workLimit ?? Infinity) - budget.work);
     const options = {
@@ -81,13 +84,14 @@ export class Allowance {
       workLimit: Math.max(1, Math.min(workLeft, maxWork, over ? 0 : Number.MAX_SAFE_INTEGER)),
     };
     const solver = new Solver({ ...parsed, options }, goal, this.host, { mayGoDirectly });
-    while (!solver.done) {
-      solver.step();
+    for (const work of solver.paced()) {
       watch?.(solver.state);
+      yield work;
     }
     const answer = solver.answer();
     this.solves++;
     budget.spend(answer.stats.work + SOLVE_WORK + MEMBER_WORK * parsed.model.shape.memberCount);
+    yield budget.lap() - answer.stats.work;
     const { limit } = answer.stats;
     const asPlanned = limit === "work" && !over && (maxWork < workLeft || goal === "approximate");
     if (limit && !asPlanned) this.limit = budget.limit() ?? limit;

@@ -1,8 +1,11 @@
 /** Ways for an analysis to go through the cells of a problem. */
+
 import { z } from "zod";
 import { type Model, memberName } from "../problem/model.ts";
+import type { Paced } from "../problem/paced.ts";
 import type { Parsed } from "../problem/parse.ts";
 import { NOBODY, subscriptsOf } from "../problem/shape.ts";
+import type { Budget } from "../solver/budget.ts";
 import { columnsOf } from "../solver/sources/columns.ts";
 import { storeOf } from "../solver/sources/stores.ts";
 
@@ -17,16 +20,41 @@ export function placeOf(model: Model, cell: number): z.infer<typeof placeSchema>
 export type CellVisitor = (cell: number, score: number, members: Int32Array) => void;
 
 const CHUNK_CELLS = 4096;
+/** Between two pauses of a walk. */
+const WALK_WORK = 1e7;
 
-/**
- * Visits the allowed cells in ascending order. `proceed` is told the size of each chunk beforehand, and may end the
- * walk; the result says whether it got to the end.
- */
-export function eachCell(
-  { model: { shape }, scores }: Pick<Parsed, "model" | "scores">,
+type Scored = Pick<Parsed, "model" | "scores">;
+
+/** Visits the allowed cells in ascending order. */
+export function eachCell(scored: Scored, visit: CellVisitor): void {
+  walkFrom(0, scored, visit, () => true);
+}
+
+/** The same with pauses, spending `cellWork` on each. It ends early once `isOver`, and says whether it got to the end. */
+export function* eachCellPaced(
+  scored: Scored,
   visit: CellVisitor,
-  proceed: (cells: number) => boolean = () => true,
-): boolean {
+  { budget, cellWork, isOver }: { budget: Budget; cellWork: number; isOver?: () => boolean },
+): Paced<boolean> {
+  for (let next: number | null = 0; next !== null; yield budget.lap()) {
+    if (isOver?.()) return false;
+    const workStop = budget.work + WALK_WORK;
+    next = walkFrom(next, scored, visit, (cells) => {
+      if (budget.work >= workStop || isOver?.()) return false;
+      budget.spend(cells * cellWork);
+      return true;
+    });
+  }
+  return true;
+}
+
+/** `proceed` is told the size of each chunk beforehand, and may end the walk. Returns the cell to go on from, if any. */
+function walkFrom(
+  first: number,
+  { model: { shape }, scores }: Scored,
+  visit: CellVisitor,
+  proceed: (cells: number) => boolean,
+): number | null {
   const { starts, strides, sizes, ranked } = shape;
   const members = new Int32Array(sizes.length);
   const moveTo = (cell: number): void => {
@@ -35,33 +63,43 @@ export function eachCell(
       members[d] = index === NOBODY ? NOBODY : starts[d] + index;
     }
   };
-  let going = true;
-  const inChunks = (length: number, walk: (from: number, to: number) => void): void => {
-    for (let from = 0; from < length && going; from += CHUNK_CELLS) {
+  let next: number | null = null;
+  type Walk = (from: number, to: number) => void;
+  const inChunks = (length: number, cellAt: (position: number) => number, walk: Walk): void => {
+    for (let from = 0; from < length && next === null; from += CHUNK_CELLS) {
       const to = Math.min(length, from + CHUNK_CELLS);
-      going = proceed(to - from);
-      if (going) walk(from, to);
+      if (cellAt(from) < first) continue;
+      if (proceed(to - from)) walk(from, to);
+      else next = cellAt(from);
     }
   };
   storeOf(shape, scores).scan({
-    wants: () => going,
+    wants: (firstCell, count) => next === null && firstCell + count > first,
     run: (firstCell, values) =>
-      inChunks(values.length, (from, to) => {
-        moveTo(firstCell + from);
-        for (let i = from; i < to; i++) {
-          if (!Number.isNaN(values[i])) visit(firstCell + i, values[i], members);
-          for (let d = sizes.length - 1; d >= 0 && ++members[d] === starts[d + 1]; d--) members[d] = starts[d];
-        }
-      }),
+      inChunks(
+        values.length,
+        (i) => firstCell + i,
+        (from, to) => {
+          moveTo(firstCell + from);
+          for (let i = from; i < to; i++) {
+            if (!Number.isNaN(values[i])) visit(firstCell + i, values[i], members);
+            for (let d = sizes.length - 1; d >= 0 && ++members[d] === starts[d + 1]; d--) members[d] = starts[d];
+          }
+        },
+      ),
     list: (cells, values) =>
-      inChunks(cells.length, (from, to) => {
-        for (let j = from; j < to; j++) {
-          moveTo(cells[j]);
-          if (!Number.isNaN(values[j])) visit(cells[j], values[j], members);
-        }
-      }),
+      inChunks(
+        cells.length,
+        (j) => cells[j],
+        (from, to) => {
+          for (let j = from; j < to; j++) {
+            moveTo(cells[j]);
+            if (!Number.isNaN(values[j])) visit(cells[j], values[j], members);
+          }
+        },
+      ),
   });
-  return going;
+  return next;
 }
 
 /** The sum of `values` over a cell's members. */

@@ -14,6 +14,8 @@ import type { Visit } from "./visit.ts";
 
 export type DirectGoal = "solve" | "approximate";
 
+export const SERVICE_HOST: Host = { limits: SOLVE_SIZES };
+
 /** Setting up a solve and writing out its answer, which the solver does not count. */
 const OVERHEAD_WORK = { each: 1e5, perMember: 1000 };
 
@@ -45,7 +47,7 @@ async function runInSteps<Result extends Outcome>(
   const workBefore = visit.work;
   const stopwatch = new Stopwatch(() => visit.work);
   const [stepper, workSoFar] = start({
-    limits: SOLVE_SIZES,
+    ...SERVICE_HOST,
     now: () => stopwatch.ms,
     cancelled: () => overdraft !== null,
   });

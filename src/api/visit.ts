@@ -1,4 +1,5 @@
 /** One call's stay in the isolate: the memory that it holds, what it spends, and the pauses in which others are served. */
+
 import { waitUntil } from "cloudflare:workers";
 import { Account } from "../jobs/account.ts";
 import { isolateAdmission, PLACE_HELD_MS } from "../jobs/admission.ts";
@@ -7,6 +8,7 @@ import { type ErrorCode, ServiceError } from "../jobs/errors.ts";
 import { log } from "../jobs/log.ts";
 import type { Spending } from "../jobs/spending.ts";
 import { Stopwatch } from "../jobs/stopwatch.ts";
+import type { Paced } from "../problem/paced.ts";
 import { LIMITS } from "./limits.ts";
 
 let visits = 0;
@@ -65,6 +67,21 @@ export class Visit {
       await this.stopwatch.pause();
     }
     this.checkCaller();
+  }
+
+  /** Runs a computation, and counts its work. `onPause` is called after each pause. */
+  async pace<Result>(paced: Paced<Result>, onPause?: () => void): Promise<Result> {
+    this.checkCaller();
+    for (;;) {
+      const { done, value } = paced.next();
+      if (done) return value;
+      this.work += value;
+      if (this.stopwatch.isPauseDue) {
+        await this.breathe();
+        onPause?.();
+      }
+      this.checkCaller();
+    }
   }
 
   /** Charges these, and the work since the last charge. */

@@ -64,11 +64,14 @@ export class Client {
     return this.get("/openapi.json", call);
   }
 
-  solve(problem: Wire.Problem | ProblemFiles, call?: CallOptions): Promise<WithRead<ServedAnswer>> {
+  solve(problem: Wire.Problem | ProblemFiles, call?: CallOptions): Promise<WithRead<Wire.Explained<ServedAnswer>>> {
     return this.post("/v1/solve", problem, call);
   }
 
-  approximate(problem: Wire.Problem | ProblemFiles, call?: CallOptions): Promise<WithRead<ServedAnswer>> {
+  approximate(
+    problem: Wire.Problem | ProblemFiles,
+    call?: CallOptions,
+  ): Promise<WithRead<Wire.Explained<ServedAnswer>>> {
     return this.post("/v1/approximate", problem, call);
   }
 

@@ -21,7 +21,7 @@ export {
   teamsFileOptionsSchema,
   tourFileOptionsSchema,
 } from "./options.ts";
-export { choicesLine, choicesSchema, explainAnswer } from "./outcome.ts";
+export { choicesLine, choicesShape, type Explained, explainAnswer } from "./outcome.ts";
 export { type LargeFile, type LargeProblem, readInPieces } from "./pieces/index.ts";
 export { readProblem, readRequest } from "./problem.ts";
 export { DEFAULT_FILE_LIMITS, type Extras, type FileLimits, type InputFile } from "./reading.ts";

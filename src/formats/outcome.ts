@@ -6,12 +6,15 @@ import type { Read } from "./account.ts";
 /** Relative. Solver itself stops within about this of its constraints. */
 const SAVED_TOLERANCE = 1e-6;
 
-export const choicesSchema = z
-  .array(z.number())
-  .optional()
-  .describe("For ranked choices: how many got their first choice, their second, and so on.");
+export const choicesShape = {
+  choices: z
+    .array(z.number())
+    .optional()
+    .describe("For ranked choices: how many got their first choice, their second, and so on."),
+  unchosen: z.number().optional().describe("With choices and otherwise: how many got none of their choices."),
+};
 
-export type Explained<A> = A & { choices?: number[]; unchosen?: number };
+export type Explained<A> = A & z.infer<z.ZodObject<typeof choicesShape>>;
 type Outcome = Pick<Answer, "status" | "total" | "groups" | "warnings">;
 
 /** The answer with the warnings of the reading before its own, and with the count of each choice that was granted. */

@@ -1,4 +1,5 @@
 /** Stands at the console: runs a machine within its limits, notes when the program has loaded, and keeps the trace. */
+import type { Paced } from "../problem/paced.ts";
 import { type Machine, STOP_CAUSES, totalSeconds } from "./machine.ts";
 import type { Outcome, ReplayResponse, TraceStep } from "./schema.ts";
 
@@ -6,6 +7,8 @@ import type { Outcome, ReplayResponse, TraceStep } from "./schema.ts";
 const MAX_EMULATED_HOURS = 24;
 /** The emulated clock is read at multiples of this count, so where a run ends does not depend on its trace. */
 const STRETCH = 4096;
+/** Emulating one, in the units of the solver's work. */
+const WORK_PER_INSTRUCTION = 30;
 
 export interface Orders {
   readonly instructionLimit: number;
@@ -22,7 +25,7 @@ export interface Log {
   readonly steps: TraceStep[];
 }
 
-export function operate(machine: Machine, { instructionLimit, start, window }: Orders): Log {
+export function* operate(machine: Machine, { instructionLimit, start, window }: Orders): Paced<Log> {
   const steps: TraceStep[] = [];
   let loading: Log["loading"] = null;
   let first = window.first ?? (start ? Infinity : 0);
@@ -31,6 +34,7 @@ export function operate(machine: Machine, { instructionLimit, start, window }: O
 
   while (!machine.stop && machine.instructions < instructionLimit && inTime()) {
     const done = machine.instructions;
+    if (done % STRETCH === 0 && done > 0) yield STRETCH * WORK_PER_INSTRUCTION;
     if (start && !loading && machine.location === start.entry && machine.cardsRead === start.cards) {
       loading = { instructions: done, seconds: totalSeconds(machine.seconds()) };
       first = window.first ?? done;

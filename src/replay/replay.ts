@@ -1,5 +1,7 @@
 /** A whole replay: punch the decks, run the machine, read its output, and only then ask today's solver. */
+
 import { InputError, invariant } from "../problem/errors.ts";
+import { atOnce, type Paced } from "../problem/paced.ts";
 import { check } from "../problem/schema.ts";
 import { STOP_CODES } from "./autocode/syntax.ts";
 import { cardText, lineText } from "./cards.ts";
@@ -41,6 +43,10 @@ export interface ReplayLimits {
 
 /** Throws an InputError for bad input, or for a problem past the period's limits. */
 export function replay(input: unknown, limits: ReplayLimits = {}): ReplayResponse {
+  return atOnce(pacedReplay(input, limits));
+}
+
+export function* pacedReplay(input: unknown, limits: ReplayLimits = {}): Paced<ReplayResponse> {
   const { maxInstructions = MAX_INSTRUCTIONS, now = () => performance.now() } = limits;
   const request = check(replayRequestSchema, input, "request");
   const job = prepareJob(request);
@@ -51,12 +57,12 @@ export function replay(input: unknown, limits: ReplayLimits = {}): ReplayRespons
     stopOnOverflow,
     senseSwitches: request.senseSwitches ?? [],
   });
-  const { outcome, loading, first, steps } = operate(machine, {
+  const { outcome, loading, first, steps } = yield* operate(machine, {
     instructionLimit: instructionLimitOf(request.instructionLimit, job, maxInstructions),
     start: build.entry === null ? null : { cards: build.deck.length, entry: build.entry },
     window: { first: request.trace?.first, length: request.trace?.length ?? DEFAULT_TRACE_LENGTH },
   });
-  const result = resultOf(job, machine, outcome, now);
+  const result = yield* resultOf(job, machine, outcome, now);
   const time = machine.seconds();
   const listing = { autocode: build.autocode?.trimEnd().split(/\r?\n/) ?? [], assembly: [...build.listing] };
   return {
@@ -70,7 +76,9 @@ export function replay(input: unknown, limits: ReplayLimits = {}): ReplayRespons
     reportedSeconds:
       listed && (program === listed.program || program === reportedProgram(listed)) ? listed.reportedSeconds : null,
     emulatedSeconds: totalSeconds(time),
-    ...(listed && program === "transpose-system" && result.answer ? byLinearForms(request, maxInstructions) : {}),
+    ...(listed && program === "transpose-system" && result.answer
+      ? yield* byLinearForms(request, maxInstructions)
+      : {}),
     time,
     loading,
     decks: {
@@ -86,13 +94,13 @@ export function replay(input: unknown, limits: ReplayLimits = {}): ReplayRespons
 }
 
 /** Runs the request's case again by the 704's method, for its time alone. */
-function byLinearForms(
+function* byLinearForms(
   { case: id, machine, coreWords }: ReplayRequest,
   instructionLimit: number,
-): Pick<ReplayResponse, "linearFormsSeconds"> {
+): Paced<Pick<ReplayResponse, "linearFormsSeconds">> {
   const { installation, build, data } = prepareJob({ case: id, machine, coreWords, program: "reduced-matrices" });
   const running = installation.start([...build.deck, ...data], { stopOnOverflow: true, senseSwitches: [] });
-  const { outcome } = operate(running, { instructionLimit, start: null, window: { length: 0 } });
+  const { outcome } = yield* operate(running, { instructionLimit, start: null, window: { length: 0 } });
   return outcome.code === STOP_CODES.finished ? { linearFormsSeconds: totalSeconds(running.seconds()) } : {};
 }
 
@@ -105,12 +113,12 @@ function instructionLimitOf(asked: number | undefined, { program }: Job, ceiling
 
 type Result = Pick<ReplayResponse, "answer" | "modern" | "todaySeconds">;
 
-function resultOf(
+function* resultOf(
   { installation, program, problem }: Job,
   machine: Machine,
   outcome: Outcome,
   now: () => number,
-): Result {
+): Paced<Result> {
   const { cause, code, detail } = outcome;
   if (program === "own" || !problem || cause === null) return { answer: null, modern: null, todaySeconds: null };
   if (code === STOP_CODES.storageFull) {
@@ -121,7 +129,7 @@ function resultOf(
   }
   invariant(code === STOP_CODES.finished, `our programs stop only as planned, but: ${detail}`);
   const answer = readAnswer(program, installation.readNumbers(machine), problem.punched);
-  const { modern, seconds, efficiency } = compareWithToday(program, problem.given, answer, now);
+  const { modern, seconds, efficiency } = yield* compareWithToday(program, problem.given, answer, now);
   return { answer: { ...answer, efficiency }, modern, todaySeconds: seconds };
 }
 

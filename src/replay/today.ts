@@ -1,7 +1,11 @@
 /** Puts the same problem to today's solver, after the emulated machine has finished with it. */
+
 import type { Answer } from "../problem/answer.ts";
-import type { Problem } from "../problem/schema.ts";
-import { approximate, solve } from "../solver/index.ts";
+import type { Paced } from "../problem/paced.ts";
+import { parseProblem } from "../problem/parse.ts";
+import type { Options, Problem } from "../problem/schema.ts";
+import { Solver } from "../solver/index.ts";
+import type { Goal } from "../solver/state/state.ts";
 import type { ProgramName, ReplayAnswer, ReplayResponse } from "./schema.ts";
 
 /** For each solve, in counted work of about a nanosecond, so that the comparison repeats exactly. */
@@ -19,23 +23,32 @@ export interface Comparison {
   readonly efficiency: number | null;
 }
 
-export function compareWithToday(
+export function* compareWithToday(
   program: ProgramName,
   problem: Problem,
   answer: ReplayAnswer,
   now: () => number,
-): Comparison {
-  const sameMethod = (): Answer =>
-    program === "deviates"
-      ? approximate({ ...problem, options: { polish: false } }, STILL_CLOCK)
-      : solve({ ...problem, options: { relax: true, workLimit: WORK_LIMIT } }, STILL_CLOCK);
-  const { total: modernTotal, stats } = sameMethod();
-  const { status, total, bound, groups, mean } = solve({ ...problem, options: { workLimit: WORK_LIMIT } }, STILL_CLOCK);
+): Paced<Comparison> {
+  const start = (options: Options, goal?: Goal): Solver =>
+    new Solver(parseProblem({ ...problem, options }), goal, STILL_CLOCK);
+  const sameMethod = (): Solver =>
+    program === "deviates" ? start({ polish: false }, "approximate") : start({ relax: true, workLimit: WORK_LIMIT });
+  const { total: modernTotal, stats } = yield* answerOf(sameMethod());
+  const { status, total, bound, groups, mean } = yield* answerOf(start({ workLimit: WORK_LIMIT }));
   return {
     modern: { total: modernTotal, agrees: agree(answer, modernTotal), optimum: { status, total, bound, groups } },
-    seconds: secondsOf(sameMethod, Math.min(MOST_TIMED_SOLVES, Math.ceil(MOST_TIMED_WORK / stats.work)), now),
+    seconds: secondsOf(
+      () => sameMethod().finish(),
+      Math.min(MOST_TIMED_SOLVES, Math.ceil(MOST_TIMED_WORK / stats.work)),
+      now,
+    ),
     efficiency: program === "deviates" ? efficiencyOf(answer, mean, bound) : null,
   };
+}
+
+function* answerOf(solver: Solver): Paced<Answer> {
+  yield* solver.paced();
+  return solver.answer();
 }
 
 function agree({ total, groups }: ReplayAnswer, modern: number | null): boolean {

@@ -30,11 +30,13 @@ export class Budget {
   private readonly limits: BudgetLimits;
   private workLimit: number;
   private nextReading = 0;
+  private lapStart: number;
   private reached: "work" | "time" | "cancelled" | null = null;
 
   constructor(limits: BudgetLimits = {}, meter: Meter = { work: 0, clockMs: 0, workAtClock: 0 }) {
     this.limits = limits;
     this.meter = meter;
+    this.lapStart = meter.work;
     this.workLimit = limits.workLimit ?? Infinity;
   }
 
@@ -48,6 +50,13 @@ export class Budget {
 
   spend(work: number): void {
     this.meter.work += Math.ceil(work);
+  }
+
+  /** The work since this was last asked: what a `Paced` computation yields. */
+  lap(): number {
+    const work = this.meter.work - this.lapStart;
+    this.lapStart = this.meter.work;
+    return work;
   }
 
   /** Lowers the work limit. */

@@ -1,6 +1,8 @@
 /** The solver over scores in memory. */
+
 import type { Answer } from "../problem/answer.ts";
 import { inGivenOrder } from "../problem/lottery.ts";
+import type { Paced } from "../problem/paced.ts";
 import { DEFAULT_SIZE_LIMITS, type Parsed, parseProblem, type SizeLimits } from "../problem/parse.ts";
 import { type PlainPair, pairOf, recognisePair } from "../problem/plain.ts";
 import type { Options, Problem } from "../problem/schema.ts";
@@ -109,6 +111,15 @@ export class Solver {
       ? inGivenOrder(run.model, { ...direct, stats: { ...direct.stats } })
       : answerOf(run.model, this.state);
     return timed(answer, this.elapsedMs());
+  }
+
+  /** The steps that are left. */
+  *paced(): Paced {
+    while (!this.done) {
+      const before = this.state.meter.work;
+      this.step();
+      yield this.state.meter.work - before;
+    }
   }
 
   finish(): Answer {

@@ -4,6 +4,7 @@ import { Legs } from "../../src/analysis/tour/legs.ts";
 import { LocalSearch } from "../../src/analysis/tour/local-search.ts";
 import { TourSearch } from "../../src/analysis/tour/search.ts";
 import { readTour } from "../../src/formats/index.ts";
+import { atOnce } from "../../src/problem/paced.ts";
 import { Budget } from "../../src/solver/budget.ts";
 import { seededRandom } from "../../src/solver/random.ts";
 import { diceOf, forSeeds } from "../support/random-problems.ts";
@@ -86,7 +87,7 @@ test("the search alone, from a poor tour, reaches the same optimum", () => {
     const local = Object.assign(new LocalSearch(legs, budget, seededRandom(1)), { descend() {}, iterate() {} });
     local.start();
     const search = new TourSearch({ legs, local, budget, seed, maxBytes: 2 ** 30, isCloseEnough: () => false });
-    expect(search.run()).toBeNull();
+    expect(atOnce(search.run())).toBeNull();
     expect(legs.length).toBe(n === 12 ? shortest(distances) : solveTour({ distances }).total);
     nodes += search.counts.nodes;
   });

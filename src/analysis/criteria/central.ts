@@ -10,11 +10,12 @@
 
 import type { Answer } from "../../problem/answer.ts";
 import { type Model, rowLimits, scaleOf } from "../../problem/model.ts";
+import type { Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { cellAt, subscriptsOf } from "../../problem/shape.ts";
 import { sideIndexOf } from "../../problem/sides.ts";
 import type { Budget } from "../../solver/budget.ts";
-import { eachCell, isFlow, roomIn, sumOver } from "../cells.ts";
+import { type CellVisitor, eachCell, eachCellPaced, isFlow, roomIn, sumOver } from "../cells.ts";
 import { readMultipliers } from "../multipliers.ts";
 import { nearestFlowShifts } from "./flow-shifts.ts";
 import { type Halfspace, nearestPoint } from "./projection.ts";
@@ -39,17 +40,21 @@ export const COUNT_TOLERANCE = 1e-7;
 const MAX_PROJECTED_ROWS = 600;
 
 /** In scores, by cell. `central` is false when the solver's own constants had to do. */
-export function centralMatrix(
+export function* centralMatrix(
   parsed: Parsed,
   relaxed: Answer,
   masses: Float64Array,
   budget: Budget,
-): { reduced: Float64Array; central: boolean } {
+): Paced<{ reduced: Float64Array; central: boolean }> {
   const { model } = parsed;
-  const face = faceOf(parsed, relaxed, masses);
+  const face = yield* faceOf(parsed, relaxed, masses, budget);
   // Under weights, which constants are nearest would depend on the unit that the weights are given in.
   const hasCentre = relaxed.status === "optimal" && model.weights.length === 0;
-  const shifts = !hasCentre ? null : isFlow(model) ? nearestFlowShifts(face, budget) : nearestShifts(face, budget);
+  const shifts = !hasCentre
+    ? null
+    : isFlow(model)
+      ? yield* nearestFlowShifts(face, budget)
+      : yield* nearestShifts(face, budget);
   const reduced = shifts ? shifted(face, shifts) : face.reduced;
   const scale = face.constants.reduce(
     (most, u, row) => (model.frequencies[row] === 0 ? most : Math.max(most, Math.abs(u))),
@@ -59,11 +64,16 @@ export function centralMatrix(
   for (let cell = 0; cell < reduced.length; cell++) {
     reduced[cell] = Math.abs(reduced[cell]) > ZERO_TOLERANCE * scale ? sign * reduced[cell] : 0;
   }
-  budget.spend(150 * reduced.length);
+  budget.spend(50 * reduced.length);
   return { reduced, central: shifts !== null };
 }
 
-function faceOf(parsed: Parsed, { constants: own, multipliers, groups }: Answer, masses: Float64Array): Face {
+function* faceOf(
+  parsed: Parsed,
+  { constants: own, multipliers, groups }: Answer,
+  masses: Float64Array,
+  budget: Budget,
+): Paced<Face> {
   const { model } = parsed;
   const { shape, sides, exact, maxPerCell, unitsPerCount } = model;
   const sign = model.sense === "min" ? 1 : -1;
@@ -77,7 +87,7 @@ function faceOf(parsed: Parsed, { constants: own, multipliers, groups }: Answer,
   const signs = new Int8Array(shape.cellCount).fill(1);
   const uncapped = { ...model, maxPerCell: null };
   let grand = 0;
-  eachCell(parsed, (cell, score, members) => {
+  const note: CellVisitor = (cell, score, members) => {
     if (masses[cell] === 0) return;
     const matches = sides.length > 0 ? sideIndex.find(cell, subscriptsOf(shape, cell)) : 0;
     const { found, amounts } = sideIndex;
@@ -94,7 +104,8 @@ function faceOf(parsed: Parsed, { constants: own, multipliers, groups }: Answer,
     for (let i = 0; i < matches; i++) used[shape.memberCount + found[i]] += count * amounts[i];
     const cap = maxPerCell ?? Infinity;
     signs[cell] = count > cap - COUNT_TOLERANCE && roomIn(uncapped, members) > cap ? -1 : 0;
-  });
+  };
+  yield* eachCellPaced(parsed, note, { budget, cellWork: 100 });
 
   const filled = exact.filter(Boolean).length;
   const targets = constants.map((constant) => -constant);
@@ -118,7 +129,7 @@ function shifted({ model, reduced }: Face, shifts: Float64Array): Float64Array {
 }
 
 /** Nearest in the sum of squares. Cells join the projection as they are found to have the wrong sign. */
-function nearestShifts(face: Face, budget: Budget): Float64Array | null {
+function* nearestShifts(face: Face, budget: Budget): Paced<Float64Array | null> {
   const { model, reduced, signs, constants, used, targets } = face;
   if (constants.length > MAX_PROJECTED_ROWS) return null;
   const { lower, upper } = rowLimits(model);
@@ -141,18 +152,18 @@ function nearestShifts(face: Face, budget: Budget): Float64Array | null {
   for (
     let shifts: Float64Array | null = targets;
     shifts;
-    shifts = nearestPoint(targets, halfspaces, tolerance, budget)
+    shifts = yield* nearestPoint(targets, halfspaces, tolerance, budget)
   ) {
     const now = shifted(face, shifts);
     const worst = new Map<number, { cell: number; excess: number; rows: number[] }>();
-    eachCell({ model, scores: { kind: "dense", values: now } }, (cell, value, members) => {
+    const note: CellVisitor = (cell, value, members) => {
       const excess = signs[cell] === 0 ? Infinity : -signs[cell] * value;
       if (excess <= tolerance || known.has(cell)) return;
       for (const key of signs[cell] === 0 ? [-1 - cell] : members) {
         if (excess > (worst.get(key)?.excess ?? 0)) worst.set(key, { cell, excess, rows: [...members] });
       }
-    });
-    budget.spend(80 * now.length);
+    };
+    yield* eachCellPaced({ model, scores: { kind: "dense", values: now } }, note, { budget, cellWork: 80 });
     if (worst.size === 0 && shifts !== targets) return shifts;
     for (const { cell, rows } of worst.values()) {
       if (known.has(cell)) continue;

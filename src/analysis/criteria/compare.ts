@@ -1,7 +1,9 @@
 /** Multiple criteria (the report's Section V). docs/criteria.md defines each figure. */
+
 import type { Answer } from "../../problem/answer.ts";
 import { InputError, quote } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
+import { atOnce, mapPaced, type Paced } from "../../problem/paced.ts";
 import { check } from "../../problem/schema.ts";
 import { cellAt } from "../../problem/shape.ts";
 import type { Host } from "../../solver/index.ts";
@@ -20,6 +22,10 @@ const SCALE_RATIO = 2;
 const TIE_WEIGHTS = [1e-2, 1e-4, 1e-6];
 
 export function compareCriteria(input: unknown, host: Host = {}): CriteriaReport {
+  return atOnce(pacedCriteria(input, host));
+}
+
+export function* pacedCriteria(input: unknown, host: Host = {}): Paced<CriteriaReport> {
   const request = check(criteriaRequestSchema, input, "request");
   const allowance = new Allowance(request.options, host);
   const panel = readPanel(request, host);
@@ -40,7 +46,7 @@ export function compareCriteria(input: unknown, host: Host = {}): CriteriaReport
   warnOfScales(panel, request);
 
   // The criteria's own optima come first, since all else is measured from them; a part is kept for the rest.
-  const own = criteria.map(({ values, sense }, c) => {
+  const own = yield* mapPaced(criteria, ({ values, sense }, c) => {
     return allowance.answer(problemOf(panel, values, sense), { share: 1 / (criteria.length - c + 1) });
   });
   const report = (answers: Answer[]): Pick<CriteriaReport, "criteria" | "warnings" | "stats"> => ({
@@ -62,8 +68,8 @@ export function compareCriteria(input: unknown, host: Host = {}): CriteriaReport
   const proved = own.every(({ status }) => status === "optimal");
   if (!proved)
     warnings.push("Not every optimum is proved. Errors are measured from the bounds, so they may be too large.");
-  const correlation = correlate(panel, own, allowance);
-  const untied = own.map((answer, c) => breakTies(panel, c, answer, allowance));
+  const correlation = yield* correlate(panel, own, allowance);
+  const untied = yield* mapPaced(own, (answer, c) => breakTies(panel, c, answer, allowance));
   if (proved && untied.includes(null))
     warnings.push("Ties within a criterion may not be broken in favour of the others.");
   const answers = untied.map((answer, c) => answer ?? own[c]);
@@ -76,9 +82,9 @@ export function compareCriteria(input: unknown, host: Host = {}): CriteriaReport
     table,
     ...(preferred !== null && { preferred: adequacyOf(panel, table, preferred) }),
     mostRepresentative: mostRepresentative(panel, table),
-    composite: composite(panel, request, own, allowance),
-    ...(joint && { joint: jointUse(panel, joint, own, allowance) }),
-    ...(curvePoints > 0 && { tradeOff: tradeOff(panel, ends, !untied.includes(null), curvePoints, allowance) }),
+    composite: yield* composite(panel, request, own, allowance),
+    ...(joint && { joint: yield* jointUse(panel, joint, own, allowance) }),
+    ...(curvePoints > 0 && { tradeOff: yield* tradeOff(panel, ends, !untied.includes(null), curvePoints, allowance) }),
     ...report(answers),
   };
 }
@@ -104,15 +110,15 @@ function warnOfScales({ criteria, warnings }: Panel, { standardise }: CriteriaRe
   );
 }
 
-function correlate(panel: Panel, own: readonly Answer[], allowance: Allowance): CriteriaReport["correlation"] {
+function* correlate(panel: Panel, own: readonly Answer[], allowance: Allowance): Paced<CriteriaReport["correlation"]> {
   const { criteria, model, masses } = panel;
-  const matrices = criteria.map(({ values, sense }, c) => {
+  const matrices = yield* mapPaced(criteria, function* ({ values, sense }, c) {
     const problem = problemOf(panel, values, sense);
     const isRelaxed = (isFlow(model) || model.divisible) && own[c].status === "optimal";
     const relaxed = isRelaxed
       ? own[c]
-      : allowance.answer({ ...problem, options: { seed: panel.options.seed, relax: true } }, { share: 0.3 });
-    const { reduced, central } = centralMatrix(
+      : yield* allowance.answer({ ...problem, options: { seed: panel.options.seed, relax: true } }, { share: 0.3 });
+    const { reduced, central } = yield* centralMatrix(
       problem,
       relaxed.constants ? relaxed : { ...own[c], status: "feasible" },
       masses,
@@ -138,13 +144,13 @@ function correlate(panel: Panel, own: readonly Answer[], allowance: Allowance): 
  * Of criterion `c`'s optima, one with the best sum of the others in standard deviations. An optimum of `c` plus a
  * little of that sum is such a one, provided that it is still optimal for `c`. null when that could not be shown.
  */
-function breakTies(panel: Panel, c: number, answer: Answer, allowance: Allowance): Answer | null {
+function* breakTies(panel: Panel, c: number, answer: Answer, allowance: Allowance): Paced<Answer | null> {
   const { criteria, model } = panel;
   const spreads = criteria.map(({ standardDeviation }) => standardDeviation || 1);
   for (const small of TIE_WEIGHTS) {
     if (answer.status !== "optimal" || allowance.spent()) break;
     const weights = spreads.map((spread, other) => (other === c ? 1 : (small * spreads[c]) / spread));
-    const { status, groups, unassigned } = allowance.answer(blend(panel, weights), { share: 0.25 });
+    const { status, groups, unassigned } = yield* allowance.answer(blend(panel, weights), { share: 0.25 });
     if (status !== "optimal") break;
     if (shortfall(criteria[c], totalsOf(panel, groups)[c], answer.total ?? 0) > 0) continue;
     const rescored = groups.map((group) => ({ ...group, score: criteria[c].values[cellAt(model.shape, group.at)] }));
@@ -156,12 +162,12 @@ function breakTies(panel: Panel, c: number, answer: Answer, allowance: Allowance
 /**
  * Derived weights are the reciprocals of the spans, under which the best composite has the greatest mean efficiency.
  */
-function composite(
+function* composite(
   panel: Panel,
   request: CriteriaRequest,
   own: Answer[],
   allowance: Allowance,
-): CriteriaReport["composite"] {
+): Paced<CriteriaReport["composite"]> {
   const { criteria } = panel;
   const derived = request.criteria.every(({ weight }) => weight === undefined);
   const spans = spansOf(panel, own);
@@ -175,12 +181,12 @@ function composite(
     panel,
     weights.map((weight, c) => weight / criteria[c].unit),
   );
-  const solution = solutionOf(panel, own, allowance.answer(problem, { share: 0.5 }));
+  const solution = solutionOf(panel, own, yield* allowance.answer(problem, { share: 0.5 }));
   return solution && { weights, derived, ...solution };
 }
 
-function jointUse(panel: Panel, model: Model, own: Answer[], allowance: Allowance): CriteriaReport["joint"] {
-  const solution = solutionOf(panel, own, allowance.answer(jointProblem(panel, model), { share: 0.7 }));
+function* jointUse(panel: Panel, model: Model, own: Answer[], allowance: Allowance): Paced<CriteriaReport["joint"]> {
+  const solution = solutionOf(panel, own, yield* allowance.answer(jointProblem(panel, model), { share: 0.7 }));
   const frequencies = Array.from(model.frequencies.slice(-own.length), (units) => units / model.unitsPerCount);
   return solution && { frequencies, ...solution };
 }

@@ -7,13 +7,14 @@
  * Nodes are the members, then a *sink* from which `atMost` rows are measured and a *source* for `atMost` columns. No
  * length is negative, so the label-correcting passes end.
  */
+import type { Paced } from "../../problem/paced.ts";
 import type { Budget } from "../../solver/budget.ts";
 import type { Face } from "./central.ts";
 
 /** By row of the model, as amounts to add to the constants; null when the budget ran out. */
-export function nearestFlowShifts(face: Face, budget: Budget): Float64Array | null {
+export function* nearestFlowShifts(face: Face, budget: Budget): Paced<Float64Array | null> {
   const { shape, exact, units } = face.model;
-  const [under, over] = [extremeShifts(face, 1, budget), extremeShifts(face, -1, budget)];
+  const [under, over] = [yield* extremeShifts(face, 1, budget), yield* extremeShifts(face, -1, budget)];
   if (!under || !over) return null;
   const mean = under.map((shift, node) => (shift + over[node]) / 2);
   const [sink, source] = [mean[shape.memberCount], mean[shape.memberCount + 1]];
@@ -26,7 +27,7 @@ export function nearestFlowShifts(face: Face, budget: Budget): Float64Array | nu
 }
 
 /** The greatest shifts under the targets (`heading` 1), or the least over them (-1). */
-function extremeShifts(face: Face, heading: number, budget: Budget): Float64Array | null {
+function* extremeShifts(face: Face, heading: number, budget: Budget): Paced<Float64Array | null> {
   const { model, reduced, signs, constants, used, targets } = face;
   const { shape, exact, frequencies, units } = model;
   const [rows, columns] = shape.sizes;
@@ -73,6 +74,7 @@ function extremeShifts(face: Face, heading: number, budget: Budget): Float64Arra
       limit(node, source, sink, 0);
     }
     budget.spend(100 + 12 * (node < rows ? columns : node < members ? rows : members));
+    yield budget.lap();
     if (budget.over()) return null;
   }
   return labels.map((label) => heading * label);

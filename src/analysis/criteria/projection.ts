@@ -7,6 +7,7 @@
  *
  * The active normals are kept factored as Q R, with Q square and orthogonal, and updated by plane rotations.
  */
+import type { Paced } from "../../problem/paced.ts";
 import type { Budget } from "../../solver/budget.ts";
 
 /** `side` times the sum of the coordinates in `rows` is at most `limit`. */
@@ -20,12 +21,12 @@ export interface Halfspace {
 const DEPENDENCE = 1e-9;
 
 /** null when the budget runs out, or rounding makes the polyhedron seem empty. `tolerance` is absolute. */
-export function nearestPoint(
+export function* nearestPoint(
   target: Float64Array,
   halfspaces: readonly Halfspace[],
   tolerance: number,
   budget: Budget,
-): Float64Array | null {
+): Paced<Float64Array | null> {
   const n = target.length;
   const point = target.slice();
   const factors = new Factors(n);
@@ -39,6 +40,7 @@ export function nearestPoint(
     const entering = halfspaces[worst];
     for (let multiplier = 0, added = false; !added; ) {
       budget.spend(1000 + 4 * n * n + 30 * halfspaces.length);
+      yield budget.lap();
       if (budget.over()) return null;
       const normal = factors.coordinates(entering);
       const outside = normal[multipliers.length] ?? 0;

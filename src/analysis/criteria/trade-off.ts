@@ -6,7 +6,9 @@
  * finds a better point, which splits the stretch in two, or the stretch is an edge. The hull has finitely many corners.
  * The widest stretch goes first, so that a curve cut short is still evenly drawn.
  */
+
 import { decimalPlaces } from "../../problem/numbers.ts";
+import type { Paced } from "../../problem/paced.ts";
 import type { Allowance } from "../allowance.ts";
 import { tidy } from "../cells.ts";
 import { blend, type Panel, totalsOf } from "./panel.ts";
@@ -19,7 +21,13 @@ type Point = readonly number[];
 const FLOAT_TOLERANCE = 2e-9;
 
 /** `ends` are the totals of the two criteria's own solutions; `proved` says that those are corners. */
-export function tradeOff(panel: Panel, ends: number[][], proved: boolean, most: number, allowance: Allowance): Curve {
+export function* tradeOff(
+  panel: Panel,
+  ends: number[][],
+  proved: boolean,
+  most: number,
+  allowance: Allowance,
+): Paced<Curve> {
   const { criteria } = panel;
   const turn = (totals: Point): number[] =>
     totals.map((total, c) => (criteria[c].sense === "min" ? total : -total) + 0);
@@ -60,7 +68,7 @@ export function tradeOff(panel: Panel, ends: number[][], proved: boolean, most: 
     if (open.length === 0) break;
     const area = ([a, b]: Point[]): number => (a[1] - b[1]) * (b[0] - a[0]);
     const [a, b] = open.reduce((widest, stretch) => (area(stretch) > area(widest) ? stretch : widest));
-    const answer = allowance.spent() ? null : allowance.answer(blend(panel, normalOf(a, b)), { share: 0.5 });
+    const answer = allowance.spent() ? null : yield* allowance.answer(blend(panel, normalOf(a, b)), { share: 0.5 });
     allowance.budget.spend(20 * panel.masses.length + 500 * hull.length);
     const point = answer?.status === "optimal" ? turn(totalsOf(panel, answer.groups)) : null;
     const grown = point && hullOf([...hull, point]);

@@ -2,7 +2,9 @@
  * Sorts the members of a dimension into classes. A member's *layer* is the scores of all its cells. It joins the first
  * class whose first member forbids the same cells and differs by no more than the tolerance in the others.
  */
+
 import type { Model } from "../../problem/model.ts";
+import type { Paced } from "../../problem/paced.ts";
 import { membersOf } from "../../problem/shape.ts";
 import type { Allowance } from "../allowance.ts";
 
@@ -30,7 +32,11 @@ export interface Likeness {
 }
 
 /** Indexes within dimension `d`. At a limit, the members not yet compared are merged only if they are identical. */
-export function classesOf({ model, values, alone, tolerance }: Likeness, d: number, allowance: Allowance): number[][] {
+export function* classesOf(
+  { model, values, alone, tolerance }: Likeness,
+  d: number,
+  allowance: Allowance,
+): Paced<number[][]> {
   const { sizes, strides, starts, cellCount } = model.shape;
   const [stride, span] = [strides[d], strides[d] * sizes[d]];
   const areAlike = (a: number, b: number, within: number): boolean => {
@@ -56,6 +62,7 @@ export function classesOf({ model, values, alone, tolerance }: Likeness, d: numb
       classes.push([index]);
       continue;
     }
+    yield allowance.budget.lap();
     const twin = twins.get(hashes[index]);
     const isNear = ([first]: number[]): boolean => areAlike(first, index, tolerance);
     const joined =

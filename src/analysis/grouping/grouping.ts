@@ -4,10 +4,12 @@
  * Every assembly of the problem is one of the merged problem and the other way round, and a merged score is within half
  * the spread of each score that it stands for. So with N groups, totals differ by at most N * spread / 2 either way.
  */
+
 import type { Answer } from "../../problem/answer.ts";
 import { InputError } from "../../problem/errors.ts";
 import { type Model, mostUnits } from "../../problem/model.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
+import { atOnce, mapPaced, type Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { check } from "../../problem/schema.ts";
 import { shapeOf } from "../../problem/shape.ts";
@@ -25,6 +27,10 @@ const REMEDY = "merge the members that are known to be alike, with frequencies";
 const LIMITS = { maxCells: MAX_GROUPING_CELLS, maxMembers: MAX_GROUPING_MEMBERS, remedy: REMEDY };
 
 export function solveGrouped(request: unknown, host: Host = {}): GroupingReport {
+  return atOnce(pacedGrouping(request, host));
+}
+
+export function* pacedGrouping(request: unknown, host: Host = {}): Paced<GroupingReport> {
   const { problem, tolerance = 0 } = check(groupingRequestSchema, request, "request");
   const allowance = new Allowance(problem.options, host);
   if ((problem.options?.solutions ?? 1) > 1 || problem.options?.trace) {
@@ -49,14 +55,14 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
   if (tolerance > 0) checkSummable(values, scoresField(parsed), "grouping with a tolerance");
   allowance.budget.spend(50 * cellCount);
 
-  const approximation = allowance.solve(
+  const approximation = yield* allowance.solve(
     { ...parsed, options: { seed: options.seed } },
     { goal: "approximate", share: 0.3 },
   );
   const deviates = approximation.answer;
   const capped = capBinds(model);
   const likeness = { model, values, tolerance, alone: capped ? new Set(model.frequencies.keys()) : singledOut(model) };
-  const classes = sizes.map((_, d) => classesOf(likeness, d, allowance));
+  const classes = yield* mapPaced(sizes, (_, d) => classesOf(likeness, d, allowance));
   const merged = merge(model, values, classes);
   const after = merged.model.shape.cellCount;
   const errorBound = tidy(
@@ -65,8 +71,8 @@ export function solveGrouped(request: unknown, host: Host = {}): GroupingReport 
   );
   const answer =
     after === cellCount
-      ? allowance.answer(parsed)
-      : solveMerged({ parsed, values, classes, merged, errorBound, approximation }, allowance);
+      ? yield* allowance.answer(parsed)
+      : yield* solveMerged({ parsed, values, classes, merged, errorBound, approximation }, allowance);
   if (capped)
     answer.warnings.push("Nothing was merged: maxPerCell limits single members, and a class has no such limit.");
   return {
@@ -94,17 +100,17 @@ interface Grouped {
   readonly approximation: Solved;
 }
 
-function solveMerged(grouped: Grouped, allowance: Allowance): Answer {
+function* solveMerged(grouped: Grouped, allowance: Allowance): Paced<Answer> {
   const { parsed, values, classes, merged, errorBound, approximation } = grouped;
   const { model, options } = parsed;
-  const solved = allowance.solve({
+  const solved = yield* allowance.solve({
     model: merged.model,
     scores: { kind: "dense", values: merged.values },
     options,
   });
   const [answer, deviates] = [solved.answer, approximation.answer];
   // Only the problem as given can name the members at fault.
-  if (answer.status === "infeasible") return allowance.answer(parsed);
+  if (answer.status === "infeasible") return yield* allowance.answer(parsed);
   const dealt = answer.total === null ? null : split(model, values, classes, answer.groups);
   const constants = answer.constants?.map((own, d) => merged.classOf[d].map((c) => own[c])) ?? null;
   if (merged.spread === 0) {

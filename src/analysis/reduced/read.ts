@@ -1,7 +1,9 @@
 /** Reads the reduced matrix of a solve out of its scores, wherever they are kept. It is never stored. */
+
 import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
 import { saturated } from "../../problem/numbers.ts";
+import { atOnce, type Paced } from "../../problem/paced.ts";
 import { check } from "../../problem/schema.ts";
 import { byDimension, UNLISTED } from "../../problem/shape.ts";
 import { Budget } from "../../solver/budget.ts";
@@ -32,12 +34,16 @@ const ANALYSIS = "the reduced matrix";
 
 /** Solves a problem, and shows its finally reduced matrix. */
 export function reducedMatrix(request: unknown, host: Host = {}): ReducedMatrix {
+  return atOnce(pacedReducedMatrix(request, host));
+}
+
+export function* pacedReducedMatrix(request: unknown, host: Host = {}): Paced<ReducedMatrix> {
   const { problem, ...view } = check(reducedRequestSchema, request, "request");
   const allowance = new Allowance(problem.options, host);
   const parsed = readProblemField(problem, host.limits, ANALYSIS);
   const { model, scores } = parsed;
   settleView(model, view);
-  const { answer, state } = allowance.solve(parsed);
+  const { answer, state } = yield* allowance.solve(parsed);
   return { ...answerAll(model, storeOf(model.shape, scores), readReduced(model, state, view)), answer };
 }
 

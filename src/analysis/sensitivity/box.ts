@@ -4,10 +4,12 @@
  * Arrays are by *slot*, one for each cell that is allowed and has room for a unit. Costs are scores turned so that less
  * is better, and scaled to whole numbers where scores and errors are decimal. Counts are in units.
  */
+
 import { InputError, quote } from "../../problem/errors.ts";
 import { checkBounded } from "../../problem/extent.ts";
 import type { Model } from "../../problem/model.ts";
 import { decimalPlaces, intendedFraction } from "../../problem/numbers.ts";
+import type { Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { isList, type Options } from "../../problem/schema.ts";
 import { readTable, worstScore } from "../../problem/scores.ts";
@@ -103,7 +105,10 @@ export class Box {
   }
 
   /** The least total of `costAt` over the live slots. NaN forbids one. */
-  solve(costAt: (slot: number) => number, { model = this.model, solutions, ...portion }: Scenario = {}): Outcome {
+  *solve(
+    costAt: (slot: number) => number,
+    { model = this.model, solutions, ...portion }: Scenario = {},
+  ): Paced<Outcome> {
     const { live, cells } = this;
     const { cellCount, ranked } = model.shape;
     const listed = ranked !== undefined || live.length < SPARSE_BELOW * cellCount;
@@ -113,7 +118,10 @@ export class Box {
       ? { kind: "cells" as const, cells: Float64Array.from(live, (slot) => cells[slot]), values }
       : { kind: "dense" as const, values };
     this.allowance.budget.spend(60 * live.length + 2 * values.length);
-    const { answer, state } = this.allowance.solve({ model, scores, options: { ...this.options, solutions } }, portion);
+    const { answer, state } = yield* this.allowance.solve(
+      { model, scores, options: { ...this.options, solutions } },
+      portion,
+    );
     if (answer.status === "infeasible")
       return { assemblies: [], proved: true, bound: Infinity, floor: Infinity, state };
     const { factor, offset } = state.profile?.scale ?? { factor: 1, offset: 0 };

@@ -3,9 +3,12 @@
  * Finding the worst y means maximising that convex function, which a solver cannot do directly. A *majorant* is a
  * linear function that is never below it, and turns each such question into one more solve.
  */
+import type { Paced } from "../../problem/paced.ts";
 import type { Budget } from "../../solver/budget.ts";
 import { isFlow } from "../cells.ts";
 import { type Box, type Counts, totalOf } from "./box.ts";
+
+const SLOTS_PER_PAUSE = 1024;
 
 /** reach(y) <= constant + the sum of weight * y, for every assembly y. */
 export interface Majorant {
@@ -16,9 +19,9 @@ export interface Majorant {
 }
 
 /** The best fit comes first. */
-export function majorantsOf(box: Box, x: Counts, errors: Float64Array, budget: Budget): Majorant[] {
+export function* majorantsOf(box: Box, x: Counts, errors: Float64Array, budget: Budget): Paced<Majorant[]> {
   const chord = chordMajorant(box, x, errors);
-  const forest = chord.fit === "loose" && isFlow(box.model) ? forestMajorant(box, x, errors, budget) : null;
+  const forest = chord.fit === "loose" && isFlow(box.model) ? yield* forestMajorant(box, x, errors, budget) : null;
   return forest ? [forest, chord] : [chord];
 }
 
@@ -41,7 +44,7 @@ function chordMajorant({ rooms, wholeCosts }: Box, x: Counts, errors: Float64Arr
  *
  * null when x is no vertex, or the budget runs out.
  */
-function forestMajorant(box: Box, x: Counts, errors: Float64Array, budget: Budget): Majorant | null {
+function* forestMajorant(box: Box, x: Counts, errors: Float64Array, budget: Budget): Paced<Majorant | null> {
   const { shape, exact, frequencies, maxPerCell, units } = box.model;
   const { members } = box;
   const hubOf = (member: number): number => shape.memberCount + (member < shape.starts[1] || units === null ? 0 : 1);
@@ -66,6 +69,7 @@ function forestMajorant(box: Box, x: Counts, errors: Float64Array, budget: Budge
     const [row, column] = [members[2 * slot], members[2 * slot + 1]];
     const charge = isEdge(slot) ? 0 : errors[slot] + distance(row, column);
     weights[slot] = (x.has(slot) ? -charge : charge) - slackCharges[row] - slackCharges[column];
+    if (slot % SLOTS_PER_PAUSE === 0) yield budget.lap();
     if (budget.over()) return null;
   }
   return { weights, constant: -totalOf(x, (slot) => weights[slot]), fit: "tight" };

@@ -3,6 +3,7 @@
  * errors could make zero is made zero, and the others are raised by their errors. That is a scenario, so its optimum
  * is a possible one; and with so many zeros, there is seldom a gap left to search.
  */
+import type { Paced } from "../../problem/paced.ts";
 import type { Certificate, SolverState } from "../../solver/state/state.ts";
 import type { Box, Counts } from "./box.ts";
 
@@ -10,11 +11,11 @@ import type { Box, Counts } from "./box.ts";
 const FINENESS = 64;
 
 /** `certificate` is one of the solve that ended in `state`. null when the scenario's optimum was not proved. */
-export function nearZeroOptimum(
+export function* nearZeroOptimum(
   box: Box,
   state: SolverState,
   certificate: Certificate,
-): { counts: Counts; work: number } | null {
+): Paced<{ counts: Counts; work: number } | null> {
   const { costs, errors, power, wholeCosts } = box;
   const grain = Math.abs(state.profile?.scale.factor ?? 1) / power / FINENESS;
   const constants = certificate.constants.map((u) => (wholeCosts ? Math.floor(u / grain) * grain : u));
@@ -29,6 +30,6 @@ export function nearZeroOptimum(
     const cost = (reducible ? reduced : costs[slot]) + move;
     return wholeCosts ? Math.round(cost * FINENESS) + 0 : cost;
   };
-  const { assemblies, proved, state: solved } = box.solve(costAt, { share: 0.3 });
+  const { assemblies, proved, state: solved } = yield* box.solve(costAt, { share: 0.3 });
   return proved ? { counts: assemblies[0], work: solved.meter.work } : null;
 }

@@ -7,7 +7,9 @@
  * costs, by listing all assemblies under the ceiling, or by solving with one cell forced in or out. The proved optimum
  * of any scenario rules its cells in.
  */
+
 import { isSigned, type Model } from "../../problem/model.ts";
+import type { Paced } from "../../problem/paced.ts";
 import { columnsOf } from "../../solver/sources/columns.ts";
 import type { Allowance } from "../allowance.ts";
 import type { Counts, Outcome } from "./box.ts";
@@ -29,10 +31,10 @@ export interface Adverse {
 }
 
 /** Solves in the adverse costs. The ceiling less the bound limits the regret. */
-export function solveAdverse(rivals: Rivals, majorant: Majorant): Adverse {
+export function* solveAdverse(rivals: Rivals, majorant: Majorant): Paced<Adverse> {
   const { box } = rivals;
   const costAt = (slot: number): number => box.costs[slot] - majorant.weights[slot];
-  const outcome = box.solve(costAt, { share: 0.3 });
+  const outcome = yield* box.solve(costAt, { share: 0.3 });
   for (const y of outcome.assemblies) rivals.meet(y);
   return { majorant, costAt, ceiling: rivals.cost + majorant.constant, outcome };
 }
@@ -71,11 +73,11 @@ export class Possibilities {
   }
 
   /** Tries to list every assembly under the ceiling, and says whether it did. All of them have then been met. */
-  enumerate({ majorant, costAt, ceiling }: Adverse): boolean {
+  *enumerate({ majorant, costAt, ceiling }: Adverse): Paced<boolean> {
     const { rivals } = this;
     const { x, tolerance } = rivals;
     for (const solutions of [10, MOST_RANKED]) {
-      const ranking = rank(rivals, costAt, solutions, this.allowance);
+      const ranking = yield* rank(rivals, costAt, solutions, this.allowance);
       if (!ranking || ranking.state.limit) return false;
       if (ranking.floor <= ceiling + tolerance) continue;
       const contenders = [x, ...ranking.assemblies.filter((y) => rivals.advantage(x, y) >= -tolerance)];
@@ -85,7 +87,7 @@ export class Possibilities {
       // Where cells are either empty or full, one scenario favours an assembly against all others at once.
       for (const y of unbeaten) {
         if (majorant.fit === "exact" && this.isExtreme(y)) this.confirm(y);
-        else if (this.wouldTell(y) && !this.allowance.spent()) this.favour(y);
+        else if (this.wouldTell(y) && !this.allowance.spent()) yield* this.favour(y);
       }
       return true;
     }
@@ -93,7 +95,7 @@ export class Possibilities {
   }
 
   /** Takes the open questions one by one: the groups, then the cells of least loss. */
-  probe({ costAt, ceiling }: Adverse, losses: Float64Array): void {
+  *probe({ costAt, ceiling }: Adverse, losses: Float64Array): Paced {
     const { allowance, rivals } = this;
     const { box, x, tolerance } = rivals;
     const stop = allowance.budget.work + PROBING_WORK;
@@ -101,32 +103,33 @@ export class Possibilities {
     const portion = { share: 0.25, maxWork: PROBING_WORK / 4 };
     for (const group of x.keys()) {
       if (this.inEvery.has(group) || !mayGoOn()) continue;
-      const { bound, assemblies } = box.solve((slot) => (slot === group ? NaN : costAt(slot)), portion);
+      const { bound, assemblies } = yield* box.solve((slot) => (slot === group ? NaN : costAt(slot)), portion);
       if (bound > ceiling + tolerance) this.inEvery.set(group, true);
-      else if (assemblies.length > 0) this.favour(assemblies[0]);
+      else if (assemblies.length > 0) yield* this.favour(assemblies[0]);
     }
     for (const cell of box.wholeUnits ? box.live.toSorted((a, b) => losses[a] - losses[b]) : []) {
       if (this.confirmed.has(cell) || !mayGoOn()) continue;
       const model = this.withUnitOn(cell);
       const isFull = box.rooms[cell] === 1;
-      const rest = model && box.solve((slot) => (slot === cell && isFull ? NaN : costAt(slot)), { ...portion, model });
+      const rest =
+        model && (yield* box.solve((slot) => (slot === cell && isFull ? NaN : costAt(slot)), { ...portion, model }));
       if (!rest || rest.bound + costAt(cell) > ceiling + tolerance) this.keep((slot) => slot !== cell);
       else if (rest.assemblies.length > 0) {
         const units = (rest.assemblies[0].get(cell) ?? 0) + 1;
-        if (units <= box.rooms[cell]) this.favour(new Map(rest.assemblies[0]).set(cell, units));
+        if (units <= box.rooms[cell]) yield* this.favour(new Map(rest.assemblies[0]).set(cell, units));
       }
     }
   }
 
   /** Solves the scenario that is kindest to `y` against x. */
-  private favour(y: Counts): void {
+  private *favour(y: Counts): Paced {
     const { box, x, tolerance } = this.rivals;
     const costAt = (slot: number): number => {
       const units = y.get(slot) ?? 0;
       const leaning = units === 0 ? -1 : Math.sign(units - (x.get(slot) ?? 0)) || 1;
       return box.costs[slot] - leaning * box.errors[slot];
     };
-    const { assemblies, proved, bound } = box.solve(costAt, { share: 0.25, maxWork: PROBING_WORK / 4 });
+    const { assemblies, proved, bound } = yield* box.solve(costAt, { share: 0.25, maxWork: PROBING_WORK / 4 });
     this.rivals.meet(y);
     if (proved) this.confirm(assemblies[0]);
     if (totalOf(y, costAt) <= bound + tolerance) this.confirm(y);

@@ -3,8 +3,10 @@
  * one costs more than x to its reach (see `majorants.ts`). The functions here give proved lower limits on it, in
  * yardsticks; the rivals that they meet give the upper limit. x must be optimal.
  */
+
 import Fraction from "fraction.js";
 import { mostUnits } from "../../problem/model.ts";
+import type { Paced } from "../../problem/paced.ts";
 import { largestMagnitude } from "../../solver/sources/cell-sets.ts";
 import type { Allowance } from "../allowance.ts";
 import { difference, type Outcome, totalOf } from "./box.ts";
@@ -23,12 +25,12 @@ const RATIO_TOLERANCE = 1e-12;
  * against x by the ratio of the last rival; either x is still optimal, or the optimum has a lower ratio. The ratios
  * fall strictly among finitely many vertices, so it ends, and in practice within a few solves.
  */
-export function safeErrorByRatios(rivals: Rivals, { weights }: Majorant, allowance: Allowance): number {
+export function* safeErrorByRatios(rivals: Rivals, { weights }: Majorant, allowance: Allowance): Paced<number> {
   const { box, x } = rivals;
   for (let [excess, reach] = [1, 0]; excess > 0; ) {
     if (allowance.spent()) return 0;
     const [p, q] = lowestTerms(excess, reach);
-    const { assemblies, proved } = box.solve((slot) => q * box.costs[slot] - p * weights[slot], { share: 0.25 });
+    const { assemblies, proved } = yield* box.solve((slot) => q * box.costs[slot] - p * weights[slot], { share: 0.25 });
     const [y = x] = assemblies;
     rivals.meet(y);
     const next = [rivals.excess(y), difference(x, y, (slot, change) => change * weights[slot])];
@@ -48,9 +50,9 @@ function lowestTerms(excess: number, reach: number): [number, number] {
 }
 
 /** From the best assemblies in order: any that is not listed costs at least their floor, and has only so much reach. */
-export function safeErrorByRanking(rivals: Rivals, allowance: Allowance): number {
+export function* safeErrorByRanking(rivals: Rivals, allowance: Allowance): Paced<number> {
   const { box, x, yardstick } = rivals;
-  const ranking = rank(rivals, (slot) => box.costs[slot], MOST_RANKED, allowance);
+  const ranking = yield* rank(rivals, (slot) => box.costs[slot], MOST_RANKED, allowance);
   if (!ranking) return 0;
   const mostReach = totalOf(x, (slot) => yardstick[slot]) + mostUnits(box.model) * largestMagnitude(yardstick);
   const unlisted = Math.max(0, ranking.floor - rivals.cost - rivals.tolerance) / mostReach;
@@ -58,15 +60,15 @@ export function safeErrorByRanking(rivals: Rivals, allowance: Allowance): number
 }
 
 /** The best assemblies under some costs, all of which are met as rivals. null when they cannot be listed. */
-export function rank(
+export function* rank(
   rivals: Rivals,
   costAt: (slot: number) => number,
   solutions: number,
   allowance: Allowance,
-): Outcome | null {
+): Paced<Outcome | null> {
   const { box } = rivals;
   if (!box.wholeUnits || box.model.shape.memberCount > MAX_RANKED_MEMBERS || allowance.spent()) return null;
-  const ranking = box.solve(costAt, { solutions, share: 0.3, maxWork: RANKING_WORK });
+  const ranking = yield* box.solve(costAt, { solutions, share: 0.3, maxWork: RANKING_WORK });
   for (const y of ranking.assemblies) rivals.meet(y);
   allowance.budget.spend(300 * ranking.assemblies.length * rivals.x.size);
   return ranking;

@@ -1,6 +1,8 @@
 /** Fallible scores (the report's Section VI). docs/sensitivity.md defines each figure. */
+
 import type { Answer } from "../../problem/answer.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
+import { atOnce, mapPaced, type Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { check } from "../../problem/schema.ts";
 import type { Host } from "../../solver/index.ts";
@@ -26,6 +28,10 @@ import {
 const RATIO_TOLERANCE = 1e-9;
 
 export function sensitivity(request: unknown, host: Host = {}): SensitivityReport {
+  return atOnce(pacedSensitivity(request, host));
+}
+
+export function* pacedSensitivity(request: unknown, host: Host = {}): Paced<SensitivityReport> {
   const { problem, errorBound } = check(sensitivityRequestSchema, request, "request");
   const allowance = new Allowance(problem.options, host);
   const limits = limitsWithin(host, {
@@ -35,7 +41,7 @@ export function sensitivity(request: unknown, host: Host = {}): SensitivityRepor
   });
   const parsed = readProblemField(problem, limits, "sensitivity");
   const box = new Box(parsed, errorBound, allowance);
-  const { answer, state, early } = solveGiven(parsed, allowance);
+  const { answer, state, early } = yield* solveGiven(parsed, allowance);
   if (state.assemblies.length === 0 || !state.certificate) {
     const nothing = { stable: null, safeError: null, regret: null, groups: null, possibleCells: null };
     return { answer, ...nothing, possibleOptimum: null, advice: null, stats: allowance.effort() };
@@ -47,22 +53,26 @@ export function sensitivity(request: unknown, host: Host = {}): SensitivityRepor
   const possible = new Possibilities(rivals, allowance);
   const optimal = answer.status === "optimal";
   if (optimal) possible.confirm(x);
-  const deviates = allowance.solve({ ...parsed, options: { polish: false } }, { goal: "approximate" }).answer;
+  const { answer: deviates } = yield* allowance.solve(
+    { ...parsed, options: { polish: false } },
+    { goal: "approximate" },
+  );
   // A solve that needed no search has nothing to spare, and its answer is the possible optimum for no errors at all.
   const sooner =
     optimal && answer.stats.nodes === 0
       ? { counts: x, work: answer.stats.work - early.work }
-      : nearZeroOptimum(box, state, early.certificate ?? state.certificate);
+      : yield* nearZeroOptimum(box, state, early.certificate ?? state.certificate);
   if (sooner) possible.confirm(sooner.counts);
-  const adverse = majorantsOf(box, x, box.errors, allowance.budget).map((majorant) => solveAdverse(rivals, majorant));
+  const majorants = yield* majorantsOf(box, x, box.errors, allowance.budget);
+  const adverse = yield* mapPaced(majorants, (majorant) => solveAdverse(rivals, majorant));
   let regret = Math.min(...adverse.map(({ ceiling, outcome }) => ceiling - outcome.bound));
-  let safe = optimal ? safeError(rivals, allowance) : 0;
+  let safe = optimal ? yield* safeError(rivals, allowance) : 0;
 
   const asked = uniform ? errorBound : 1;
   const isSafe = safe > 0 && safe >= asked;
   if (isSafe && safe > asked * (1 + RATIO_TOLERANCE) && rivals.yardstick.every((error) => error > 0))
     possible.confine([x]);
-  else if (explore(possible, rivals, adverse, state)) {
+  else if (yield* explore(possible, rivals, adverse, state)) {
     regret = rivals.worst?.regret ?? 0;
     safe = optimal ? Math.max(safe, Math.min(asked, rivals.closest?.ratio ?? Infinity)) : 0;
   }
@@ -95,10 +105,10 @@ export function sensitivity(request: unknown, host: Host = {}): SensitivityRepor
 }
 
 /** Also notes where near-zeros can take over: at the finally reduced matrix, before any search. */
-function solveGiven(
+function* solveGiven(
   parsed: Parsed,
   allowance: Allowance,
-): { answer: Answer; state: SolverState; early: { certificate: Certificate | null; work: number } } {
+): Paced<{ answer: Answer; state: SolverState; early: { certificate: Certificate | null; work: number } }> {
   const early: { certificate: Certificate | null; work: number } = { certificate: null, work: 0 };
   let reached = false;
   const watch = ({ certificate, meter, counts }: SolverState): void => {
@@ -106,18 +116,18 @@ function solveGiven(
     Object.assign(early, { certificate, work: meter.work });
     reached = counts.roundsToReduce !== null;
   };
-  return { ...allowance.solve(parsed, { share: 0.4, watch }), early };
+  return { ...(yield* allowance.solve(parsed, { share: 0.4, watch })), early };
 }
 
-function safeError(rivals: Rivals, allowance: Allowance): number {
-  const [majorant] = majorantsOf(rivals.box, rivals.x, rivals.yardstick, allowance.budget);
-  const safe = majorant.fit === "loose" ? 0 : safeErrorByRatios(rivals, majorant, allowance);
+function* safeError(rivals: Rivals, allowance: Allowance): Paced<number> {
+  const [majorant] = yield* majorantsOf(rivals.box, rivals.x, rivals.yardstick, allowance.budget);
+  const safe = majorant.fit === "loose" ? 0 : yield* safeErrorByRatios(rivals, majorant, allowance);
   const isSettled = majorant.fit === "exact" || safe >= (rivals.closest?.ratio ?? Infinity) * (1 - RATIO_TOLERANCE);
-  return isSettled ? safe : Math.max(safe, safeErrorByRanking(rivals, allowance));
+  return isSettled ? safe : Math.max(safe, yield* safeErrorByRanking(rivals, allowance));
 }
 
 /** Decides what it can of cells and groups. True when every possible optimum has been met. */
-function explore(possible: Possibilities, rivals: Rivals, adverse: Adverse[], given: SolverState): boolean {
+function* explore(possible: Possibilities, rivals: Rivals, adverse: Adverse[], given: SolverState): Paced<boolean> {
   const { box } = rivals;
   const screens = adverse.flatMap((one) => {
     const { state } = one.outcome;
@@ -137,8 +147,8 @@ function explore(possible: Possibilities, rivals: Rivals, adverse: Adverse[], gi
   }
   const [narrowest] = screens.sort((a, b) => a.gap - b.gap);
   if (!narrowest) return false;
-  if (possible.enumerate(narrowest.one)) return true;
-  possible.probe(narrowest.one, narrowest.losses);
+  if (yield* possible.enumerate(narrowest.one)) return true;
+  yield* possible.probe(narrowest.one, narrowest.losses);
   return false;
 }
 

@@ -5,6 +5,7 @@
  * among near neighbours, and only around places whose legs have changed. A kick is a double bridge within a short
  * stretch. Huge legs that cancel can make a move only seem to gain, so a descent has a limit on its visits.
  */
+import type { Paced } from "../../problem/paced.ts";
 import type { Budget } from "../../solver/budget.ts";
 import { nextIndex, type Random } from "../../solver/random.ts";
 import type { Legs } from "./legs.ts";
@@ -73,7 +74,7 @@ export class LocalSearch {
   }
 
   /** Kicks and descends, keeping each result that is no longer. */
-  iterate(kicks: number): void {
+  *iterate(kicks: number): Paced {
     const { legs, order, budget } = this;
     const kept = order.slice();
     let keptLength = this.length();
@@ -86,6 +87,7 @@ export class LocalSearch {
       else this.adopt(kept);
       keptLength = Math.min(keptLength, length);
       budget.spend(1000 + 12 * legs.n);
+      yield budget.lap();
     }
   }
 

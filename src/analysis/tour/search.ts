@@ -5,14 +5,16 @@
  * improve on the best tour, and the search goes on among those; if they are too many, among the smallest, and the bound
  * is held at what any other would cost. As with assemblies, part of the gap is searched first, and then more.
  */
+
 import type { Limit } from "../../problem/answer.ts";
+import { atOnce, type Paced } from "../../problem/paced.ts";
 import type { Budget } from "../../solver/budget.ts";
 import { Relaxation, type Separator } from "../../solver/linear/relaxation.ts";
 import type { SimplexStart } from "../../solver/linear/simplex.ts";
 import { justAbove } from "../../solver/proof/gate.ts";
 import { Sum, sumDown, sumUp } from "../../solver/proof/sums.ts";
 import { FRACTION_TOLERANCE, ROUNDING } from "../../solver/proof/tolerances.ts";
-import { newFrontier, searchTree, type TreeOutcome } from "../../solver/search/tree.ts";
+import { newFrontier, pacedSearch, type TreeOutcome } from "../../solver/search/tree.ts";
 import { searchStart } from "../../solver/search/widening.ts";
 import type { Usage } from "./cuts.ts";
 import type { Legs } from "./legs.ts";
@@ -59,14 +61,14 @@ export class TourSearch {
   }
 
   /** Raises the dual bound until it passes the cutoff. Otherwise says what stopped it. */
-  run(): Limit | null {
+  *run(): Paced<Limit | null> {
     const { legs, local } = this.context;
-    const root = this.solveRoot();
+    const root = yield* this.solveRoot();
     if (root && !this.isOver()) {
       this.follow(root.usage);
-      local.iterate(KICKS_PER_PLACE * legs.n);
+      yield* local.iterate(KICKS_PER_PLACE * legs.n);
       for (const share of legs.best ? WIDENINGS : [1]) {
-        const outcome = this.isOver() ? null : this.widen(root, share);
+        const outcome = this.isOver() ? null : yield* this.widen(root, share);
         if (outcome !== "exhausted") break;
       }
     }
@@ -96,14 +98,15 @@ export class TourSearch {
   }
 
   /** Null when there is nothing left to search, or no way to. */
-  private solveRoot(): Root | null {
+  private *solveRoot(): Paced<Root | null> {
     const { legs, budget } = this.context;
     for (let columns = this.firstLegs(), root: Root | null = null; ; ) {
+      yield budget.lap();
       const tour = new TourProgram(legs, columns, budget);
       const cuts: TourCut[] = root?.cuts.map((cut) => tour.stated(cut)) ?? [];
       const relaxation = new Relaxation(tour.program, cuts, this.startFrom(root), budget);
       const tightening = { separate: this.separator(tour), headway: ROOT_HEADWAY, maxRounds: 10 * legs.n };
-      const { bound } = relaxation.tighten(legs.cutoff, tightening);
+      const { bound } = yield* relaxation.tightenPaced(legs.cutoff, tightening);
       const { simplex } = relaxation;
       this.counts.pivots += relaxation.pivots;
       if (simplex.tooLarge) return null;
@@ -182,7 +185,7 @@ export class TourSearch {
   }
 
   /** Searches every tour within `share` of the gap. */
-  private widen(root: Root, share: number): TreeOutcome {
+  private *widen(root: Root, share: number): Paced<TreeOutcome> {
     const { legs, local, budget } = this.context;
     const limit = share < 1 ? root.bound + share * (legs.cutoff - root.bound) : legs.cutoff;
     const error = pricingError(root);
@@ -193,7 +196,7 @@ export class TourSearch {
       if (this.heuristicWork >= HEURISTIC_SHARE * budget.work) return;
       const before = budget.work;
       this.follow(usage);
-      local.iterate(legs.n);
+      atOnce(local.iterate(legs.n));
       this.heuristicWork += budget.work - before;
     };
     const goal = {
@@ -206,7 +209,7 @@ export class TourSearch {
     };
     const frontier = newFrontier(root.cuts.map((cut) => tour.stated(cut)));
     const options = { start: this.startFrom(root), allowance: Infinity, trials: TRIALS };
-    const outcome = searchTree(tour.program, goal, frontier, options, budget);
+    const outcome = yield* pacedSearch(tour.program, goal, frontier, options, budget);
     this.counts.nodes += frontier.nodes;
     this.counts.pivots += frontier.pivots;
     if (outcome !== "exhausted" || this.isOver()) return "paused";

@@ -2,10 +2,12 @@
  * The travelling salesman, on top of the reduction (the report's Section IV). The solver assigns each place a
  * successor, which gives constants and a first bound; local search finds tours; cuts and branching close the gap.
  */
+
 import Fraction from "fraction.js";
 import type { Answer, Limit } from "../../problem/answer.ts";
 import { InputError, invariant, quote } from "../../problem/errors.ts";
 import { decimalPlaces, saturated, toDouble, wholeMultiples } from "../../problem/numbers.ts";
+import { atOnce, type Paced } from "../../problem/paced.ts";
 import { DEFAULT_SIZE_LIMITS, parseProblem } from "../../problem/parse.ts";
 import { check, isList } from "../../problem/schema.ts";
 import { readTable, worstScore } from "../../problem/scores.ts";
@@ -50,6 +52,10 @@ interface Attempt {
 }
 
 export function solveTour(input: unknown, host: Host = {}): TourAnswer {
+  return atOnce(pacedTour(input, host));
+}
+
+export function* pacedTour(input: unknown, host: Host = {}): Paced<TourAnswer> {
   const request = check(tourRequestSchema, input, "request");
   const { sense = "min", options: { gap = 0, seed = 0 } = {} } = request;
   const allowance = new Allowance(request.options, host);
@@ -62,7 +68,7 @@ export function solveTour(input: unknown, host: Host = {}): TourAnswer {
   // A single place is its own successor, at no distance.
   const distances = n === 1 ? Float64Array.of(0) : given;
   const problem = parseProblem({ sense, dimensions, scores: distances, options: { seed } });
-  const assigned = allowance.answer(problem, { share: 0.5 });
+  const assigned = yield* allowance.answer(problem, { share: 0.5 });
   const stats = ({ nodes, pivots, cuts }: Attempt["counts"]): TourAnswer["stats"] => ({
     work: budget.work,
     pivots: assigned.stats.pivots + pivots,
@@ -85,7 +91,7 @@ export function solveTour(input: unknown, host: Host = {}): TourAnswer {
       ).map((half) => 2 * half)
     : found;
   const options = { gap, seed, maxBytes: host.limits?.maxBytes ?? DEFAULT_SIZE_LIMITS.maxBytes };
-  const { legs, scale, limit, counts } = settle(
+  const { legs, scale, limit, counts } = yield* settle(
     { distances, symmetric, constants, assigned, options, budget },
     sense === "min" ? 1 : -1,
   );
@@ -138,7 +144,7 @@ function totalOf(values: Float64Array): number {
  * A tour that needs a leg whose cost was cut short is sought again, under a smaller scale; and one that the constants
  * dwarf, without them. What doubles leave unsettled goes to exact arithmetic.
  */
-function settle(task: Task, sign: number): Attempt {
+function* settle(task: Task, sign: number): Paced<Attempt> {
   const { distances, budget } = task;
   let [least, greatest] = [Infinity, -Infinity];
   for (const distance of distances) {
@@ -146,12 +152,13 @@ function settle(task: Task, sign: number): Attempt {
     if (distance > greatest) greatest = distance;
   }
   const range = { least, greatest, places: decimalPlaces(distances) };
-  let result = attempt(task, scaleOfRange(range, sign, false));
+  yield budget.lap();
+  let result = yield* attempt(task, scaleOfRange(range, sign, false));
   const { best } = result.legs;
   if (best && result.legs.legsOf(best).some((leg) => costOf(result.scale, distances[leg]) === MAX_COST)) {
-    result = attempt(task, scaleOfRange(range, sign, true));
+    result = yield* attempt(task, scaleOfRange(range, sign, true));
   }
-  if (result.legs.isBlurred) result = attempt({ ...task, constants: task.constants.map(() => 0) }, result.scale);
+  if (result.legs.isBlurred) result = yield* attempt({ ...task, constants: task.constants.map(() => 0) }, result.scale);
   const { verdict } = result.legs;
   const isUnsettled = verdict.status === "feasible" && result.limit !== "gap" && !budget.over();
   if (isUnsettled || (verdict.status === "optimal" && verdict.proof !== "exact" && range.places < Infinity)) {
@@ -166,7 +173,7 @@ function settle(task: Task, sign: number): Attempt {
   return result;
 }
 
-function attempt(task: Task, scale: Scale): Attempt {
+function* attempt(task: Task, scale: Scale): Paced<Attempt> {
   const { distances, symmetric, assigned, options, budget } = task;
   const costs = distances.map((distance) => costOf(scale, distance));
   const constants = task.constants.map((constant) => Math.max(-MAX_COST, costOf(scale, constant)));
@@ -177,6 +184,7 @@ function attempt(task: Task, scale: Scale): Attempt {
   }
   const exactUpTo = least >= -largestExactCost(scale) ? largestExactCost(scale) : -1;
   const grain = { whole: scale.whole, exactUpTo, leastMagnitude: smallest < Infinity ? smallest : 0 };
+  yield budget.lap();
   const legs = new Legs(costs, constants, { symmetric, grain });
   const { n } = legs;
   const isCloseEnough = (): boolean => {
@@ -187,15 +195,16 @@ function attempt(task: Task, scale: Scale): Attempt {
   };
 
   const local = new LocalSearch(legs, budget, seededRandom(options.seed));
+  yield budget.lap();
   const successors = Int32Array.from(assigned.groups, ({ at }) => at[1]);
   if (successors.length === n) local.startFrom(patch(legs, successors, budget));
   else local.start();
-  local.iterate(FIRST_KICKS * n);
+  yield* local.iterate(FIRST_KICKS * n);
   // One or two places have one tour at most.
   if (n <= 2) legs.raiseDualBound(Infinity);
   const search = new TourSearch({ legs, local, budget, ...options, isCloseEnough });
-  const stopped = legs.isSettled ? null : (budget.limit() ?? search.run());
-  if (stopped === "size") local.iterate(LAST_KICKS * n);
+  const stopped = legs.isSettled ? null : (budget.limit() ?? (yield* search.run()));
+  if (stopped === "size") yield* local.iterate(LAST_KICKS * n);
   const limit = legs.isSettled ? null : isCloseEnough() ? "gap" : (budget.limit() ?? stopped);
   return { legs, scale, limit, counts: search.counts };
 }

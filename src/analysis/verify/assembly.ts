@@ -1,9 +1,11 @@
 /** Checks claimed groups against every condition of a problem, and adds up their scores, in rational arithmetic. */
+
 import Fraction from "fraction.js";
 import { InputError, quote } from "../../problem/errors.ts";
 import { levelOf, worstOf } from "../../problem/levels.ts";
 import type { Model } from "../../problem/model.ts";
 import { decimalOf, intendedFraction, saturated, toDouble } from "../../problem/numbers.ts";
+import type { Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import type { Roster } from "../../problem/roster.ts";
 import type { Constraint } from "../../problem/schema.ts";
@@ -35,6 +37,8 @@ const COUNT_TOLERANCE = 1e-9;
 const MAX_FRACTION_LENGTH = 2000;
 /** Sums of counts need a common denominator, which unrelated fractions would make grow without end. */
 const MAX_DENOMINATOR = 10n ** BigInt(MAX_FRACTION_LENGTH);
+/** Reading a group, and adding it up. */
+export const GROUP_WORK = 5000;
 const ZERO = new Fraction(0);
 
 interface ReadGroup extends Placed {
@@ -59,21 +63,26 @@ export class Auditor {
   }
 
   /** A `partial` assembly need not fill anything. */
-  audit(claimed: ClaimedAssembly, field: string, partial: boolean = false): Audit {
+  *audit(claimed: ClaimedAssembly, field: string, partial: boolean = false): Paced<Audit> {
     const { model } = this.parsed;
     const breaches: Finding[] = [];
     const misstatements: Finding[] = [];
-    const groups = Array.from(claimed.groups, (group, g) => this.read(group, `${field}.groups[${g}]`, misstatements));
+    const groups: ReadGroup[] = [];
+    for (let g = 0; g < claimed.groups.length; g++) {
+      groups.push(this.read(claimed.groups[g], `${field}.groups[${g}]`, misstatements));
+      yield GROUP_WORK / 2;
+    }
     const scores = this.store
       .lookup(Float64Array.from(groups, ({ cell }) => Math.max(0, cell)))
       .map((score, g) => (groups[g].cell === UNLISTED ? NaN : score));
     const counts = new Map<number | string, Placed>();
     let [total, magnitude, denominator] = [ZERO, 0, new Fraction(1)];
-    groups.forEach(({ at, cell, count, score }, g) => {
+    for (const [g, { at, cell, count, score }] of groups.entries()) {
+      yield GROUP_WORK / 2;
       const note = (list: Finding[], message: string): void => {
         list.push({ field: `${field}.groups[${g}]`, message: `${groupText(model, at)} ${message}` });
       };
-      if (count.n === 0n) return;
+      if (count.n === 0n) continue;
       if (count.d !== 1n) denominator = denominator.lcm(count.d);
       if (denominator.n > MAX_DENOMINATOR) {
         throw new InputError("too_large", `${field}.groups`, "the counts have no common denominator of 2000 digits");
@@ -85,12 +94,12 @@ export class Auditor {
       }
       if (Number.isNaN(scores[g])) {
         note(breaches, "is forbidden");
-        return;
+        continue;
       }
       if (score !== undefined && score !== scores[g]) note(misstatements, `scores ${scores[g]}, not ${quote(score)}`);
       total = total.add(decimalOf(scores[g]).mul(count));
       magnitude = saturated(magnitude + Math.abs(scores[g]) * toDouble(count));
-    });
+    }
 
     const rests = unassignedParts(model, counts.values());
     for (const [score, left] of rests) {

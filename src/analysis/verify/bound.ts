@@ -11,10 +11,12 @@
  * Numbers stand for their decimal spellings. Doubles only pass over the cells that are positive beyond any rounding;
  * the rest are worked in scaled integers.
  */
+
 import Fraction from "fraction.js";
 import { InputError, quote } from "../../problem/errors.ts";
 import { isSigned, type Model, rowCount, rowLimits, scaleOf, signOf } from "../../problem/model.ts";
 import { decimalOf, decimalPlaces } from "../../problem/numbers.ts";
+import type { Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import { includes, NOBODY } from "../../problem/shape.ts";
 import { sideIndexOf } from "../../problem/sides.ts";
@@ -24,7 +26,7 @@ import { largestMagnitude } from "../../solver/sources/cell-sets.ts";
 import { type CellSet, MAX_CELLS_PER_QUERY } from "../../solver/sources/queries.ts";
 import { siftTerms } from "../../solver/terms/sift.ts";
 import { summandsOf } from "../../solver/terms/summands.ts";
-import { eachCell, hasWholeUnits, roomIn, sumOver } from "../cells.ts";
+import { eachCellPaced, hasWholeUnits, roomIn, sumOver } from "../cells.ts";
 import { readMultipliers } from "../multipliers.ts";
 import type { Claim } from "./schema.ts";
 
@@ -71,12 +73,12 @@ export function readConstants(model: Model, { constants, multipliers }: Claim): 
 }
 
 /** null when the budget ran out before every cell was seen. `given` has the frequencies that may be left unassigned. */
-export function provedFloor(
+export function* provedFloor(
   parsed: Parsed,
   own: Float64Array,
   budget: Budget,
   given: Model = parsed.model,
-): Proved | null {
+): Paced<Proved | null> {
   const { model } = parsed;
   const { shape, sides } = model;
   const k = shape.sizes.length;
@@ -118,11 +120,6 @@ export function provedFloor(
     if (reduced < 0n && room > 0) negatives.add(members, reduced, room);
   };
   const cellWork = CELL_WORK + (sides.length > 0 ? SIDE_WORK * (1 + index.families.length) : 0);
-  const proceed = (cells: number): boolean => {
-    const over = budget.over();
-    budget.spend(cells * cellWork);
-    return !over;
-  };
   let { scores } = parsed;
   if (scores.kind === "cells" && scores.otherwise) {
     const cost = sign * scores.otherwise.score;
@@ -136,7 +133,7 @@ export function provedFloor(
     scores = { kind: "cells", cells: near.cells, values: near.scores };
     places = Math.max(places, summandsOf(model).places);
   }
-  if (!eachCell({ model, scores }, visit, proceed)) return null;
+  if (!(yield* eachCellPaced({ model, scores }, visit, { budget, cellWork, isOver: () => budget.over() }))) return null;
 
   const { lower, upper } = rowLimits(model);
   const sum = exact.reduce((total, constant, row) => {

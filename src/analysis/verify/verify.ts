@@ -1,21 +1,22 @@
 /** Checks an answer, ours or anyone's, without solving anything. */
+
 import { InputError } from "../../problem/errors.ts";
 import { atLevels, lowestLevel } from "../../problem/levels.ts";
 import { rowCount } from "../../problem/model.ts";
 import { saturated, toDouble } from "../../problem/numbers.ts";
+import { atOnce, type Paced } from "../../problem/paced.ts";
 import { parseProblem } from "../../problem/parse.ts";
 import { check } from "../../problem/schema.ts";
 import type { Host } from "../../solver/index.ts";
 import { FLOAT_TOLERANCE, ROUNDING, WHOLE_TOLERANCE } from "../../solver/proof/tolerances.ts";
 import { Allowance } from "../allowance.ts";
 import { under } from "../request.ts";
-import { type Audit, Auditor } from "./assembly.ts";
+import { type Audit, Auditor, GROUP_WORK } from "./assembly.ts";
 import { type Proved, provedFloor, readConstants } from "./bound.ts";
 import { type Claim, type Finding, type Verdict, verifyRequestSchema } from "./schema.ts";
 
 const MAX_FAULTS = 50;
 const MAX_GROUPS = 200_000;
-const GROUP_WORK = 5000;
 const ROW_WORK = 500;
 
 interface Findings {
@@ -24,6 +25,10 @@ interface Findings {
 }
 
 export function verify(request: unknown, host: Host = {}): Verdict {
+  return atOnce(pacedVerify(request, host));
+}
+
+export function* pacedVerify(request: unknown, host: Host = {}): Paced<Verdict> {
   const { problem, answer } = check(verifyRequestSchema, request, "request");
   const allowance = new Allowance(problem.options, host);
   const assemblies = [answer, answer.partial, ...(answer.alternatives ?? [])];
@@ -39,15 +44,15 @@ export function verify(request: unknown, host: Host = {}): Verdict {
   const auditor = new Auditor(parsed, problem.constraints);
 
   const offersNone = answer.groups.length === 0 && (answer.status === "infeasible" || answer.status === "unknown");
-  const audit = offersNone ? null : auditor.audit(answer, "answer");
+  const audit = offersNone ? null : yield* auditor.audit(answer, "answer");
   const feasible = audit && audit.breaches.length === 0;
   const { model } = parsed;
   // The best assembly has levels no worse than these, so a bound at them holds for it too.
   const narrowed = (feasible && atLevels(model, audit.levels)) || model;
-  const proved = constants && provedFloor({ ...parsed, model: narrowed }, constants, allowance.budget, model);
+  const proved = constants && (yield* provedFloor({ ...parsed, model: narrowed }, constants, allowance.budget, model));
   const open = model.aims.find((aim, a) => feasible && audit.levels[a] > lowestLevel(model, aim));
   const findings: Findings = { faults: audit ? [...audit.breaches, ...audit.misstatements] : [], unproved: [] };
-  checkOthers(answer, audit, findings, { auditor, allowance, sign, rows: rowCount(parsed.model) });
+  yield* checkOthers(answer, audit, findings, { auditor, allowance, sign, rows: rowCount(parsed.model) });
 
   const total = audit?.total ? saturated(toDouble(audit.total)) + 0 : null;
   const bound = proved ? sign * saturated(toDouble(proved.floor)) + 0 : null;
@@ -113,17 +118,17 @@ function toleranceOf(audit: Audit | null, proved: Proved | null): number {
 }
 
 /** The partial assembly and the alternatives, which must be distinct and in order. */
-function checkOthers(
+function* checkOthers(
   { partial, alternatives = [] }: Claim,
   first: Audit | null,
   { faults, unproved }: Findings,
   { auditor, allowance, sign, rows }: { auditor: Auditor; allowance: Allowance; sign: number; rows: number },
-): void {
+): Paced {
   const record = (audit: Audit): Audit => {
     faults.push(...audit.breaches.slice(0, MAX_FAULTS), ...audit.misstatements.slice(0, MAX_FAULTS));
     return audit;
   };
-  if (partial) record(auditor.audit(partial, "answer.partial", true));
+  if (partial) record(yield* auditor.audit(partial, "answer.partial", true));
   const seen = new Set([first?.key]);
   let previous = first;
   for (const [a, alternative] of alternatives.entries()) {
@@ -133,7 +138,7 @@ function checkOthers(
       return;
     }
     allowance.budget.spend(GROUP_WORK * alternative.groups.length + ROW_WORK * rows);
-    const audit = record(auditor.audit(alternative, field));
+    const audit = record(yield* auditor.audit(alternative, field));
     const { key, total, magnitude, levels } = audit;
     const before = previous?.levels ?? levels;
     const differing = levels.findIndex((level, aim) => level !== before[aim]);

@@ -1,26 +1,26 @@
 /** The analyses. Each validates its own request; a route only reads files into one, and caps its time. */
 import { z } from "zod";
 import {
-  compareCriteria,
   criteriaReportSchema,
   criteriaRequestSchema,
   groupingReportSchema,
   groupingRequestSchema,
-  reducedMatrix,
+  pacedCriteria,
+  pacedGrouping,
+  pacedReducedMatrix,
+  pacedSensitivity,
+  pacedTour,
+  pacedVerify,
   reducedMatrixSchema,
   reducedRequestSchema,
   reducedViewSchema,
-  sensitivity,
   sensitivityReportSchema,
   sensitivityRequestSchema,
-  solveGrouped,
-  solveTour,
   teamsAnswerSchema,
   teamsRequestSchema,
   tourAnswerSchema,
   tourRequestSchema,
   verdictSchema,
-  verify,
   verifyRequestSchema,
 } from "../../analysis/index.ts";
 import {
@@ -36,7 +36,7 @@ import {
 } from "../../formats/index.ts";
 import { InputError } from "../../problem/errors.ts";
 import { optionsSchema } from "../../problem/schema.ts";
-import { type Analyse, inOnePiece } from "../analysing.ts";
+import { type Analyse, inSteps } from "../analysing.ts";
 import { looksLikeObject, parseJson, tryJson } from "../json.ts";
 import { LIMITS, timeLimitOf } from "../limits.ts";
 import { readShape } from "../replies.ts";
@@ -190,7 +190,7 @@ export const analysisRoutes: Route[] = [
     request: verifyRequestSchema,
     report: verdictSchema,
     fileForm: problemAndAnswer,
-    analyse: inOnePiece(verify),
+    analyse: inSteps(pacedVerify),
   }),
   analysisRoute({
     operationId: "reduced",
@@ -198,7 +198,7 @@ export const analysisRoutes: Route[] = [
     request: reducedRequestSchema,
     report: reducedMatrixSchema,
     fileForm: problemWith(reducedViewSchema),
-    analyse: inOnePiece(reducedMatrix),
+    analyse: inSteps(pacedReducedMatrix),
   }),
   analysisRoute({
     operationId: "criteria",
@@ -206,7 +206,7 @@ export const analysisRoutes: Route[] = [
     request: criteriaRequestSchema,
     report: criteriaReportSchema,
     fileForm: criteria,
-    analyse: inOnePiece(compareCriteria),
+    analyse: inSteps(pacedCriteria),
   }),
   analysisRoute({
     operationId: "sensitivity",
@@ -214,7 +214,7 @@ export const analysisRoutes: Route[] = [
     request: sensitivityRequestSchema,
     report: sensitivityReportSchema,
     fileForm: problemWith(errorBoundField),
-    analyse: inOnePiece(sensitivity),
+    analyse: inSteps(pacedSensitivity),
   }),
   analysisRoute({
     operationId: "grouping",
@@ -222,7 +222,7 @@ export const analysisRoutes: Route[] = [
     request: groupingRequestSchema,
     report: groupingReportSchema,
     fileForm: problemWith(groupingRequestSchema.omit({ problem: true })),
-    analyse: inOnePiece(solveGrouped),
+    analyse: inSteps(pacedGrouping),
   }),
   analysisRoute({
     operationId: "tour",
@@ -230,7 +230,7 @@ export const analysisRoutes: Route[] = [
     request: tourRequestSchema,
     report: tourAnswerSchema,
     fileForm: distances,
-    analyse: inOnePiece(solveTour),
+    analyse: inSteps(pacedTour),
   }),
   analysisRoute({
     operationId: "teams",

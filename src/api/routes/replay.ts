@@ -1,9 +1,12 @@
-import { listCases, replay, replayCasesSchema, replayRequestSchema, replayResponseSchema } from "../../replay/index.ts";
+import {
+  listCases,
+  pacedReplay,
+  replayCasesSchema,
+  replayRequestSchema,
+  replayResponseSchema,
+} from "../../replay/index.ts";
 import { readJson } from "../body.ts";
 import type { Route } from "../route.ts";
-
-/** Emulating one instruction, in the units of the solver's work. */
-const WORK_PER_INSTRUCTION = 30;
 
 export const replayRoutes: Route[] = [
   {
@@ -22,13 +25,6 @@ export const replayRoutes: Route[] = [
     summary: "Run a program on an emulated IBM 650 or IBM 704",
     body: { json: replayRequestSchema },
     reply: { description: "What the machine punched or printed, and how long it took.", json: replayResponseSchema },
-    handle: async (c) => {
-      const visit = c.get("visit");
-      const request = await readJson(c);
-      await visit.breathe();
-      const response = replay(request);
-      visit.work += WORK_PER_INSTRUCTION * response.instructions;
-      return Response.json(response);
-    },
+    handle: async (c) => Response.json(await c.get("visit").pace(pacedReplay(await readJson(c)))),
   },
 ];

@@ -1,5 +1,5 @@
 /** The routes that solve in the Worker itself, and touch no Durable Object. */
-import { choicesSchema, explainAnswer, fileOptionsSchema, type Read } from "../../formats/index.ts";
+import { choicesShape, explainAnswer, fileOptionsSchema, type Read } from "../../formats/index.ts";
 import { servedAnswerSchema } from "../../jobs/schema.ts";
 import { type Parsed, parseProblem } from "../../problem/parse.ts";
 import { problemSchema } from "../../problem/schema.ts";
@@ -12,7 +12,7 @@ import type { Call, Route } from "../route.ts";
 import { bytesToSolve, type DirectGoal, solveInSteps } from "../solving.ts";
 import { type Flags, PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
 
-export const directAnswerSchema = servedAnswerSchema.extend({ ...readShape, choices: choicesSchema });
+export const directAnswerSchema = servedAnswerSchema.extend({ ...readShape, ...choicesShape });
 
 /** Apart from the handler, so that the JSON of the scores can be collected while they are solved. */
 async function parse(call: Call, flags: Flags): Promise<{ parsed: Parsed; read?: Read }> {

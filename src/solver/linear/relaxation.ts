@@ -1,4 +1,5 @@
 /** A program with its cuts, and the simplex method on both: solves, adds the cuts that are violated, and solves again. */
+import { atOnce, type Paced } from "../../problem/paced.ts";
 import type { Budget } from "../budget.ts";
 import { type Cut, FIRST_CUT_KEY, type Program, withCuts } from "./program.ts";
 import { Simplex, type SimplexStart } from "./simplex.ts";
@@ -65,7 +66,11 @@ export class Relaxation {
     }
   }
 
-  tighten(cutoff: number, { separate, headway, maxRounds, confine }: Tightening): Solved {
+  tighten(cutoff: number, tightening: Tightening): Solved {
+    return atOnce(this.tightenPaced(cutoff, tightening));
+  }
+
+  *tightenPaced(cutoff: number, { separate, headway, maxRounds, confine }: Tightening): Paced<Solved> {
     const bounds: number[] = [];
     for (;;) {
       const result = this.solve(cutoff);
@@ -77,7 +82,7 @@ export class Relaxation {
       this.noteIdleCuts();
       const found = separate(this.simplex, stalled);
       if (found.length === 0) return { bound: this.simplex.safeBound(), solved: true };
-      this.reload(found, PATIENCE);
+      yield* this.reloadPaced(found, PATIENCE);
       if (this.simplex.tooLarge) return { bound, solved: false };
       if (confine?.() === false) return { bound: Infinity, solved: false };
     }
@@ -94,6 +99,11 @@ export class Relaxation {
 
   /** Loads the program afresh from the present basis, with more cuts and without those that are `patience` idle. */
   reload(more: readonly Omit<Cut, "key">[], patience: number): void {
+    atOnce(this.reloadPaced(more, patience));
+  }
+
+  /** It pauses between the two loads, where the kernel holds nothing that is wanted. */
+  *reloadPaced(more: readonly Omit<Cut, "key">[], patience: number): Paced {
     const { simplex, cuts, program } = this;
     const [basis, constants] = [simplex.basis(), simplex.constants()];
     const own = program.upper.length;
@@ -111,6 +121,7 @@ export class Relaxation {
     this.added += more.length;
     this.loads++;
     const start = { ...this.start, constants: constants.subarray(0, own + size), basis: { ...basis, rowKeys } };
+    yield simplex.budget.lap();
     this.simplex = new Simplex(withCuts(program, cuts), start, simplex.budget);
   }
 }

@@ -5,6 +5,7 @@
  * count in it can move. A node is the path that leads to it, which is plain data; so is the open part of the tree, which
  * is that path with the cuts. Searching is a pure function of the program, the frontier, the cutoff and the work allowed.
  */
+import { atOnce, type Paced } from "../../problem/paced.ts";
 import type { Budget } from "../budget.ts";
 import type { Cut, Program } from "../linear/program.ts";
 import { Relaxation, type Separator } from "../linear/relaxation.ts";
@@ -64,6 +65,17 @@ export function searchTree(
   options: TreeOptions,
   budget: Budget,
 ): TreeOutcome {
+  return atOnce(pacedSearch(program, goal, frontier, options, budget));
+}
+
+/** It pauses whenever cuts are added. */
+export function* pacedSearch(
+  program: Program,
+  goal: SearchGoal,
+  frontier: Frontier,
+  options: TreeOptions,
+  budget: Budget,
+): Paced<TreeOutcome> {
   // A better solution of smaller magnitude has a finer resolution, and can raise the goal's cutoff over closed nodes.
   const cutoff = (): number => {
     const wanted = goal.cutoff();
@@ -71,7 +83,7 @@ export function searchTree(
     frontier.cutoff = Math.min(frontier.cutoff, wanted);
     return frontier.cutoff;
   };
-  return new TreeSearch(program, { ...goal, cutoff }, frontier, options, budget).run();
+  return yield* new TreeSearch(program, { ...goal, cutoff }, frontier, options, budget).run();
 }
 
 /** With the key of the last cut that there was. */
@@ -97,14 +109,14 @@ class TreeSearch {
     this.relaxation = new Relaxation(program, frontier.cuts, { ...options.start, snapshots: MAX_SNAPSHOTS }, budget);
   }
 
-  run(): TreeOutcome {
+  *run(): Paced<TreeOutcome> {
     const { frontier, budget, relaxation } = this;
     let alive = !relaxation.simplex.tooLarge && this.walkPath();
     const workStop = budget.work + this.options.allowance;
     const isStopped = (): boolean => relaxation.simplex.tooLarge || budget.limit() !== null;
     let exhausted = false;
     while (!exhausted && !isStopped() && budget.work < workStop) {
-      const branch: Branch | null = alive ? this.visit() : null;
+      const branch: Branch | null = alive ? yield* this.visit() : null;
       // A node that a limit cut short proves nothing, and stays the next to visit.
       if (isStopped()) break;
       if (branch) {
@@ -184,13 +196,13 @@ class TreeSearch {
   }
 
   /** Null when the node is closed. */
-  private visit(): Branch | null {
+  private *visit(): Paced<Branch | null> {
     const { relaxation, goal, frontier } = this;
     const { separate } = goal;
     frontier.nodes++;
     const confine = (): boolean => this.confineToPath();
     const { bound, solved } = separate
-      ? relaxation.tighten(goal.cutoff(), { separate, headway: NODE_HEADWAY, maxRounds: 100, confine })
+      ? yield* relaxation.tightenPaced(goal.cutoff(), { separate, headway: NODE_HEADWAY, maxRounds: 100, confine })
       : relaxation.solve(goal.cutoff());
     const { simplex } = relaxation;
     if (simplex.tooLarge || !this.narrow(bound) || (solved && this.isExcluded())) return null;
