@@ -84,7 +84,7 @@ test("the search alone, from a poor tour, reaches the same optimum", () => {
     const grain = { whole: true, exactUpTo: 2 ** 53, leastMagnitude: 1 };
     const legs = new Legs(costs, new Float64Array(2 * n), { symmetric, grain });
     const budget = new Budget({ workLimit: 1e10 });
-    const local = Object.assign(new LocalSearch(legs, budget, seededRandom(1)), { descend() {}, iterate() {} });
+    const local = Object.assign(new LocalSearch(legs, budget, seededRandom(1)), { descend() {}, *iterate() {} });
     local.start();
     const search = new TourSearch({ legs, local, budget, seed, maxBytes: 2 ** 30, isCloseEnough: () => false });
     expect(atOnce(search.run())).toBeNull();
