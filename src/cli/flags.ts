@@ -8,6 +8,7 @@ import {
   teamsFileOptionsSchema,
 } from "../formats/index.ts";
 import { optionsSchema } from "../problem/schema.ts";
+import { inEverydayWords } from "../wording/everyday.ts";
 
 /** Flat schemas, under the heading that the help gives each. */
 export type FlagGroups = Readonly<Record<string, z.ZodObject>>;
@@ -80,26 +81,10 @@ export function flagFor(field: string): string | undefined {
   return FLAG_NAMES.has(name) && name !== "sense" ? `--${kebab(name)}` : undefined;
 }
 
-const EVERYDAY: Readonly<Record<string, string>> = {
-  frequency: "capacity",
-  frequencies: "capacities",
-  "frequency totals": "total capacities",
-  "an assembly": "a plan",
-  assembly: "plan",
-  assemblies: "plans",
-};
-/** A name in quotes or brackets, a flag, a path and a field are left as they are. */
-const OWN_WORD = new RegExp(
-  String.raw`"(?:\\.|[^"\\])*"|(?<![\w./(-])(${Object.keys(EVERYDAY)
-    .sort((a, b) => b.length - a.length)
-    .join("|")})(?![\w:[/)-]|\.\w)`,
-  "g",
-);
-
 /** The library words its messages for any caller, and in the method's terms. This gives flags and everyday words. */
 export function inFlagTerms(message: string): string {
-  return message
+  const flagged = message
     .replace(/set the option (header|labels) to true (.*?), or to false/g, "add --$1 $2, or else --no-$1")
-    .replace(/the option ([a-z]\w+)/g, (phrase, name: string) => flagFor(name) ?? phrase)
-    .replace(OWN_WORD, (phrase, word?: string) => (word ? EVERYDAY[word] : phrase));
+    .replace(/the option ([a-z]\w+)/g, (phrase, name: string) => flagFor(name) ?? phrase);
+  return inEverydayWords(flagged);
 }

@@ -1,17 +1,12 @@
 /** Numbers and lists as the page writes them. The digits are the command's; the page adds only typography. */
-import { numeral, percent as share } from "../cli/output/text.ts";
+import { numeral, percent as share, shownCount, typeset } from "../wording/numbers.ts";
 
-export { duration } from "../cli/output/text.ts";
+export { duration } from "../wording/numbers.ts";
 
 export const NONE = "–";
 
-/** With `digits`, a fraction is cut to that many significant digits; the whole part never is. */
-export function number(value: number | null | undefined, digits?: number): string {
-  if (value === null || value === undefined) return NONE;
-  const kept = digits && Math.min(21, Math.max(digits, Math.trunc(Math.abs(value)).toString().length));
-  const text = numeral(kept ? Number(value.toPrecision(kept)) : value);
-  return text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")).replace(/^-/, "−");
-}
+export const number = (value: number | null | undefined, digits?: number): string =>
+  typeof value === "number" ? typeset(numeral(value, digits)) : NONE;
 
 export const percent = (part: number | null | undefined): string => (typeof part === "number" ? share(part) : NONE);
 
@@ -24,9 +19,9 @@ export function listed(names: readonly string[], most: number = 6): string {
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** A count as a decimal where a short one is exact, and otherwise as its fraction. */
-export function countText({ count, exact }: { count: number; exact?: string }): string {
-  return exact && Number(count.toFixed(6)) !== count ? exact : number(count);
+export function countText(group: { count: number; exact?: string }): string {
+  const count = shownCount(group);
+  return typeof count === "number" ? number(count) : count;
 }
 
 export const counted = (count: number, thing: string): string => `${number(count)} ${thing}${count === 1 ? "" : "s"}`;

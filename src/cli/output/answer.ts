@@ -2,7 +2,8 @@
 import type { Read } from "../../formats/index.ts";
 import type { Answer, Group, LeftOver, Limit } from "../../problem/answer.ts";
 import { NOBODY } from "../../problem/shape.ts";
-import { duration, numeral, percent, type Table } from "./text.ts";
+import { duration, numeral, percent, shownCount } from "../../wording/numbers.ts";
+import type { Table } from "./text.ts";
 
 export const dimensionNames = ({ dimensions }: Read): string[] => dimensions.map(({ name }) => name);
 
@@ -19,14 +20,11 @@ export function groupsTable(groups: readonly Group[], names: readonly string[], 
     header: [...names, ...(counted ? ["count"] : []), "score"],
     rows: groups.map(({ at, members, count, exact, score }) => [
       ...memberCells({ at, members }),
-      ...(counted ? [exact && numeral(count).length > MAX_COUNT_LENGTH ? exact : count] : []),
+      ...(counted ? [shownCount({ count, exact })] : []),
       score,
     ]),
   };
 }
-
-/** A count with a longer decimal, such as a third, is shown as a fraction. */
-const MAX_COUNT_LENGTH = 12;
 
 function leftOverTable(members: readonly LeftOver[], names: readonly string[]): Table {
   const rows = members.map(({ dimension, name, count }) => [names[dimension], name, count]);

@@ -1,7 +1,8 @@
 /** One line on standard error that says what is going on, and is gone before the result is printed. */
 import cliProgress from "cli-progress";
 import type { Answer } from "../../problem/answer.ts";
-import { numeral, percent, printable } from "./text.ts";
+import { numeral, percent } from "../../wording/numbers.ts";
+import { printable } from "./text.ts";
 
 export type Standing = Pick<Answer, "total" | "bound" | "gap">;
 

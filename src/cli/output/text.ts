@@ -1,5 +1,6 @@
 /** Text for a terminal. Names come from files, and a file must not be able to move the cursor or reorder a line. */
 import stringWidth from "string-width";
+import { numeral } from "../../wording/numbers.ts";
 
 export type Cell = string | number | null;
 
@@ -15,25 +16,6 @@ const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 /** One line, with what a terminal would act on spelled out as JSON spells it. */
 export function printable(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
-
-/** Without the noise of binary fractions: 0.1 + 0.2 shows as 0.3. */
-export function numeral(value: number | null): string {
-  if (value === null) return "none";
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(12)));
-}
-
-/** Never rounds to none or to all, which would claim a proof. */
-export function percent(share: number | null): string {
-  if (share === null) return "unknown";
-  if (share > 0 && share < 0.0001) return "under 0.01%";
-  if (share < 1 && share > 0.9999) return "over 99.99%";
-  return `${Number((100 * share).toFixed(2))}%`;
-}
-
-export function duration(seconds: number): string {
-  const [amount, unit] = seconds < 1 ? [1000 * seconds, "ms"] : seconds < 120 ? [seconds, "s"] : [seconds / 60, "min"];
-  return `${Number(amount.toPrecision(3))} ${unit}`;
 }
 
 /** Columns of numbers line up at the decimal point, and others at the left. */

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { type CriteriaReport, criteriaRequestSchema } from "../../analysis/criteria/schema.ts";
 import { criteriaFileOptionsSchema, readCriteria } from "../../formats/index.ts";
+import { numeral, percent } from "../../wording/numbers.ts";
 import { exitOf } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
 import { readWhole } from "../input/files.ts";
 import { inFile, loadExtras } from "../input/problem.ts";
 import { dimensionNames, groupsTable, stopLines } from "../output/answer.ts";
-import { numeral, percent, type Table } from "../output/text.ts";
+import type { Table } from "../output/text.ts";
 import { flagsOf, type Verb } from "../verb.ts";
 
 const { standardise, curvePoints } = criteriaRequestSchema.shape;

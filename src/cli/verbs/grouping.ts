@@ -1,9 +1,9 @@
 import { groupingRequestSchema } from "../../analysis/grouping/schema.ts";
+import { numeral } from "../../wording/numbers.ts";
 import { exitOf } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
 import { inMemory, loadProblem } from "../input/problem.ts";
 import { outcomeLine, stopLines } from "../output/answer.ts";
-import { numeral } from "../output/text.ts";
 import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
 import { answerReport } from "./solve.ts";
 
@@ -11,7 +11,7 @@ const mergingFlags = groupingRequestSchema.pick({ tolerance: true });
 
 export const grouping: Verb = {
   name: "grouping",
-  summary: "Merge like members, then solve",
+  summary: "Merge those who are alike, then solve",
   operands: FILE_OPERAND,
   flags: { "Merging:": mergingFlags, ...PROBLEM_FLAGS, "Search:": SEARCH },
   examples: ["grouping shifts.csv --max --tolerance 2"],

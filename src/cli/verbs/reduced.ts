@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { type ReducedMatrix, reducedViewSchema } from "../../analysis/reduced/schema.ts";
+import { numeral } from "../../wording/numbers.ts";
 import { exitOf } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
 import { inMemory, loadProblem } from "../input/problem.ts";
 import { memberCells, outcomeLine, stopLines } from "../output/answer.ts";
-import { numeral, type Table } from "../output/text.ts";
+import type { Table } from "../output/text.ts";
 import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
 
 const viewFlags = reducedViewSchema.extend({

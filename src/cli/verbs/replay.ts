@@ -2,13 +2,14 @@ import { existsSync } from "node:fs";
 import { z } from "zod";
 import { MACHINES } from "../../replay/installation.ts";
 import { PROGRAMS, type ReplayCases, type ReplayResponse, replayRequestSchema } from "../../replay/schema.ts";
+import { duration, numeral } from "../../wording/numbers.ts";
 import { EXIT, Failure } from "../exit.ts";
 import { PROBLEM_FLAGS } from "../flags.ts";
 import { STANDARD_INPUT } from "../input/files.ts";
 import { inMemory, loadProblem } from "../input/problem.ts";
 import { dimensionNames, groupsTable } from "../output/answer.ts";
 import type { Report } from "../output/report.ts";
-import { duration, numeral, type Table } from "../output/text.ts";
+import type { Table } from "../output/text.ts";
 import { flagsOf, type Verb } from "../verb.ts";
 
 const machineFlags = replayRequestSchema.pick({ instructionLimit: true, listing: true }).extend({

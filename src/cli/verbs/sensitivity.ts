@@ -1,10 +1,11 @@
 import { z } from "zod";
 import type { SensitivityReport, SensitivityRequest } from "../../analysis/index.ts";
+import { numeral } from "../../wording/numbers.ts";
 import { EXIT, exitOf, Failure } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
 import { inMemory, loadProblem } from "../input/problem.ts";
 import { dimensionNames, groupsTable, outcomeLine, stopLines } from "../output/answer.ts";
-import { numeral, type Table } from "../output/text.ts";
+import type { Table } from "../output/text.ts";
 import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
 
 const errorFlags = z.strictObject({

@@ -126,9 +126,9 @@ function HeatCell({ plane, row, column, shown, hasCounts }: CellProps): VNode {
   return (
     <td
       class={shadeOf(plane, cell)}
-      title={score === null ? "forbidden" : `score ${number(score)}, reduced ${number(reduced)}`}
+      title={score === null ? "not allowed" : `score ${number(score)}, reduced ${number(reduced)}`}
     >
-      {value === null ? <span class="unseen">forbidden</span> : number(value, CELL_DIGITS)}
+      {value === null ? <span class="unseen">not allowed</span> : number(value, CELL_DIGITS)}
       {count !== undefined && <span class="unseen">, chosen</span>}
       {count !== undefined && hasCounts && <small>count {count}</small>}
     </td>
@@ -151,7 +151,7 @@ function Legend({ farthest }: { farthest: number }): VNode {
         {number(farthest, CELL_DIGITS)} from zero
       </span>
       <span>
-        <i class="swatch forbidden" /> forbidden
+        <i class="swatch forbidden" /> not allowed
       </span>
     </p>
   );

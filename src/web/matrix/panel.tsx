@@ -73,7 +73,7 @@ export function MatrixPanel({ reduced, slicer }: { reduced: ReducedMatrix; slice
       </div>
       <p class="quiet">
         A reduced score is the score less a constant for each of its members. The best groups lie at or near the zeros.
-        {shownGroups.length < answer.groups.length && " Groups with nobody from some dimension have no cell here."}
+        {shownGroups.length < answer.groups.length && " Groups with nobody from some list are not shown here."}
       </p>
     </Panel>
   );

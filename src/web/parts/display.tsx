@@ -1,6 +1,7 @@
 /** Panels, figures and messages. */
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import { inEverydayWords } from "../../wording/everyday.ts";
 import type { Fault } from "../service.ts";
 
 interface Titled {
@@ -96,7 +97,7 @@ export function Notes({
 export function Alert({ fault }: { fault: Fault | undefined }): VNode | null {
   return fault ? (
     <p class="alert" role="alert">
-      {fault.detail}
+      {inEverydayWords(fault.detail)}
     </p>
   ) : null;
 }

@@ -2,12 +2,13 @@
  * A reader's refusal as a question with its likely answers. A message has the form "place: cause; remedy", and its
  * remedy names options and the values that they could take.
  */
+import { QUOTED } from "../../wording/everyday.ts";
 import type { SheetView } from "../engine/read.ts";
 import type { Fault } from "../service.ts";
 import type { Flags } from "../work/draft.ts";
 import { optionsNamedBy } from "./options.tsx";
 import { referenceTo, withEntry } from "./recast.ts";
-import { inPlainWords, QUOTED } from "./words.ts";
+import { inPlainWords } from "./words.ts";
 
 export interface Reply {
   readonly label: string;
@@ -51,6 +52,7 @@ const TITLES: Record<string, string> = {
 const VALUES: Record<string, Record<string, string>> = {
   layout: {
     choices: "It lists people's choices, the best first",
+    ticks: "It lists what suits each person, in no order",
     matrix: "It is a grid of scores",
     long: "Each row is one pair or group",
   },
@@ -110,6 +112,8 @@ export function questionOf(fault: Fault, sheet: SheetView | undefined, flags: Fl
         .map((value) => reply(VALUES[option][value], value));
     if (option === "range")
       return Array.from(cause.matchAll(/\b[A-Z]+\d+:[A-Z]+\d+/g), ([area]) => reply(`The one at ${area}`, area));
+    const [, allows, forbids] = /words to (\S+) if it allows, or to (\S+) if it forbids$/.exec(detail) ?? [];
+    if (option === "words" && allows) return [reply("A mark means yes", allows), reply("A mark means no", forbids)];
     if (option === "words")
       return /to 0:never/.test(bare)
         ? [reply("0 means not chosen", "0:never"), reply("0 is the best rank", "0:0")]
