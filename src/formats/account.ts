@@ -1,5 +1,6 @@
 /** The account of how a file was read, which goes with every answer so that a misreading can be seen. */
 import { z } from "zod";
+import { DISTANCES } from "../problem/metrics.ts";
 import { shapeOf, subscriptsOf } from "../problem/shape.ts";
 import { DECIMAL_MARKS, DELIMITERS, FORMATS, LAYOUTS } from "./options.ts";
 import { type Axis, axisName, cellCount, type Dataset } from "./reading.ts";
@@ -17,6 +18,7 @@ const findingsSchema = z.object({
     .enum([...LAYOUTS, "model"])
     .optional()
     .describe("model: the formulas of a workbook."),
+  distance: z.enum(DISTANCES).optional().describe("How lists of points are measured."),
   header: z.boolean().optional().describe("Whether the first row was read as names."),
   labels: z.boolean().optional().describe("Whether a column of a matrix was read as names."),
   notes: z.array(z.string()).describe("What was assumed or left out, and where the frequencies came from."),
@@ -37,6 +39,7 @@ export const readSchema = findingsSchema.extend({
       name: z.string(),
       size: z.int(),
       firstMembers: z.array(z.string()).optional(),
+      coordinates: z.array(z.string()).optional().describe("The headings of the columns that give its points."),
       total: z.number().describe("The sum of the frequencies."),
     }),
   ),
@@ -51,10 +54,11 @@ type Preview = z.infer<typeof previewSchema>;
 
 export function account(findings: Findings, dataset: Dataset): Read {
   const { axes, layers } = dataset;
-  const dimensions = axes.map(({ size, members, frequencies }, d) => ({
+  const dimensions = axes.map(({ size, members, coordinates, frequencies }, d) => ({
     name: axisName(axes, d),
     size,
     ...(members && { firstMembers: members.slice(0, PREVIEW_SIZE) }),
+    ...(coordinates && { coordinates }),
     total: frequencies ? Number(frequencies.reduce((sum, f) => sum + f, 0).toPrecision(15)) : size,
   }));
   const read = {
@@ -83,6 +87,7 @@ const LAYOUT_NAMES = {
   matrix: "a matrix",
   long: "a long table",
   choices: "ranked choices",
+  ticks: "lists of what suits",
   points: "lists of points",
   model: "a model in formulas",
 };

@@ -42,16 +42,35 @@ export function completeDimensions(
     axes[d].fill = toFill(fill) ?? axes[d].fill ?? (axes[d].minimums && !axes[d].frequencies ? "any" : undefined);
   });
   addRules(axes, reading);
+  for (const axis of axes) boundUnlimited(axis, axes);
   for (const axis of axes) if (isFull(axis, axes)) axis.minimums = undefined;
-  return axes.map(({ name, size, members, frequencies, minimums, fill, unassignedScore, even }) => ({
+  return axes.map(({ name, size, members, points, frequencies, minimums, fill, unassignedScore, even }) => ({
     ...(name !== undefined && { name: name.slice(0, MAX_NAME_LENGTH) }),
     ...(members ? { members } : { size }),
+    ...(points && { points }),
     ...(frequencies && { frequencies }),
     ...(minimums && { minimums }),
     ...(fill && { fill }),
     ...(unassignedScore !== undefined && { unassignedScore }),
     ...(even !== undefined && { even }),
   }));
+}
+
+/** A member with no limit, among others with one, gets a place for everyone. */
+function boundUnlimited(axis: Axis, axes: readonly Axis[]): void {
+  const { frequencies, minimums } = axis;
+  if (!frequencies?.includes(Infinity)) return;
+  const rivals = axes.filter((other) => other !== axis && other.fill !== "any");
+  const everyone = Math.min(...rivals.map((other) => sumOf(other.frequencies ?? [other.size])));
+  if (everyone === Infinity) {
+    throw new InputError(
+      "conflict",
+      "capacities",
+      "every list has an entry with no limit; give those of one list a number",
+    );
+  }
+  axis.frequencies = frequencies.map((most, i) => (most < Infinity ? most : Math.max(everyone, minimums?.[i] ?? 0)));
+  axis.fill ??= "atMost";
 }
 
 /**

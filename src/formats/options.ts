@@ -19,7 +19,7 @@ export const FORMATS = [
 ] as const;
 export const DELIMITERS = ["tab", "semicolon", "pipe", "comma", "space"] as const;
 export const DECIMAL_MARKS = ["point", "comma"] as const;
-export const LAYOUTS = ["matrix", "long", "choices", "points"] as const;
+export const LAYOUTS = ["matrix", "long", "choices", "ticks", "points"] as const;
 
 export type Format = (typeof FORMATS)[number];
 export type Delimiter = (typeof DELIMITERS)[number];
@@ -41,7 +41,7 @@ export const readingOptionsSchema = z.strictObject({
     .enum(LAYOUTS)
     .optional()
     .describe(
-      "matrix: rows against columns. long: a row for each cell. choices: each person's, in order. points: lists of places.",
+      "matrix: rows against columns. long: a row for each cell. choices: each person's, in order. ticks: the same, in no order. points: lists of places.",
     ),
   header: z.boolean().optional().describe("Whether the first row holds names."),
   labels: z.boolean().optional().describe("Whether the first column of a matrix holds names."),

@@ -58,6 +58,9 @@ export interface Axis {
   members?: string[];
   /** Other names of the members, by which a second table may know them: a row number, or an ID. */
   aliases?: string[][];
+  points?: Point[];
+  /** The headings of the columns that the points come from. */
+  coordinates?: string[];
   frequencies?: number[];
   minimums?: number[];
   fill?: Dimension["fill"];

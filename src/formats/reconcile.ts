@@ -3,6 +3,7 @@ import { InputError, quote } from "../problem/errors.ts";
 import { findDimension, memberFinder, sameMembers } from "./members.ts";
 import { type Axis, axisName, quoteSome, type Reading } from "./reading.ts";
 import type { Capacity, CapacityList } from "./table/capacity-list.ts";
+import { sumOf } from "./table/evidence.ts";
 
 const isCounted = (members: readonly string[] = [""]): boolean => members.every((member) => /^\d+$/.test(member));
 const columnsOf = ({ headings, entries }: CapacityList): string[][] =>
@@ -65,11 +66,16 @@ export function reconcile(axes: Axis[], open: number[], list: CapacityList, read
     );
   }
   const { d, names, used } = cover;
+  const { notes } = reading.findings;
+  const [above, last] = [list.entries.slice(0, -1), list.entries.length - 1];
+  if (last > 2 && !used.has(last) && list.entries[last].most === sumOf(above.map(({ most }) => most))) {
+    notes.push(`Skipped the capacity of ${quote(names[last])}, which nobody has, and which is the sum of the others.`);
+    return reconcile(axes, open, { ...list, entries: above }, reading);
+  }
   const extra = names.filter((_, e) => !used.has(e));
   // One list may serve several dimensions.
   const findElsewhere = memberFinder(named.flatMap((other) => (other === d ? [] : (axes[other].members ?? []))));
   if (extra.some((name) => findElsewhere(name) !== undefined) && headed.length === 0) return list;
-  const { notes } = reading.findings;
   if (cover.byPlace) notes.push(`The numbers that were chosen count the entries of the capacities from ${names[0]}.`);
   if (extra.length === 0) return under(names);
   if (axes[d].open) {

@@ -94,7 +94,11 @@ function placesIn(source: Source, reading: Reading): Dataset | undefined {
   }
   if (lists.length !== 1 || !(isAsked || (!reading.options.layout && hasCoordinates(lists[0].grid)))) return undefined;
   const { axis, ...places } = readOneList(lists[0].grid, reading);
-  return { axes: [{ name: "member", size: axis.size, members: axis.members }], layers: [], places };
+  return {
+    axes: [{ name: "member", size: axis.size, members: axis.members, coordinates: axis.coordinates }],
+    layers: [],
+    places,
+  };
 }
 
 /** A matrix whose columns are not its rows, or a long table of two lists, is another kind of problem. */

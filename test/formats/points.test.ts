@@ -48,17 +48,38 @@ describe("lists of places", () => {
     ],
     [["p,lat,lon\nP,95,2", "q,lat,lon\nQ,5,2"], {}, /^invalid_file 0.csv, line 2, column 2: expected a latitude/],
     [[SHOPS, "site,x,y\nW1,0,\nW2,1,1"], {}, /^invalid_file 1.csv, line 2, column 3: .*a blank/],
+    [
+      [SHOPS, SITES],
+      { distance: "haversine" },
+      /^ambiguous_file file: either of the columns "x", "y" could be the lat/,
+    ],
+    [["p,lat,lon\nP,5 E,2\nR,1,1", "q,lat,lon\nQ,5,2"], {}, /^invalid_\w+ 0.csv, line 2, column 2: .*"5 E"/],
     [[SHOPS, "Site,Capacity\nW1,4"], {}, /^conflict file: .*capacities as capacities/],
     [["g,a,b\nP,1,2\nP,2,4\nQ,3,6"], { by: "g", distance: "mahalanobis" }, /^invalid_field distance: measurement 2/],
   ])("are refused with the cause (%#)", (texts, options, message) => {
     expect(refusal(() => readLists(texts, options))).toMatch(message);
   });
 
-  it("have a limit on their distances", () => {
-    const list = (name) => `${name},x,y\n${Array.from({ length: 20 }, (_, i) => `${name}${i},${i},0`).join("\n")}`;
-    expect(refusal(() => readLists([list("a"), list("b")], {}, { maxCells: 300 }))).toMatch(
-      /^too_large file: .*400 distances, over the limit of 300/,
-    );
+  it("stay points, so that their distances count towards no limit on cells", () => {
+    const list = (name, y) =>
+      `${name},x,y\n${Array.from({ length: 600 }, (_, i) => `${name}${i},${9 * i},${y}`).join("\n")}`;
+    const { problem, read } = readLists([list("a", 0), list("b", 2)], { within: 50 }, { maxCells: 2000 });
+    expect(problem.terms).toEqual([{ over: [0, 1], distance: "euclidean", within: 50 }]);
+    expect(problem.dimensions[1].points[3]).toEqual([27, 2]);
+    expect(read).toMatchObject({ distance: "euclidean", dimensions: [{ coordinates: ["x", "y"] }, { size: 600 }] });
+    expect(solve(problem)).toMatchObject({ status: "optimal", total: 1200 });
+  });
+
+  it.each([
+    ["lat,lon", "33.9 S,18.5 E", [-33.9, 18.5]],
+    ["lat,lon", "N 40.5°,W 74°", [40.5, -74]],
+    ["lon,lat", "-3°45',51°30′36″N", [51.51, -3.75]],
+    ["geometry", "POINT (11.5 48.1)", [48.1, 11.5]],
+    ["geometry", "POINT(691000 5334000)", [691000, 5334000]],
+    ["cy,cx", "1,2", [2, 1]],
+  ])("may have %s written as %s", (header, cells, point) => {
+    const { problem } = readLists(["A", "B"].map((name) => `name,${header}\n${name},${cells}`));
+    expect(problem.dimensions[0].points[0]).toEqual(point.map((value) => expect.closeTo(value, 9)));
   });
 });
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readProblem } from "../../src/formats/index.ts";
 import { SHEETS_FROM_ABROAD } from "./sheets-from-abroad.ts";
+import { SHEETS_LEFT_UNTIDY } from "./sheets-left-untidy.ts";
 import { SHEETS_OF_NUMBERS } from "./sheets-of-numbers.ts";
 import { SHEETS_OF_OFFICES } from "./sheets-of-offices.ts";
 import { SHEETS_OF_TRADES } from "./sheets-of-trades.ts";
@@ -15,6 +16,7 @@ const SHEETS = Object.entries({
   ...SHEETS_FROM_ABROAD,
   ...SHEETS_OF_TRADES,
   ...SHEETS_OF_OFFICES,
+  ...SHEETS_LEFT_UNTIDY,
 });
 
 function readSheet({ text, second, capacities }, options = {}) {

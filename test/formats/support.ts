@@ -85,7 +85,9 @@ export const rows = (text: string) =>
     .map((line) => line.split(",").map((cell) => (cell === "" ? null : /^[\d.]+$/.test(cell) ? Number(cell) : cell)));
 
 /** A problem of two dimensions in a few short lines: names with "|" between them, and scores by rows with "-" to forbid. */
-export function outline({ dimensions, scores, cells }) {
+export function outline(problem) {
+  const { dimensions, cells } = problem;
+  const scores = problem.terms ? parseProblem(problem).scores.values : problem.scores;
   const [height, width] = dimensions.map(({ size, members }) => size ?? members.length);
   const values = scores ? Array.from(scores) : Array(height * width).fill(NaN);
   for (const { at, score } of cells ?? []) values[at[0] * width + at[1]] = score;

@@ -35,7 +35,7 @@ function problemOf(words: string) {
 }
 
 test("every example is found", () => {
-  expect([INPUTS, SESSIONS, RULES, PROGRAMS].map(({ length }) => length)).toEqual([10, 9, 25, 7]);
+  expect([INPUTS, SESSIONS, RULES, PROGRAMS].map(({ length }) => length)).toEqual([10, 9, 25, 8]);
 });
 
 test("every link leads to a file, and to a heading in it", () => {

@@ -52,13 +52,17 @@ export const CHOICES_REMEDY = "set the option layout to choices if each row list
 
 export function findChoices(whole: Grid, pool: Pool | undefined, reading: Reading): Choices | undefined {
   const { layout, score, ignore, header } = reading.options;
-  if (layout !== undefined && layout !== "choices") return undefined;
+  if (layout !== undefined && layout !== "choices" && layout !== "ticks") return undefined;
   const grid = runsAcross(whole) ? transposed(whole) : whole;
   const sighting =
     byHeadings(grid, reading) ??
     (pool && byPool(grid, pool, reading)) ??
     findPacked(grid, reading) ??
     asStated(grid, pool, reading);
+  if (!sighting && layout === "ticks") {
+    const cause = "no column lists what suits each person, as in Mon, Wed; leave the option out for a grid of marks";
+    throw new InputError("invalid_field", "layout", cause);
+  }
   if (!sighting) return undefined;
   const table = withoutIgnored(frameAt(grid, sighting.start, header ?? sighting.headed, reading), ignore);
   const columns = score
@@ -198,11 +202,12 @@ function byPool(grid: Grid, pool: Pool, reading: Reading): Sighting | undefined 
       (c > pool.columns[0] && cellIn(headed ? above : undefined, c) === "" && !cellsDown(body, c).some(isNumber)),
   );
   const entries = body.flatMap((row) => entriesOf(row, columns));
-  const isStated = reading.options.layout === "choices";
-  if (entries.length <= body.length || areScores(entries, reading) || pool.words.size < 2) return undefined;
+  const isStated = reading.options.layout !== undefined;
+  if (entries.length <= body.length || areScores(entries, reading)) return undefined;
   const listed = reading.listedNames?.();
   const areListed =
     listed !== undefined && entries.filter((entry) => listed.has(looseKey(entry))).length > entries.length / 2;
+  if (pool.words.size < 2 && !areListed) return undefined;
   if (!isStated && shareWithoutRepeats(body, columns) < (areListed ? 0.5 : 0.8)) return undefined;
   const ranks = seriesRanks(columns.map((column) => cellIn(above, column)));
   const sighting = { start: pool.start - (headed ? 1 : 0), headed, columns: ranks ? inOrder(columns, ranks) : columns };

@@ -16,7 +16,7 @@ import {
   type Table,
 } from "../table/grid.ts";
 import { splitQuestion } from "../table/header.ts";
-import { mentionsOption, seriesRanks } from "../table/ordinals.ts";
+import { mentionsOption, numberIn, seriesRanks } from "../table/ordinals.ts";
 import { statedWords } from "../table/scale.ts";
 import { describesMember, isMarginWord, isMemberWord, looseKey, mentioning } from "../table/words.ts";
 import { CHOICES_REMEDY, type Choices, shareWithoutRepeats } from "./find.ts";
@@ -37,7 +37,10 @@ export function findNumberedChoices(table: Table, reading: Reading): Choices | u
   const numeric = table.columns.filter(
     (c) => !(named && c === first) && !isTextColumn(body, c) && !describesMember(heading(table, c)),
   );
-  const columns = score ? listedColumns(table, "score", score) : numeric;
+  // A mark or a class may stand beside "1. Tercih, 2. Tercih".
+  const counted = numeric.filter((column) => numberIn(heading(table, column)));
+  const isSeries = counted.length > 1 && seriesRanks(counted.map((column) => heading(table, column)));
+  const columns = score ? listedColumns(table, "score", score) : isSeries ? counted : numeric;
   const headings = columns.map((column) => heading(table, column));
   const lists = body.map((row) => columns.map((column) => cellIn(row, column)));
   const entries = lists.flat().filter(isFilled);

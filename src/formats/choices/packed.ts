@@ -53,7 +53,7 @@ export function findPacked(grid: Grid, reading: Reading): Sighting | undefined {
   const numeric = columns
     .slice(1)
     .filter((c) => found.every(({ column }) => column !== c) && cellsDown(table.body, c).every(isNumber));
-  if (layout !== "choices" && numeric.length > (marked.length > 0 ? 2 : 0)) return undefined;
+  if (!layout && numeric.length > (marked.length > 0 ? 2 : 0)) return undefined;
   const stated = score === undefined ? undefined : listedColumns(table, "score", score);
   const ordered = found.filter(({ lists }) => hasBothOrders(lists));
   const best = stated
@@ -70,12 +70,12 @@ export function findPacked(grid: Grid, reading: Reading): Sighting | undefined {
   // Boxes that were ticked are exported in the same way, but always in the order of the form.
   const isRanking =
     ordered.includes(best[0]) && (marked.includes(best[0]) || header === undefined || columns.length === 2);
-  if (layout !== "choices" && !isRanking) {
+  if (!layout && !isRanking) {
     const cause = `${which} holds lists, which may or may not be in order of preference`;
     throw new InputError(
       "ambiguous_file",
       place,
-      `${cause}; set the option layout to choices if the first is the best`,
+      `${cause}; set the option layout to choices if the first is the best, or to ticks if all suit equally`,
     );
   }
   return {

@@ -1,12 +1,13 @@
-/** Lists of choices to a dataset. People are the first dimension; choice r scores r; the rest is forbidden. */
+/** Lists of choices to a dataset. People are the first dimension; choice r scores r, or 1 among ticks; the rest is forbidden. */
 import { InputError } from "../../problem/errors.ts";
 import { counted } from "../account.ts";
 import { checkCells, type Dataset, quoteSome, type Reading, warn } from "../reading.ts";
 import { latestAnswers } from "../table/answers.ts";
 import { type Cell, cellIn, describeColumns, heading, headOf, listedColumns, type Row } from "../table/grid.ts";
 import { findNames, nameIn } from "../table/names.ts";
-import { isMarginWord, isTotalWord, mentionsMargin } from "../table/words.ts";
+import { isMarginWord, mentionsMargin } from "../table/words.ts";
 import type { Choices } from "./find.ts";
+import { answersIn } from "./rows.ts";
 import { Ballots } from "./spelling.ts";
 
 const MAX_DIMENSION_NAME = 40;
@@ -18,18 +19,15 @@ export function asRanked(dataset: Dataset, { findings }: Reading): Dataset {
   return { ...dataset, stated: { sense: "min" } };
 }
 
-export function readChoices({ table, columns, split }: Choices, reading: Reading): Dataset {
+export function readChoices(choices: Choices, reading: Reading): Dataset {
+  const { table, columns, split } = choices;
   const { options, findings, limits } = reading;
   const others = table.columns.filter((column) => !columns.includes(column));
   const found = findNames(table, others);
   const naming = options.positions
     ? { ...found, columns: listedColumns(table, "positions", options.positions), keys: [] }
     : found;
-  const answers = table.body.filter(
-    (row) => !isTotalWord(cellIn(row, table.columns[0])) || columns.includes(table.columns[0]),
-  );
-  if (answers.length < table.body.length) findings.notes.push("Skipped a row of totals.");
-  const { rows, names } = latestAnswers({ ...table, body: answers }, naming, reading);
+  const { rows, names } = latestAnswers({ ...table, body: answersIn(choices, reading) }, naming, reading);
   const amounts = others.filter(
     (c) =>
       !naming.columns.includes(c) &&
@@ -69,6 +67,7 @@ export function readChoices({ table, columns, split }: Choices, reading: Reading
   const [people, chosen, ranks]: number[][] = [[], [], []];
   const silent: string[] = [];
   const lastChooser = new Int32Array(ballots.members.length).fill(-1);
+  const isRanking = options.layout !== "ticks";
   let repeats = 0;
   ballots.lists.forEach((list, person) => {
     list.forEach((entry, rank) => {
@@ -81,7 +80,7 @@ export function readChoices({ table, columns, split }: Choices, reading: Reading
       lastChooser[member] = person;
       people.push(person);
       chosen.push(member);
-      ranks.push(rank + 1);
+      ranks.push(isRanking ? rank + 1 : 1);
     });
     if (people.at(-1) !== person) silent.push(names[person]);
   });
@@ -101,14 +100,14 @@ export function readChoices({ table, columns, split }: Choices, reading: Reading
       members: names,
       aliases,
     },
-    { size: ballots.members.length, members: ballots.members, open: true },
+    { name: "choice", size: ballots.members.length, members: ballots.members, open: true },
   ];
-  return asRanked(
-    {
-      axes,
-      listed: [Int32Array.from(people), Int32Array.from(chosen)],
-      layers: [{ values: Float64Array.from(ranks) }],
-    },
-    reading,
-  );
+  const dataset = {
+    axes,
+    listed: [Int32Array.from(people), Int32Array.from(chosen)],
+    layers: [{ values: Float64Array.from(ranks) }],
+  };
+  if (isRanking) return asRanked(dataset, reading);
+  findings.layout = "ticks";
+  return dataset;
 }

@@ -45,7 +45,8 @@ export class Ballots {
     };
     const listed = reading.listedNames?.();
     if (listed?.size) mendSlips(options, listed, reading);
-    else if (reading.options.layout !== "choices") checkSlips(options, placeOf);
+    else if (!reading.options.layout) checkSlips(options, placeOf);
+    if (!reading.options.layout) checkJoined(options, listed, placeOf);
     const sorted = [...options.values()];
     if (sorted.every(({ name }) => /^\d+$/.test(name))) sorted.sort((a, b) => Number(a.name) - Number(b.name));
     this.members = sorted.map(({ name }) => name);
@@ -101,6 +102,24 @@ function mendSlips(options: Map<string, Option>, listed: ReadonlyMap<string, str
     right.spellings.push(...option.spellings);
     options.set(meant[0], right).delete(key);
     findings.notes.push(`Read ${quote(option.name)} as ${quote(meant[1])}.`);
+  }
+}
+
+/** "Art / Band", where others chose Art and Band, may be a tie. */
+function checkJoined(
+  options: Map<string, Option>,
+  listed: ReadonlyMap<string, string> | undefined,
+  placeOf: (option: Option) => string,
+): void {
+  for (const [key, option] of options) {
+    const parts = option.name.split(/[/,;&+|]| (?:or|and) /).map(looseKey);
+    if (parts.length < 2 || listed?.has(key) || !parts.every((part) => options.has(part))) continue;
+    const remedy = "write one in each cell, or set the option layout to choices if it is one";
+    throw new InputError(
+      "ambiguous_file",
+      placeOf(option),
+      `${quote(option.name)} could be one choice or several; ${remedy}`,
+    );
   }
 }
 

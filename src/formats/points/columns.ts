@@ -3,25 +3,36 @@ import { InputError } from "../../problem/errors.ts";
 import type { Reading } from "../reading.ts";
 import {
   type Cell,
-  cellIn,
   cellsDown,
   describeColumns,
-  type Grid,
   heading,
   headOf,
   holdsNumbers,
-  isNumber,
   roughValue,
   SAMPLE_ROWS,
   type Table,
 } from "../table/grid.ts";
-import { isMarginWord, isSideWord, mentioning } from "../table/words.ts";
+import { isMarginWord, isSideWord, mentioning, nameKey } from "../table/words.ts";
 
 const isLatitude = mentioning("lat latitudes? latitud latitudine breite breitengrad breedtegraad широта 緯度 纬度");
 const isLongitude = mentioning(
   "lon lng long longitudes? longitud longitudine lange langengrad lengtegraad долгота 経度 经度",
 );
 const [isX, isY, isZ] = ["x xcoord easting east", "y ycoord northing north", "z zcoord"].map(mentioning);
+
+/** Heads both at once: "x, y". */
+export const namesPlane = (cell: Cell): boolean => isX(cell) && isY(cell);
+
+/** "cx" beside "cy", or "x1" beside "y1"; but not Max beside May. */
+function twinsIn(headings: readonly Cell[]): number[] {
+  const keys = headings.map(nameKey);
+  const twins = keys.flatMap((key, x) => {
+    if (!/^(c|p|pos|loc|cent(er|re))?x(pos|loc|[c\d])?$/.test(key)) return [];
+    const y = [key.replace(/x$/, "y"), key.replace(/^x/, "y")].map((own) => (own === key ? -1 : keys.indexOf(own)));
+    return Math.max(...y) < 0 ? [] : [[x, Math.max(...y)]];
+  });
+  return twins.length === 1 ? twins[0] : [];
+}
 
 export interface Coordinates {
   /** Latitude before longitude. */
@@ -37,7 +48,10 @@ export function coordinatesIn(headings: readonly Cell[]): Coordinates | undefine
   const globe = [isLatitude, isLongitude].flatMap(only);
   if (new Set(globe).size === 2) return { columns: globe, onGlobe: true };
   const plane = [isX, isY].flatMap(only);
-  return new Set(plane).size === 2 ? { columns: [...plane, ...only(isZ)], onGlobe: false } : undefined;
+  if (new Set(plane).size === 2) return { columns: [...plane, ...only(isZ)], onGlobe: false };
+  const twins = twinsIn(headings);
+  const depth = twins.length > 0 ? nameKey(headings[twins[1]]).replace(/y$|^y/, "z") : undefined;
+  return depth ? { columns: [...twins, ...only((cell) => nameKey(cell) === depth)], onGlobe: false } : undefined;
 }
 
 export function coordinatesOf(table: Table): Coordinates | undefined {
@@ -78,26 +92,4 @@ export function checkNoPlaces(table: Table, { options, listedNames }: Reading): 
     return isFine && Math.max(...sizes) > 1 && Math.max(...sizes) <= 180;
   };
   if (numeric.length === 2 && numeric.every(inDegrees)) throw oneListOnly(table, numeric);
-}
-
-const PAIR = /^\(?(-?\d+(?:\.\d+)?), ?(-?\d+(?:\.\d+)?)\)?$/;
-
-/** A column of "48.137, 11.576", as maps give them, becomes a latitude and a longitude, unless its heading says otherwise. */
-export function withPairsApart(grid: Grid): Grid {
-  const [header, ...body] = grid.rows;
-  const isPair = (cell: Cell): boolean => PAIR.test(String(cell)) && !isNumber(cell);
-  const column = header?.cells.findIndex((_, c) => body.length > 0 && cellsDown(body, c).every(isPair)) ?? -1;
-  if (column < 0) return grid;
-  const name = String(header.cells[column]);
-  const names =
-    isX(name) && isY(name)
-      ? ["x", "y"]
-      : /l(on|ng).*lat/i.test(name)
-        ? ["longitude", "latitude"]
-        : ["latitude", "longitude"];
-  const rows = grid.rows.map((row) => {
-    const [first, second] = row === header ? names : (PAIR.exec(String(row.cells[column])) ?? []).slice(1).map(Number);
-    return { ...row, cells: [...header.cells.map((_, c) => (c === column ? first : cellIn(row, c))), second] };
-  });
-  return { ...grid, rows };
 }

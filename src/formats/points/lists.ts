@@ -1,6 +1,6 @@
 /** Lists of places or measurements, in several tables or split by a column. Each list is a dimension. */
 import { InputError, quote } from "../../problem/errors.ts";
-import type { Distance, Point } from "../../problem/metrics.ts";
+import { type Distance, type Point, whitened } from "../../problem/metrics.ts";
 import { MAX_DIMENSIONS } from "../../problem/schema.ts";
 import { type Axis, type Dataset, type Reading, within } from "../reading.ts";
 import { MAX_TITLE_ROWS } from "../table/frame.ts";
@@ -32,8 +32,8 @@ import {
   mentionsLeast,
   nameKey,
 } from "../table/words.ts";
-import { coordinatesIn, coordinatesOf, oneListOnly, withPairsApart } from "./columns.ts";
-import { distanceTables } from "./distances.ts";
+import { coordinatesIn, coordinatesOf, oneListOnly } from "./columns.ts";
+import { withPlainCoordinates } from "./notation.ts";
 
 /** A table, under the name of its file or sheet. */
 export interface NamedGrid {
@@ -58,10 +58,10 @@ export const hasCoordinates = ({ rows }: Grid): boolean =>
 const inList = <T>({ source }: Pick<List, "source">, read: () => T): T => (source ? within(source, read) : read());
 
 export function readPoints(grids: readonly NamedGrid[], reading: Reading): Dataset {
-  const { options, findings, limits } = reading;
+  const { options, findings } = reading;
   const tables = grids.map(({ name, grid }): List => {
     const source = grids.length > 1 ? name : undefined;
-    return { source, table: inList({ source }, () => headedTable(withPairsApart(grid), reading)) };
+    return { source, table: inList({ source }, () => headedTable(withPlainCoordinates(grid), reading)) };
   });
   const lists = withoutIgnored(tables, options.ignore).flatMap((list) => (options.by ? split(list, options.by) : list));
   const { measured, distance } = measurements(lists, reading);
@@ -75,20 +75,28 @@ export function readPoints(grids: readonly NamedGrid[], reading: Reading): Datas
   }
   noteMeasure(lists[0].table, measured[0], distance, findings);
   const points = lists.map((list, l) => inList(list, () => pointsOf(list.table, measured[l], distance, reading)));
-  const axes = lists.map((list, l) => inList(list, () => axisOf(list, measured[l], reading)));
+  // Refused here, where the remedy is an option.
+  if (distance === "mahalanobis") whitened(points, "set the option ignore to its column");
+  const axes = lists.map(
+    (list, l): Axis => ({ ...inList(list, () => axisOf(list, measured[l], reading)), points: points[l] }),
+  );
   findings.notes = [...new Set(findings.notes)];
   if (!areDistinct(axes.map(({ name = "" }) => name))) {
     const stems = lists.map(({ source = "" }) => source.replace(/^.*[\\/]|(\.\w+)?(\.gz)?$/gi, ""));
     for (const [l, axis] of axes.entries()) axis.name = areDistinct(stems) ? stems[l] : `list ${l + 1}`;
   }
-  const terms = distanceTables(points, { distance, within: options.within }, limits);
-  return terms.length === 1 ? { axes, layers: [{ values: terms[0].scores }] } : { axes, layers: [], stated: { terms } };
+  const term = {
+    over: axes.map((_, d) => d),
+    distance,
+    ...(options.within !== undefined && { within: options.within }),
+  };
+  return { axes, layers: [], stated: { terms: [term] } };
 }
 
 /** One list whose members are to be measured against each other. */
 export function readOneList(grid: Grid, reading: Reading): { points: Point[]; distance: Distance; axis: Axis } {
   const { options, findings } = reading;
-  const lists = withoutIgnored([{ table: headedTable(withPairsApart(grid), reading) }], options.ignore);
+  const lists = withoutIgnored([{ table: headedTable(withPlainCoordinates(grid), reading) }], options.ignore);
   const [{ table }] = lists;
   const { measured, distance } = measurements(lists, reading);
   noteMeasure(table, measured[0], distance, findings);
@@ -99,8 +107,8 @@ export function readOneList(grid: Grid, reading: Reading): { points: Point[]; di
 
 function noteMeasure(table: Table, columns: number[], distance: Distance, findings: Reading["findings"]): void {
   const measure = distance === "haversine" ? "kilometres on the globe" : `the ${distance} distance`;
-  findings.layout = "points";
-  findings.notes.push(`Two members score ${measure}, from ${describeColumns(table, columns)}.`);
+  Object.assign(findings, { layout: "points", distance });
+  findings.notes.push(`Each pair scores ${measure}, from ${describeColumns(table, columns)}.`);
 }
 
 /** A column to ignore need only be in one of the lists. */
@@ -170,6 +178,11 @@ function measurements(lists: List[], { options }: Reading): { measured: number[]
   const coordinates = lists.map(({ table }) => coordinatesOf(table));
   const [first] = coordinates;
   if (!score && first && coordinates.every((own) => own?.onGlobe === first.onGlobe)) {
+    if (distance === "haversine" && !first.onGlobe) {
+      const cause = `either of ${describeColumns(lists[0].table, first.columns)} could be the latitude`;
+      const remedy = "set the option score to the latitude and the longitude, in that order";
+      throw new InputError("ambiguous_file", "file", `${cause}; ${remedy}`);
+    }
     const count = Math.min(...coordinates.map((own) => own?.columns.length ?? 0));
     return {
       measured: coordinates.map((own) => own?.columns.slice(0, count) ?? []),
@@ -272,7 +285,8 @@ function axisOf({ table, group }: List, measured: number[], reading: Reading): A
     );
   }
   const name = group ?? (labels.length === 1 ? heading(table, labels[0]) : "");
-  const axis: Axis = { name: name || undefined, size: body.length };
+  const coordinates = measured.map((column) => heading(table, column) || `column ${column + 1}`);
+  const axis: Axis = { name: name || undefined, size: body.length, coordinates };
   for (const [column, field] of [
     [most, "frequencies"],
     [least, "minimums"],

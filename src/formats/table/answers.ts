@@ -42,7 +42,8 @@ export function latestAnswers(table: Table, naming: Naming, { options, findings 
       rows.push(r);
       return;
     }
-    if (key === "" && options.layout !== "choices") checkOnePerson(table, naming, body[rows[earlier]], body[r]);
+    if (key === "" && options.layout !== "choices" && options.layout !== "ticks")
+      checkOnePerson(table, naming, body[rows[earlier]], body[r]);
     const [kept, dropped] = isLater(r, rows[earlier]) ? [r, rows[earlier]] : [rows[earlier], r];
     rows[earlier] = kept;
     replaced.add(dropped);

@@ -8,6 +8,7 @@ import { frame, isComment } from "./frame.ts";
 import {
   type Cell,
   cellIn,
+  describeColumn,
   describeColumns,
   filledCells,
   type Grid,
@@ -19,6 +20,7 @@ import {
   isTextColumn,
   listedColumns,
   type Row,
+  roughValue,
   type Table,
   transposed,
 } from "./grid.ts";
@@ -42,7 +44,7 @@ import {
 export interface Capacity {
   /** The other cells of its row: the member's name, and perhaps its dimension or a second name. */
   readonly names: string[];
-  /** Absent when the list has only least sizes. */
+  /** Absent when the list has only least sizes, and infinite for no limit. */
   readonly most?: number;
   readonly least?: number;
   readonly place: string;
@@ -54,11 +56,15 @@ export interface CapacityList {
   readonly entries: Capacity[];
 }
 
+const MAX_COMPARED_COLUMNS = 12;
 /** "5-8", "5 to 8". */
 const SPAN = /^(\d+) ?(?:[-–]|to|\.\.) ?(\d+)$/;
+const WORDED = /^([\p{L}<=≤. ]{0,20}?)(\d+)((?: \p{L}{2,20}\.?){0,3})$/u;
+
+const isUnlimited = (cell: Cell): boolean => /^(∞|inf(init[ey])?|unlimited|no (limit|max\w*)|any)$/i.test(String(cell));
 
 export function readCapacityList(grid: Grid, reading: Reading): CapacityList {
-  const framed = frame(withSpansApart(withoutComments(grid)), reading);
+  const framed = frame(withPlainSizes(withoutComments(grid)), reading);
   const upright = runsAcross(framed) ? upended(framed) : framed;
   const [first, ...rest] = fromHeader(upright.body);
   const headed = !first.cells.some(isNumber);
@@ -72,7 +78,7 @@ export function readCapacityList(grid: Grid, reading: Reading): CapacityList {
     .filter((row, r) => !(headed && r === 0 && named.length > 0 && isUnits(row, named)))
     .map((row) => ({
       names: named.map((other) => String(cellIn(row, other))),
-      most: most === undefined ? undefined : numbers.frequency(row, most),
+      most: most === undefined ? undefined : isUnlimited(cellIn(row, most)) ? Infinity : numbers.frequency(row, most),
       least: least === undefined ? undefined : cellIn(row, least) === "" ? 0 : numbers.frequency(row, least),
       place: table.grid.place(row.line, named[0] ?? sizes[0]),
     }));
@@ -124,21 +130,30 @@ function withoutComments(grid: Grid): Grid {
   return { ...grid, rows: [...header, ...grid.rows.filter((row) => !isRemark(row))] };
 }
 
-/** A column of sizes such as "5-8" becomes two. */
-function withSpansApart(grid: Grid): Grid {
+/** The least and the greatest size in "5-8", "up to 8" or "8 pupils". Undefined for a cell that says neither. */
+function sizesIn(cell: Cell): [least: Cell, most: Cell] | undefined {
+  const [, least, most] = SPAN.exec(String(cell)) ?? [];
+  if (most) return [least, most];
+  const [, before = "", size, after = ""] = (isText(cell) && WORDED.exec(String(cell))) || [];
+  const isCeiling = /^(|up to|at most|<=|≤)$/i.test(before.trim()) || mentionsGreatest(before);
+  return size && isCeiling && !mentionsLeast(after) && !/\b(or|per|each)\b/i.test(after) ? ["", size] : undefined;
+}
+
+/** A column of sizes in words becomes one of numbers, or two if it has least sizes. */
+function withPlainSizes(grid: Grid): Grid {
   const header = grid.rows.find(({ cells }) => cells.length > 1);
   const column =
     header?.cells.findIndex(
       (cell, c) =>
-        c > 0 &&
-        (isMarginWord(cell) || hintsAtMargin(cell)) &&
-        grid.rows.some((row) => SPAN.test(String(cellIn(row, c)))),
+        c > 0 && (isMarginWord(cell) || hintsAtMargin(cell)) && grid.rows.some((row) => sizesIn(cellIn(row, c))),
     ) ?? -1;
   if (!header || column < 0) return grid;
+  const hasLeast = grid.rows.some((row) => SPAN.test(String(cellIn(row, column))));
   const rows = grid.rows.map((row) => {
-    const [, least = "", most = cellIn(row, column)] =
-      row === header ? ["", "minimum", "capacity"] : (SPAN.exec(String(cellIn(row, column))) ?? []);
-    return { ...row, cells: [...header.cells.map((_, c) => (c === column ? most : cellIn(row, c))), least] };
+    const own = cellIn(row, column);
+    const [least, most] = row === header ? ["minimum", hasLeast ? "capacity" : own] : (sizesIn(own) ?? ["", own]);
+    const cells = header.cells.map((_, c) => (c === column ? most : cellIn(row, c)));
+    return { ...row, cells: hasLeast ? [...cells, least] : cells };
   });
   return { ...grid, rows };
 }
@@ -204,6 +219,8 @@ function runsAcross({ body, columns }: Table): boolean {
   const [first, last] = [lines[0], lines[lines.length - 1]];
   if (isMarginWord(last[0]) || mentionsMargin(last[0])) return true;
   if (first.some(isMarginWord)) return false;
+  const isLabelled = isText(last[0]) && last.length > 3 && last.slice(1).every(isNumber);
+  if (isLabelled && first.slice(1).every((cell) => isText(cell) && !isSideWord(cell))) return true;
   return last.every(isNumber) && (columns.length > 2 || body.length === 1 || first.every(isText));
 }
 
@@ -218,6 +235,27 @@ const subjectOf = (name: string): string =>
     .split(" ")
     .filter((word) => !mentionsLeast(word) && !mentionsGreatest(word))
     .join(" ");
+
+/** Other columns may show that the capacity is only that of one session, or that some of it is taken. */
+function checkAllPlaces(table: Table, most: number, others: readonly number[]): void {
+  const [, unit] = / per (\p{L}+)$/u.exec(plainWords(heading(table, most))) ?? [];
+  const factor = others.find((column) => plainWords(heading(table, column)).endsWith(`${unit}s`));
+  if (unit && factor !== undefined) {
+    const cause = `the capacity could be ${describeColumn(table, most)}, or that times ${describeColumn(table, factor)}`;
+    const remedy = "add a column with the product if it is, and set the option capacityColumns to the right one";
+    throw new InputError("ambiguous_file", headOf(table), `${cause}; ${remedy}`);
+  }
+  const sizeIn = (row: Row, column: number): number => roughValue(cellIn(row, column)) ?? 0;
+  const isUsed = (column: number): boolean => table.body.some((row) => sizeIn(row, column) > 0);
+  const near = others.slice(0, MAX_COMPARED_COLUMNS).filter(isUsed);
+  const parts = near
+    .flatMap((a, i) => near.slice(i + 1).map((b) => [a, b]))
+    .find(([a, b]) => table.body.every((row) => sizeIn(row, a) + sizeIn(row, b) === sizeIn(row, most)));
+  if (!parts) return;
+  const cause = `${describeColumns(table, parts)} add up to ${describeColumn(table, most)}, so some places may be taken`;
+  const remedy = "set the option capacityColumns to the one with the places to give out";
+  throw new InputError("ambiguous_file", headOf(table), `${cause}; ${remedy}`);
+}
 
 function sizeColumns(table: Table, reading: Reading): { least?: number; most?: number } {
   const { body, columns } = table;
@@ -266,6 +304,12 @@ function sizeColumns(table: Table, reading: Reading): { least?: number; most?: n
       `${describeColumns(table, lows)} may or may not hold least sizes; ${remedy}`,
     );
   }
+  if (most !== undefined)
+    checkAllPlaces(
+      table,
+      most,
+      unnamed.filter((column) => column !== most),
+    );
   const isBelow = (column: number): boolean =>
     body.every((row) => Number(cellIn(row, column)) <= Number(cellIn(row, most)));
   const doubtful = least === undefined ? unnamed.filter((column) => column !== most && isBelow(column)) : [];

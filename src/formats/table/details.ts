@@ -47,14 +47,17 @@ function besideRanks({ side, across, members }: Evidence): number[] {
 const liesApart = (evidence: Evidence, line: number, factor: number): boolean =>
   evidence.isOffScale(line, factor) && evidence.isOutside(line, evidence.peers(line));
 
-/** Far below all the others, or alone in having decimals. */
+/** Far below or far above all the others, alone in having decimals, or alone in having none. */
 function isOfAnotherKind(evidence: Evidence, line: number): boolean {
   if (evidence.inSeries(line)) return false;
   const own = evidence.sample(line);
   const others = evidence.peers(line).flatMap((other) => evidence.sample(other));
   const highest = Math.max(...own);
   const isFarBelow = highest > 0 && others.every((value) => value > FAR_OFF * highest);
-  return isFarBelow || (others.every(Number.isInteger) && own.filter(Number.isInteger).length < own.length / 3);
+  const isFarAbove = others.some(Boolean) && others.every((value) => CODE_SCALE * Math.abs(value) < Math.min(...own));
+  const wholeShare = (values: number[]): number => values.filter(Number.isInteger).length / values.length;
+  const isAloneWhole = own.length > 3 && wholeShare(own) === 1 && wholeShare(others) <= 1 / 4;
+  return isFarBelow || isFarAbove || isAloneWhole || (wholeShare(others) === 1 && wholeShare(own) < 1 / 3);
 }
 
 /** A column of numbers that is unlike the rest may describe the rows, and would then be solved as one more job. */
@@ -67,7 +70,8 @@ export function checkDetails(evidence: Evidence): void {
     // A dummy, or the price of leaving someone out, is the same all the way down.
     if (side.names[line] === "" || members.length < 3 || evidence.isConstant(line)) return false;
     const place = members.indexOf(line);
-    if (place === 0 && members.length > 3 && height > 2 && isOfAnotherKind(evidence, line)) return true;
+    const isOuter = place === 0 || place === members.length - 1;
+    if (isOuter && members.length > 3 && height > 2 && isOfAnotherKind(evidence, line)) return true;
     if (place === members.length - 1 && members.length > 3 && height > 3 && liesApart(evidence, line, WELL_OFF))
       return true;
     // As many columns as rows is itself a sign that all are members, which only a far other scale outweighs.
@@ -79,7 +83,7 @@ export function checkDetails(evidence: Evidence): void {
       );
     if (mayDescribe(evidence, line)) return true;
     const isSpare = place === 0 && members.length === height + 1 && height > 2 && !evidence.inSeries(line);
-    if (isSpare && evidence.isOutside(line, members.slice(1))) return true;
+    if (isSpare && (evidence.isOutside(line, members.slice(1)) || evidence.isOffScale(line, WELL_OFF))) return true;
     if (isOdd) return place < members.length / 2 || members.length > 3 || evidence.isOffScale(line);
     return (place < 2 || place === members.length - 1) && height > 3 && members.length > 3 && evidence.isOffScale(line);
   });
@@ -90,14 +94,29 @@ export function checkDetails(evidence: Evidence): void {
   throw new InputError("ambiguous_file", side.place(suspects[0]), `${cause}; ${remedy}`);
 }
 
-/** A first or last row that lies outside the scores, and either far outside or outside the series of names. */
-export function checkOddRows(evidence: Evidence): void {
+/** A margin closes a table, so a line or two beyond it, such as a fixed cost or a price, are no members. */
+export function checkBeyondMargin(evidence: Evidence): void {
   const { side, members } = evidence;
+  const [margin] = linesWith(side, "most");
+  const [before, after] = [members.filter((line) => line < margin), members.filter((line) => line > margin)];
+  const beyond = before.length < after.length ? before : after;
+  if (beyond.length === 0 || beyond.length >= EDGE || beyond.some((line) => evidence.inSeries(line))) return;
+  const names = beyond.map((line) => side.names[line]);
+  if (names.includes("") || before.length === after.length) return;
+  const cause = `${quote(side.names[margin])} parts ${quoteSome(names)} from the other ${side.word}s, so that may hold no scores`;
+  const remedy = `set the option ignore to ${JSON.stringify(names.join())} to leave it out, or the option layout to matrix if all are scores`;
+  throw new InputError("ambiguous_file", side.place(beyond[0]), `${cause}; ${remedy}`);
+}
+
+/** A first or last row of another kind of number; or outside the scores, and either far or outside the series of names. */
+export function checkOddRows(evidence: Evidence): void {
+  const { side, across, members } = evidence;
   const odd = [members[0], members[members.length - 1]].find(
     (line) =>
       members.length > 3 &&
       !evidence.isConstant(line) &&
-      liesApart(evidence, line, evidence.inSeries(line) === false ? 1 : FAR_OFF),
+      (liesApart(evidence, line, evidence.inSeries(line) === false ? 1 : FAR_OFF) ||
+        (side.names[line] !== "" && across.names.length > 2 && isOfAnotherKind(evidence, line))),
   );
   if (odd === undefined) return;
   const name = side.names[odd];

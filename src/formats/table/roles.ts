@@ -5,7 +5,7 @@
  */
 import { InputError, quote } from "../../problem/errors.ts";
 import { quoteSome, type Reading } from "../reading.ts";
-import { checkDetails, checkOddRows, findDetails } from "./details.ts";
+import { checkBeyondMargin, checkDetails, checkOddRows, findDetails } from "./details.ts";
 import { askAboutMargin, Evidence, linesWith, type Side, sumOf } from "./evidence.ts";
 import { SAMPLE_ROWS } from "./grid.ts";
 import { checkSummaries, findSubtotals, findSummary } from "./summaries.ts";
@@ -40,6 +40,7 @@ export function assignRoles([rows, columns]: Side[], worded: boolean, reading: R
       findTableau(down, across);
       for (const evidence of both) findLoneMargin(evidence);
     }
+    if (layout !== "matrix") for (const evidence of both) checkBeyondMargin(evidence);
     if (layout !== "matrix") checkDetails(across);
     if (layout !== "matrix" && margins !== "none") checkOddRows(down);
   }

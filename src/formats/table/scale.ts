@@ -3,9 +3,10 @@ import { InputError, quote } from "../../problem/errors.ts";
 import { isMarker } from "../numerals.ts";
 import { decimalNumber } from "../options.ts";
 import { quoteSome, type Reading } from "../reading.ts";
-import { type Cell, cellIn, type Grid, type Row, usedColumns } from "./grid.ts";
+import { type Cell, cellIn, type Grid, isFilled, type Row, usedColumns } from "./grid.ts";
 import { rankIn } from "./ordinals.ts";
 import { isWord, wordKey } from "./pool.ts";
+import { mentioning } from "./words.ts";
 
 const YES = new Set(
   "yes y ok okay true available ja j oui si sí sì sim tak da да ano igen kyllä evet wahr vrai verdadero так ναι ya có 예 네 نعم はい 是 ✓ ✔ ✅ ☑ √ 👍 ○ ◯ 〇".split(
@@ -77,6 +78,7 @@ export function scaleOf(
   const ranks = ordinals.length > 0 && !ordinals.some((word) => stated.has(word));
   const marks = words.filter((word) => !/^[-–—]+$/.test(word));
   const isLoneMark = marks.length === 1 && places.size > 1 && /^[^?!\s]$/u.test(marks[0]) && !NO.has(marks[0]);
+  if (isLoneMark && !stated.has(marks[0])) checkMarkAllows(grid, rows, columns, marks[0]);
   const isNumbered = marks.length > 1 && marks.every((word) => NUMBERED.test(word) || isMarker(word));
   const scoreOf = (word: string): number | undefined => {
     if (stated.has(word)) return stated.get(word);
@@ -113,6 +115,46 @@ export function scaleOf(
       return { ...row, cells };
     },
   };
+}
+
+const mentionsAbsence = mentioning(`
+  unavailab\\p{L}+ not_available cannot can.?t absen\\p{L}+ away busy conflicts? coi blackouts? (days?|time)_off on_leave
+  abwesen\\p{L}+ verhindert indisponib\\p{L}+ ausen\\p{L}+ assen[tz]\\p{L} afwezig\\p{L}*`);
+
+/**
+ * A mark means yes. That is in doubt if the corner, a title or a footnote speaks of absence or gives the mark another
+ * meaning; and if many rows have none, as in a table of conflicts.
+ */
+function checkMarkAllows(grid: Grid, rows: readonly Row[], columns: readonly number[], mark: string): void {
+  const remedy = `set the option words to ${mark}:1 if it allows, or to ${mark}:never,${BLANK}:1 if it forbids`;
+  const ask = (line: number, cause: string): InputError =>
+    new InputError("ambiguous_file", grid.place(line), `${cause} whether a mark allows or forbids; ${remedy}`);
+  const [top, bottom] = [rows[0].line, rows[rows.length - 1].line];
+  const meaningIn = (cell: Cell): string | undefined => {
+    const parts = wordKey(cell).split(/ ?(?:[=:]|\bmeans\b) ?/);
+    const at = parts.findIndex(
+      (part) =>
+        part
+          .replace(/["'“”]/g, "")
+          .split(/[ (]/)
+          .at(-1) === mark,
+    );
+    return at < 0 ? undefined : parts[at + 1]?.split(/[,;)]/)[0];
+  };
+  const isDoubtful = (cell: Cell): boolean => {
+    const meaning = meaningIn(cell);
+    return meaning
+      ? !YES.has(meaning) && (!/^can \p{L}+$/u.test(meaning) || /not/.test(meaning))
+      : mentionsAbsence(cell);
+  };
+  for (const { line, cells } of grid.rows.filter(({ line }) => line < top || line > bottom)) {
+    const text = cells.find(isFilled) ?? "";
+    const isCaption = cells[0] !== "" || cells.filter(isFilled).length === 1;
+    if (isCaption && isDoubtful(text)) throw ask(line, `${quote(text)} leaves in doubt`);
+  }
+  const bare = rows.filter((row) => columns.every((column) => wordKey(cellIn(row, column)) !== mark));
+  if (bare.length > Math.max(1, rows.length / 3))
+    throw ask(bare[0].line, `${bare.length} of ${rows.length} rows have no mark, which leaves in doubt`);
 }
 
 /** A blank forbids only while it has no score. */

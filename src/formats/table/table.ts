@@ -3,6 +3,7 @@
  * tables, settle the header of the one with the scores, then read it as a matrix or as a long table.
  */
 import { InputError } from "../../problem/errors.ts";
+import { readChoicesWithCapacities } from "../choices/capacities.ts";
 import { findChoices } from "../choices/find.ts";
 import { asListedRanks, asRanks, findNumberedChoices } from "../choices/numbered.ts";
 import { readChoices } from "../choices/read.ts";
@@ -30,6 +31,8 @@ export function readGrid(whole: Grid, reading: Reading): Dataset {
       `the table has no rows; check the file, and ${range ? "range" : "skipRows"}`,
     );
   }
+  const placed = reading.distances ? undefined : readChoicesWithCapacities(written, reading);
+  if (placed) return placed;
   const pool = reading.distances ? undefined : findPool(written);
   const choices = reading.distances ? undefined : findChoices(written, pool, reading);
   if (choices) return readChoices(choices, reading);

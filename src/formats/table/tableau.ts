@@ -1,10 +1,13 @@
 /** The textbook's tableau, known without its words: its margins meet in a blank or in their sum, and often balance. */
+import { InputError } from "../../problem/errors.ts";
 import { quoteSome } from "../reading.ts";
 import { askAboutMargin, type Evidence, isNear, linesWith, sumOf } from "./evidence.ts";
 import { hintsAtMargin } from "./words.ts";
 
 /** How many rows are searched for another blank. */
 const ROWS_SEARCHED = 50;
+/** Sums below this often agree by chance. */
+const CHANCE_TOTAL = 10;
 
 /** The margin of one side, or the line that would be it. */
 interface End {
@@ -17,11 +20,11 @@ interface End {
   readonly marked: boolean;
 }
 
-function endOf(evidence: Evidence): End {
+function endOf(evidence: Evidence, isLast: boolean): End {
   const { roles, names } = evidence.side;
   const [margin] = linesWith(evidence.side, "most");
-  const isFalseTotal = roles.at(-1) === "summary" && !evidence.addsUp(roles.length - 1);
-  const line = margin ?? (isFalseTotal ? roles.length - 1 : evidence.members.at(-1)) ?? 0;
+  const isFalseTotal = isLast && roles.at(-1) === "summary" && !evidence.addsUp(roles.length - 1);
+  const line = margin ?? (isFalseTotal ? roles.length - 1 : evidence.members.at(isLast ? -1 : 0)) ?? 0;
   return {
     evidence,
     line,
@@ -33,7 +36,46 @@ function endOf(evidence: Evidence): End {
 }
 
 export function findTableau(down: Evidence, across: Evidence): void {
-  const [row, column] = [down, across].map(endOf);
+  findLastMargins(down, across);
+  for (const [isRowLast, isColumnLast] of [
+    [false, false],
+    [true, false],
+    [false, true],
+  ])
+    findEarlyMargins(endOf(down, isRowLast), endOf(across, isColumnLast));
+}
+
+/** A margin that comes before the scores is rarer, so it must balance the other, and meet it in the only blank. */
+function findEarlyMargins(row: End, column: End): void {
+  const [down, across] = [row.evidence, column.evidence];
+  const open = [row, column].filter(({ known }) => !known);
+  if (open.length === 0 || Math.min(row.inner.length, column.inner.length) < 2 || row.name === column.name) return;
+  if (open.some(({ evidence, line, name }) => name === "" || evidence.inSeries(line))) return;
+  const [demands, supplies] = [down.values(row.line, column.inner), across.values(column.line, row.inner)];
+  const isOnlyBlank = down.side.at(row.line, column.line) === undefined && hasNoBlank(row, column);
+  if (!isOnlyBlank || [...demands, ...supplies].some((value) => value === undefined || value < 0)) return;
+  if (sumOf(supplies) < CHANCE_TOTAL || !isNear(sumOf(supplies), sumOf(demands))) return;
+  const isRound = (value: number = 1): boolean => value % 5 === 0;
+  const scores = row.inner.slice(0, ROWS_SEARCHED).flatMap((line) => down.values(line, column.inner));
+  const areAloneRound = [...demands, ...supplies].every(isRound) && scores.filter(isRound).length < scores.length / 2;
+  if (
+    open.length === 1 ||
+    areAloneRound ||
+    open.some(({ evidence, line, marked }) => marked || evidence.isOffScale(line))
+  ) {
+    for (const { evidence, line } of open) evidence.side.roles[line] = "most";
+    return;
+  }
+  const cause = `${quoteSome([row.name, column.name])} have the same sum and meet in a blank, so they could be demands and supplies`;
+  const remedy = "if they are, name them Demand and Supply; or set the option margins to none";
+  throw new InputError("ambiguous_file", down.side.place(row.line), `${cause}; ${remedy}`);
+}
+
+const hasNoBlank = (row: End, column: End): boolean =>
+  row.inner.slice(0, ROWS_SEARCHED).every((line) => !row.evidence.values(line, column.inner).includes(undefined));
+
+function findLastMargins(down: Evidence, across: Evidence): void {
+  const [row, column] = [down, across].map((evidence) => endOf(evidence, true));
   const open = [row, column].filter(({ known }) => !known);
   const narrowest = Math.min(row.inner.length, column.inner.length);
   if (open.length === 0 || narrowest < 2 || open.some(({ evidence, line }) => evidence.inSeries(line))) return;
@@ -52,18 +94,17 @@ export function findTableau(down: Evidence, across: Evidence): void {
   const names = open.map(({ name }) => name);
   const isNamed = !names.includes("");
   const isLarge = row.inner.length + column.inner.length > 4;
-  const isOnlyBlank =
-    isBlank && row.inner.slice(0, ROWS_SEARCHED).every((line) => !down.values(line, column.inner).includes(undefined));
+  const isOnlyBlank = isBlank && hasNoBlank(row, column);
   const isSure =
     open.length === 1 ||
     (balance
-      ? marks > 0 || (isLarge && isBlank)
+      ? marks > (isBlank || total >= CHANCE_TOTAL ? 0 : 1) || (isLarge && isBlank)
       : names.every(hintsAtMargin) || (marks === 2 && isOnlyBlank && isLarge));
   if (isNamed && isSure) {
     for (const { evidence, line } of open) evidence.side.roles[line] = "most";
     return;
   }
-  if (balance && (isBlank || narrowest > 2 || (isNamed && total >= 10))) {
+  if (balance && (isBlank || narrowest > 2 || (isNamed && (total >= CHANCE_TOTAL || marks > 0)))) {
     const cause = "the last row and the last column have the same sum, so they could be demands and supplies";
     throw askAboutMargin(down.side, row.line, cause);
   }

@@ -2,7 +2,7 @@
 import type { VNode } from "preact";
 import type { Group } from "../../problem/answer.ts";
 import type { Sense } from "../../problem/schema.ts";
-import type { Chart, Point } from "../engine/outcome.ts";
+import type { Chart, Point } from "../engine/chart.ts";
 import { number, range } from "../format.ts";
 import { sum } from "../rules/rules.ts";
 import { ticksOver } from "./plot.tsx";
@@ -70,14 +70,14 @@ interface MapProps {
   lists: readonly { readonly name: string; readonly members: readonly string[] }[];
 }
 
-export function GroupMap({ chart: { axes, isMap, points }, groups, lists }: MapProps): VNode {
-  const all = points.flat().filter((point) => point !== undefined);
+export function GroupMap({ chart: { axes, aspect, points }, groups, lists }: MapProps): VNode {
+  const all = points.flat();
   const [xs, ys] = [0, 1].map((axis) => Float64Array.from(all, (point) => point[axis]).sort());
   const [spanX, spanY] = [xs, ys].map((own) => own[own.length - 1] - own[0] || 1);
   const [midX, midY] = [xs, ys].map((own) => (own[own.length - 1] + own[0]) / 2);
   const { width, height, margin } = CANVAS;
   const fits = [(width - 4 * margin) / spanX, (height - 2 * margin) / spanY];
-  const [scaleX, scaleY] = isMap ? fits.map(() => Math.min(...fits)) : fits;
+  const [scaleX, scaleY] = aspect ? [aspect, 1].map((own) => own * Math.min(fits[0] / aspect, fits[1])) : fits;
   const place = ([x, y]: Point): Point => [width / 2 + (x - midX) * scaleX, height / 2 - (y - midY) * scaleY];
   const lines = groups.map((own) =>
     own
@@ -91,7 +91,6 @@ export function GroupMap({ chart: { axes, isMap, points }, groups, lists }: MapP
         <path d={lines.map((line) => line && `M${line}Z`).join("")} />
         {points.map((own, d) =>
           own.map((point, i) => {
-            if (!point) return null;
             const [x, y] = place(point);
             return (
               <g key={`${d} ${i}`} class={`list-${d % 3}`} transform={`translate(${x} ${y})`}>

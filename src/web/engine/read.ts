@@ -20,6 +20,7 @@ import { parseProblem } from "../../problem/parse.ts";
 import type { Dimension, Problem, Sense } from "../../problem/schema.ts";
 import { cellAt } from "../../problem/shape.ts";
 import { storeOf } from "../../solver/sources/stores.ts";
+import { summandsOf } from "../../solver/terms/summands.ts";
 import { range } from "../format.ts";
 import type { List } from "../rules/rules.ts";
 import type { Fault } from "../service.ts";
@@ -91,10 +92,17 @@ export function scoresIn({
   let lookup: ((at: readonly number[]) => number) | undefined;
   return (at) => {
     if (!lookup) {
-      const bare = dimensions?.map(({ name, size, members, frequencies }) => ({ name, size, members, frequencies }));
+      const bare = dimensions?.map(({ name, size, members, points, frequencies }) => ({
+        name,
+        size,
+        members,
+        points,
+        frequencies,
+      }));
       const { model, scores } = parseProblem({ sense, dimensions: bare, scores: table, cells, terms, otherwise });
       const store = storeOf(model.shape, scores);
-      lookup = (own) => store.lookup(Float64Array.of(cellAt(model.shape, own)))[0];
+      lookup = (own) =>
+        model.terms ? summandsOf(model).scoreAt(own) : store.lookup(Float64Array.of(cellAt(model.shape, own)))[0];
     }
     return lookup(at);
   };
@@ -230,6 +238,7 @@ function viewOf(draft: Draft, f: number, { read, lists, dimensions, problem }: F
       columns: usedColumns(table).filter((column) => columns.includes(column)),
       read,
       lists: own(lists),
+      coordinates: own(read.dimensions).flatMap(({ coordinates = [] }) => coordinates),
       named: own(lists.map((_, d) => dimensions?.[d].members !== undefined)),
       scoreAt: problem ? scoresIn(problem) : () => NaN,
     });

@@ -7,7 +7,6 @@ import type { Read } from "../../formats/account.ts";
 import { memberFinder } from "../../formats/members.ts";
 import { type Cell, cellIn, isFilled, type Row, roughValue, SAMPLE_ROWS } from "../../formats/table/grid.ts";
 import { nameKey } from "../../formats/table/words.ts";
-import { quote } from "../../problem/errors.ts";
 import type { List } from "../rules/rules.ts";
 
 export type ColumnRole = "names" | "scores" | "least" | "most" | "unused";
@@ -26,6 +25,8 @@ export interface Traces {
   readonly lists: readonly List[];
   /** Per list: whether its members have names, and not just positions. */
   readonly named: readonly boolean[];
+  /** The headings of the columns that gave points. */
+  readonly coordinates: readonly string[];
   scoreAt(at: readonly number[]): number;
 }
 
@@ -111,12 +112,12 @@ export function rolesOf(traces: Traces): Roles {
       parseFloat(textIn(row, [column])) === scoreOf(row) || roughValue(cellIn(row, column)) === scoreOf(row);
     return sample.filter(isScore).length > sample.length / 2;
   };
-  const isMeasured = (column: number): boolean =>
-    read.notes.some((note) => note.startsWith("Two members score") && note.includes(quote(heading(column))));
   const scoreColumns = (): number[] => {
-    if (read.layout === "points") return others.filter(isMeasured);
+    if (read.layout === "points") return others.filter((column) => traces.coordinates.includes(heading(column)));
     if (read.layout === "long") return others.length === 1 ? others : others.filter(holdsScores);
-    return across.size > 0 || read.layout !== "choices" ? [...across.keys()] : others.filter(holdsChoices);
+    return across.size === 0 && (read.layout === "choices" || read.layout === "ticks")
+      ? others.filter(holdsChoices)
+      : [...across.keys()];
   };
 
   const columns = new Map<number, ColumnRole>(names.flat().map((column) => [column, "names"]));

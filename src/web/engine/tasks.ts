@@ -9,8 +9,9 @@ import { approximate, solve } from "../../solver/index.ts";
 import { withLimits, withoutAbsent } from "../rules/rules.ts";
 import { type Draft, type HeldFile, tablesOf, type Work, withFlags } from "../work/draft.ts";
 import { applyRules } from "./apply-rules.ts";
+import { chartOf } from "./chart.ts";
 import { solveNear } from "./near.ts";
-import { chartOf, type Outcome, outcomeOf, type Posed } from "./outcome.ts";
+import { type Outcome, outcomeOf, type Posed } from "./outcome.ts";
 import { parseCriteria, parseGroups, parseTour, readDraft, scoresIn } from "./read.ts";
 import { forAnalysis, inRuleWords } from "./reasons.ts";
 import { type Edit, openGrid, rewrite } from "./sheet.ts";
@@ -22,7 +23,7 @@ function pose({ draft, rules, sense }: Work): Posed {
     ...applyRules(problem, lists, rules),
     read,
     lists: withoutAbsent(withLimits(lists, rules), rules),
-    chart: chartOf(draft, read, lists, problem),
+    chart: chartOf(read, problem.dimensions),
   };
 }
 

@@ -3,7 +3,7 @@ import { formTeams, type TeamsAnswer, type TeamsRequest } from "../../analysis/i
 import { range } from "../format.ts";
 import type { Work } from "../work/draft.ts";
 import { positionOf } from "./apply-rules.ts";
-import { type Chart, chartOf } from "./outcome.ts";
+import { type Chart, chartOf } from "./chart.ts";
 import { listsOf, parseTeams } from "./read.ts";
 
 export function teamsOf({ draft, rules, sense }: Work): { request: TeamsRequest; answer: TeamsAnswer; chart?: Chart } {
@@ -36,6 +36,5 @@ export function teamsOf({ draft, rules, sense }: Work): { request: TeamsRequest;
     together: circles("together"),
     apart: circles("apart"),
   };
-  const chart = chartOf(draft, read, [{ members: request.members }], { dimensions: [{ members: given.members }] });
-  return { request, answer: formTeams(request), chart };
+  return { request, answer: formTeams(request), chart: chartOf(read, [request]) };
 }

@@ -52,7 +52,7 @@ export function recastColumn(
   if (role === "most") return { ...freed, ...margins(sheet, { column: true }) };
   if (role === "names") {
     if (layout === "matrix" && column === sheet.columns[0].column) return { ...freed, labels: "true" };
-    return { ...freed, positions: layout === "choices" ? name : all("names") };
+    return { ...freed, positions: layout === "choices" || layout === "ticks" ? name : all("names") };
   }
   if (layout === "long") return { ...freed, score: name };
   if (was === "names" && layout === "matrix") return { ...freed, labels: "false" };
