@@ -26,6 +26,6 @@ export type {
   TourFileOptions,
 } from "./formats/index.ts";
 export type { Answer, Group } from "./problem/answer.ts";
-export type { Dimension, ListedCell, Options, Problem, ScoreList, Sense } from "./problem/schema.ts";
+export type { Dimension, EarlierAnswer, ListedCell, Options, Problem, ScoreList, Sense } from "./problem/schema.ts";
 export type { ScoreArray } from "./problem/scores.ts";
 export type { ReplayCase, ReplayCases, ReplayRequest, ReplayResponse } from "./replay/index.ts";

@@ -5,6 +5,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { DATA, hasData } from "../datasets.ts";
+import { benchCorrections } from "./corrections.ts";
 import { benchExact, benchHard } from "./exact.ts";
 import { benchFlows, benchMillion } from "./flows.ts";
 import { benchForms } from "./forms.ts";
@@ -34,6 +35,7 @@ const SECTIONS: Record<string, (seed: number, small: boolean) => void | Promise<
   flows: benchFlows,
   million: benchMillion,
   ranking: benchRanking,
+  corrections: benchCorrections,
   small: benchSmall,
   teams: benchTeams,
   scan: benchScan,

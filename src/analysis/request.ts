@@ -31,7 +31,7 @@ export function limitsWithin({ limits }: Host, own: Omit<SizeLimits, "maxSides">
 export function readProblemField(problem: Problem, limits: Partial<SizeLimits> | undefined, analysis: string): Parsed {
   return under("problem", () => {
     requirePlainTotal(problem, analysis);
-    return parseProblem(problem, { ...limits, visitsCells: true });
+    return parseProblem({ ...problem, start: null }, { ...limits, visitsCells: true });
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Sense } from "./schema.ts";
 import { hasVacancies, NOBODY, type Shape } from "./shape.ts";
+import type { Start } from "./start.ts";
 import type { StatedTerm } from "./terms.ts";
 
 /** A side condition: the counts of the matching cells, each times its weight, total between `lower` and `upper`. */
@@ -55,6 +56,8 @@ export interface Model {
   readonly unassignedScores: Float64Array | null;
   /** Where the cells are too many to visit: the terms that give their scores. The store of scores is then empty. */
   readonly terms?: readonly StatedTerm[];
+  /** An earlier answer to start from. It changes no optimum. */
+  readonly start?: Start;
   /** What is made best before the total, in order. */
   readonly aims: readonly Aim[];
   /** Scores that are worse than this forbid their cells. Only a stage of a solve with aims has one. */

@@ -11,6 +11,7 @@ import { countSides } from "./rules.ts";
 import { check, type Dimension, MAX_DIMENSIONS, type Options, type Problem, problemSchema } from "./schema.ts";
 import { readTable, type Scores, worstScore } from "./scores.ts";
 import { MAX_GRID_CELLS, type Shape, shapeOf, shapeOfTuples, shapeWithRegister } from "./shape.ts";
+import { ignoredStart, readStart } from "./start.ts";
 import { bytesEach, isSpan, loneSpan, readTerms, type StatedTerm, tableOf, valueCount } from "./terms.ts";
 
 export interface SizeLimits {
@@ -71,7 +72,7 @@ export function parseOutline(input: unknown, given: Partial<SizeLimits> = {}): P
   else if (terms) checkCells(problem, grid, limits);
   const scores = isWalked ? NO_SCORES : readScores(problem, terms, roster, limits.maxBytes);
   const built = buildModel(problem, roster, scores, limits.maxBytes);
-  const model = isWalked ? { ...built, terms } : built;
+  const model = withStart(isWalked ? { ...built, terms } : built, problem);
   const options = problem.options ?? {};
   if ((options.solutions ?? 1) > 1 && (model.divisible || options.relax)) {
     const cause = "fractional counts have no next best assembly; use whole frequencies, without relax";
@@ -83,6 +84,15 @@ export function parseOutline(input: unknown, given: Partial<SizeLimits> = {}): P
   return options.lottery && scores
     ? { ...drawLots(model, scores, options.seed ?? 0), options }
     : { model, scores, options };
+}
+
+function withStart(model: Model, { start: given, options = {} }: Problem): Model {
+  if (given === undefined || given === null) return model;
+  const rival = (["lottery", "trace"] as const).find((option) => options[option]);
+  const { start, warnings } = rival
+    ? { start: null, warnings: [ignoredStart(`a ${rival} depends on the problem alone`)] }
+    : readStart(given, { sizes: model.shape.sizes, memberNames: model.memberNames });
+  return { ...model, ...(start && { start }), warnings: [...model.warnings, ...warnings] };
 }
 
 const NO_SCORES: Scores = { kind: "cells", cells: new Float64Array(), values: new Float64Array() };

@@ -3,6 +3,7 @@ import { differingTotals } from "./build.ts";
 import { dimensionTotals } from "./model.ts";
 import type { Parsed } from "./parse.ts";
 import { type Dimension, isList, type Options, type Problem, type Sense } from "./schema.ts";
+import { readStart, type Start } from "./start.ts";
 
 /** The dimension with the smaller total is exact, and the other too only if their totals are equal. Counts are whole. */
 export interface PlainPair {
@@ -15,6 +16,7 @@ export interface PlainPair {
   readonly memberNames: readonly (readonly string[] | null)[];
   /** All positive. Null stands for all 1. */
   readonly frequencies: readonly [ArrayLike<number>, ArrayLike<number>] | null;
+  readonly start: Start | null;
   readonly warnings: readonly string[];
   readonly options: Options;
 }
@@ -31,7 +33,8 @@ const isObject = (value: unknown): boolean => typeof value === "object" && value
 export function recognisePair(problem: Problem): PlainPair | null {
   if (!isObject(problem)) return null;
   for (const key in problem)
-    if (key !== "sense" && key !== "scores" && key !== "dimensions" && key !== "options") return null;
+    if (key !== "sense" && key !== "scores" && key !== "dimensions" && key !== "options" && key !== "start")
+      return null;
   const { sense, scores: table, dimensions = UNSTATED, options = NO_OPTIONS } = problem;
   if ((sense !== "min" && sense !== "max") || !isList(table) || !hasOnlyLimits(options)) return null;
   if (!Array.isArray(dimensions) || dimensions.length !== 2 || !isObject(dimensions[0]) || !isObject(dimensions[1]))
@@ -54,14 +57,18 @@ export function recognisePair(problem: Problem): PlainPair | null {
     const names = [dimensions[0].name ?? "row", dimensions[1].name ?? "column"];
     warnings.push(differingTotals(names, totals, [names[totals[0] > totals[1] ? 0 : 1]]));
   }
+  const named = memberNames as PlainPair["memberNames"];
+  const { start, warnings: ofStart } = readStart(problem.start, { sizes: [rows, columns], memberNames: named });
+  warnings.push(...ofStart);
   return {
     sense,
     table,
     isNested,
     rows,
     columns,
-    memberNames: memberNames as PlainPair["memberNames"],
+    memberNames: named,
     frequencies,
+    start,
     warnings,
     options,
   };
@@ -135,6 +142,7 @@ export function pairOf({ model, scores, options }: Parsed): PlainPair | null {
     columns,
     memberNames,
     frequencies: own,
+    start: model.start ?? null,
     warnings,
     options,
   };

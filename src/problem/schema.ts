@@ -145,6 +145,20 @@ export const optionsSchema = z.strictObject({
   slices: z.int().min(1).optional().describe("Jobs only: overrides the automatic number of slices."),
 });
 
+/** As much of an answer as a solve can start from. */
+export interface EarlierAnswer {
+  groups: readonly { at?: readonly (MemberRef | null)[]; members?: readonly string[]; count?: number }[];
+  constants?: readonly ArrayLike<number>[] | null;
+  multipliers?: { sides?: readonly { origin: string; value: number }[] };
+}
+
+/** `start.ts` reads it, and warns of a fault instead of refusing it. */
+const startSchema = z.unknown().meta({
+  type: ["object", "null"],
+  description:
+    "An earlier answer for the same members, to start from. One that does not fit is ignored, with a warning.",
+}) as z.ZodType<EarlierAnswer | null, EarlierAnswer | null>;
+
 export const problemSchema = z.strictObject({
   sense: senseSchema,
   dimensions: z.array(dimensionSchema).min(MIN_DIMENSIONS).max(MAX_SUMMED_DIMENSIONS).optional(),
@@ -157,6 +171,7 @@ export const problemSchema = z.strictObject({
   groups: z.number().min(0).optional().describe("Form exactly this many groups, the best ones."),
   unavailable: z.array(unavailableSchema).optional(),
   constraints: z.array(constraintSchema).optional(),
+  start: startSchema.optional(),
   options: optionsSchema.optional(),
 });
 

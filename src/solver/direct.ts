@@ -13,6 +13,7 @@ import { teamsWarning } from "../problem/teams-hint.ts";
 import type { Budget } from "./budget.ts";
 import { FIGURE, pairs } from "./kernels/pairs.ts";
 import { type DenseFlow, type Loaded, loadDense, solveDense } from "./network/dense.ts";
+import { type EarlierFlow, earlierFlow } from "./network/earlier.ts";
 import { largestCost, scaleMatrix, scoreIn } from "./network/matrix.ts";
 import { judge, rounded } from "./proof/gate.ts";
 import { Sum } from "./proof/sums.ts";
@@ -42,9 +43,15 @@ export function solveDirectly(pair: PlainPair, budget: Budget, maxBytes: number)
   const fits = whole
     ? largest * (pair.rows + pair.columns) * 8 < MAX_EXACT_DECIMAL
     : largest > COST_RANGE.least && largest < COST_RANGE.most;
-  const flow = fits ? solveDense(loaded, budget, budget.work + STEP_WORK) : null;
-  budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
-  return flow && provedAnswer(pair, loaded, flow, whole ? sign * 10 ** places : sign, whole, budget.work);
+  const factor = whole ? sign * 10 ** places : sign;
+  const solveFrom = (earlier: EarlierFlow | null): Answer | null => {
+    const flow = fits ? solveDense(loaded, budget, budget.work + STEP_WORK, earlier) : null;
+    budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
+    return flow && provedAnswer(pair, loaded, flow, factor, whole, budget.work);
+  };
+  const earlier = pair.start && earlierFlow(pair.start, loaded, factor);
+  // Constants from a poor start can be too large to prove anything by.
+  return (earlier && solveFrom(earlier)) ?? solveFrom(null);
 }
 
 function placesOf({ first, rows, columns }: Loaded): number {

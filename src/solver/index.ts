@@ -88,7 +88,7 @@ export class Solver {
     this.store = storeOf(model.shape, scores);
     this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled));
     const wantsOptimum = goal === "solve" || (goal === "approximate" && options.polish !== false);
-    this.pair = mayGoDirectly && wantsOptimum ? pairOf(parsed) : null;
+    this.pair = mayGoDirectly && wantsOptimum && this.state.warnings.length === 0 ? pairOf(parsed) : null;
   }
 
   get done(): boolean {

@@ -9,6 +9,7 @@
 import type { Limit } from "../problem/answer.ts";
 import { type Model, rowCount } from "../problem/model.ts";
 import type { Options } from "../problem/schema.ts";
+import { ignoredStart } from "../problem/start.ts";
 import { Budget } from "./budget.ts";
 import { draftRound } from "./heuristics/greedy.ts";
 import { improve } from "./heuristics/improve.ts";
@@ -59,6 +60,7 @@ export function startSolver(model: Model, options: Options, goal: Goal): SolverS
         `No trace: that is for exact solves of up to ${MAX_TRACED_CELLS} cells and ${MAX_TRACED_ROWS} members.`,
       );
   }
+  if (model.start && goal === "approximate") state.warnings.push(ignoredStart("an approximation takes none"));
   if (model.aims.length > 0) state.stages = startStages(state);
   return state;
 }

@@ -3,9 +3,9 @@ import type { Answer, Stats } from "../problem/answer.ts";
 import { invariant } from "../problem/errors.ts";
 import { atLevels, worstOf } from "../problem/levels.ts";
 import { inGivenOrder } from "../problem/lottery.ts";
-import { countsEveryCell, type Model, scaleOf } from "../problem/model.ts";
+import { type Model, scaleOf } from "../problem/model.ts";
 import { saturated } from "../problem/numbers.ts";
-import { byDimension, hasVacancies, subscriptsOf } from "../problem/shape.ts";
+import { byDimension, subscriptsOf } from "../problem/shape.ts";
 import { teamsWarning } from "../problem/teams-hint.ts";
 import { Budget } from "./budget.ts";
 import { groupsOf, identify, leftOver, totalOf } from "./groups.ts";
@@ -17,7 +17,7 @@ import { sumDown } from "./proof/sums.ts";
 import { PRICING_TOLERANCE, ROUNDING } from "./proof/tolerances.ts";
 import { Run } from "./run.ts";
 import { largestMagnitude, unitsOf } from "./sources/cell-sets.ts";
-import { baseCost, creditsOf } from "./sources/credits.ts";
+import { baseCost, creditsOf, offsetRows } from "./sources/credits.ts";
 import { reportedStage } from "./stages.ts";
 import type { Assembly, Certificate, SolverState, Stages } from "./state/state.ts";
 
@@ -137,7 +137,7 @@ function toScore({ model, scale }: Pick<Run, "model" | "scale">, cost: number): 
 
 function constantsOf(run: Run, certificate: Certificate): Pick<Answer, "constants" | "multipliers"> {
   const { model, scale, profile } = run;
-  const { shape, frequencies, sides, exact } = model;
+  const { shape, frequencies, sides } = model;
   const constants = certificate.constants.slice();
   // Scans pass over members of frequency zero. They add nothing to the bound, so any low enough constant will do.
   if (frequencies.includes(0)) {
@@ -150,9 +150,7 @@ function constantsOf(run: Run, certificate: Certificate): Pick<Answer, "constant
     for (let row = shape.starts[d]; unlimited && row < shape.starts[d + 1]; row++)
       if (constants[row] > -noise) constants[row] = Math.max(0, constants[row]);
   });
-  const filled = exact.findIndex((isFilled, d) => isFilled && !hasVacancies(shape, d));
-  const everyCell = shape.memberCount + sides.findLastIndex(countsEveryCell);
-  const [from, to] = filled >= 0 ? [shape.starts[filled], shape.starts[filled + 1]] : [everyCell, everyCell + 1];
+  const [from, to] = offsetRows(model);
   for (let row = from; row < to && scale.offset !== 0; row++) constants[row] = sumDown(constants[row], scale.offset);
 
   creditsOf(model, scale)?.byMember.forEach((credit, member) => {

@@ -22,6 +22,16 @@ it("answers in order, with the error of /v1/solve in the place of a faulty probl
   expect([second, third]).toEqual(errors.map((error) => ({ error })));
 });
 
+it("starts each problem from its own earlier answer, as /v1/solve does", async () => {
+  const { problem, optimum } = planted(12, 3, 1);
+  const start = await ok("POST", "/v1/solve", { json: problem });
+  const started = { ...problem, start, options: { workLimit: 1 } };
+  const { answers } = await batch([started, { ...CREWS, start }]);
+  for (const answer of [answers[0], await ok("POST", "/v1/solve", { json: started })])
+    expect(answer).toMatchObject({ total: optimum, warnings: [] });
+  expect(answers[1]).toMatchObject({ status: "optimal", warnings: [expect.stringMatching(/^The start was ignored/)] });
+});
+
 it("takes no problems at all, and lowers a time limit that is too long", async () => {
   expect(await batch([], { timeLimitMs: 1e9 })).toEqual({ answers: [], warnings: [expect.stringMatching(/lowered/)] });
 });

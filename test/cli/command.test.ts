@@ -32,6 +32,17 @@ describe.concurrent("answers", () => {
     expect(JSON.parse(verdict.stdout)).toMatchObject({ valid: true, feasible: true, total: 3 });
   });
 
+  test("a solve starts from an earlier answer, and warns of one for other members", async () => {
+    const { stdout: input } = await muster("solve examples/shifts.csv --max --json");
+    const corrected = file("corrected.csv", readFileSync("examples/shifts.csv", "utf8").replace("N1,9", "N1,19"));
+    const [started, misfit] = await Promise.all([
+      muster(`solve ${corrected} --max --start - --json`, { input }),
+      muster("solve examples/pairs.json --start -", { input }),
+    ]);
+    expect(JSON.parse(started.stdout)).toMatchObject({ status: "optimal", total: 42, warnings: [] });
+    expect(misfit.stdout).toMatch(/Optimal: total 5, .*\nWarning: The start was ignored: start\.constants\[0\]/);
+  });
+
   test("nobody is a dash in a table, and an empty field in CSV", async () => {
     const [solved, reduced, csv] = await Promise.all([
       muster("solve examples/sensors.json"),

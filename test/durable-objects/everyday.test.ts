@@ -88,3 +88,10 @@ it("a lottery needs its scores at once, and corrections come as a list", async (
   const columns = { cells: { at: [[0], [0]], scores: [1] } };
   expect((await refusal("PATCH", `/v1/jobs/${id}/scores`, { json: columns })).field).toBe("cells");
 });
+
+it("a job starts from an earlier answer, and has its groups to show at a limit", async () => {
+  const problem = listedProblem([9, 9, 9], 1);
+  const start = solve(problem);
+  const { answer } = await runJob({ ...problem, start, options: { slices: 3, workLimit: 1 } });
+  expect(answer).toMatchObject({ total: start.total, warnings: [] });
+});

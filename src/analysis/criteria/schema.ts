@@ -17,7 +17,7 @@ const criterionSchema = z.strictObject({
 });
 
 export const criteriaRequestSchema = problemSchema
-  .omit({ scores: true, cells: true, otherwise: true, terms: true })
+  .omit({ scores: true, cells: true, otherwise: true, terms: true, start: true })
   .extend({
     criteria: z.array(criterionSchema).min(2).max(MAX_CRITERIA),
     preferred: z

@@ -36,8 +36,8 @@ export function* pacedVerify(request: unknown, host: Host = {}): Paced<Verdict> 
   if (listed > MAX_GROUPS) {
     throw new InputError("too_large", "answer", `${listed} groups are over the limit of ${MAX_GROUPS}; send fewer`);
   }
-  // Which of equal assemblies a lottery gives is no part of being right.
-  const undrawn = { ...problem, options: { ...problem.options, lottery: false } };
+  // Which of equal assemblies a lottery or a start gives is no part of being right.
+  const undrawn = { ...problem, start: null, options: { ...problem.options, lottery: false } };
   const parsed = under("problem", () => parseProblem(undrawn, host.limits));
   const sign = parsed.model.sense === "min" ? 1 : -1;
   const constants = readConstants(parsed.model, answer);

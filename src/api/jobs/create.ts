@@ -89,7 +89,7 @@ function storageBytes({ model, scores }: Order["parsed"], plan: Plan): number {
 
 function openSlices(job: JobHandle, plan: Plan, { parsed, listed }: Order, expiresAt: number): Promise<void> {
   const { model, scores } = parsed;
-  const nameless: Model = { ...model, memberNames: model.memberNames.map(() => null), warnings: [] };
+  const nameless: Model = { ...model, memberNames: model.memberNames.map(() => null), start: undefined, warnings: [] };
   const shareOf = (slice: number): Charter["scores"] => {
     if (scores?.kind !== "cells") return scores?.kind === "terms" ? scores : null;
     const span = spanOf(plan, slice, scores.cells);

@@ -17,7 +17,7 @@ const FIRST_FORMAT = 1;
 
 export async function fingerprintOf(problem: Problem, parsed: Parsed<Scores | null>): Promise<string> {
   const { model, scores, options } = parsed;
-  const { scores: _, cells: __, terms: ___, ...outline } = problem;
+  const { scores: _, cells: __, terms: ___, start: ____, ...outline } = problem;
   const bytes = encodeCheckpoint(
     hasAdditions(problem, model)
       ? { outline, tuples: model.shape.ranked?.tuples, sizes: model.shape.sizes, scores }

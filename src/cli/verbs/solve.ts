@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { answerToCsv, answerToXlsx, choicesLine, explainAnswer, type Read } from "../../formats/index.ts";
 import type { Answer } from "../../problem/answer.ts";
-import { optionsSchema } from "../../problem/schema.ts";
+import { type EarlierAnswer, optionsSchema } from "../../problem/schema.ts";
 import { EXIT, exitOf } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
+import { loadAnswer } from "../input/answer.ts";
 import { inMemory, loadProblem } from "../input/problem.ts";
 import { answerTables, dimensionNames, outcomeLine, stopLines } from "../output/answer.ts";
 import type { Report } from "../output/report.ts";
@@ -18,6 +19,10 @@ const FILES_OPERAND = {
 const jobFlags = z.strictObject({
   job: z.boolean().optional().describe("Make a job of even a small problem."),
   keep: z.boolean().optional().describe("Leave the job on the service afterwards, and print its id."),
+});
+
+const startFlags = z.strictObject({
+  start: z.string().optional().describe("The file of an earlier answer to start from, best as --json prints it."),
 });
 
 export function answerReport(plain: Answer, read: Read): Report {
@@ -45,7 +50,7 @@ export const solve: Verb = {
   operands: FILES_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,
-    "Search:": SEARCH.extend({ lottery, solutions, relax, trace }),
+    "Search:": SEARCH.extend({ lottery, solutions, relax, trace, ...startFlags.shape }),
     "Jobs (with --url):": jobFlags.extend({ slices: slices.describe("Overrides the automatic number of slices.") }),
   },
   examples: [
@@ -56,7 +61,12 @@ export const solve: Verb = {
   ],
   async run(call) {
     const loaded = await loadProblem(call, call.operands);
-    return answerReport(await call.engine.solve(loaded, flagsOf(call, jobFlags)), loaded.read);
+    const { start } = flagsOf(call, startFlags);
+    const problem =
+      start === undefined
+        ? loaded.problem
+        : { ...loaded.problem, start: (await loadAnswer(start, loaded)) as EarlierAnswer };
+    return answerReport(await call.engine.solve({ ...loaded, problem }, flagsOf(call, jobFlags)), loaded.read);
   },
 };
 

@@ -1,19 +1,14 @@
 import type { VerifyRequest } from "../../analysis/index.ts";
-import { readClaim } from "../../formats/index.ts";
 import { EXIT, Failure } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
-import { readWhole } from "../input/files.ts";
-import { inFile, inMemory, LOCAL_LIMITS, type Loaded, loadProblem } from "../input/problem.ts";
-import { dimensionNames } from "../output/answer.ts";
+import { loadAnswer } from "../input/answer.ts";
+import { inMemory, type Loaded, loadProblem } from "../input/problem.ts";
 import { FILE_OPERAND, type Verb } from "../verb.ts";
 
-async function loadClaim(path: string | undefined, { problem, read, fields }: Loaded): Promise<unknown> {
-  if (path === undefined) {
-    if ("answer" in fields) return fields.answer;
-    throw new Failure(EXIT.badInput, "name the file of the answer after that of the problem, or - for standard input");
-  }
-  const file = await readWhole(path);
-  return inFile(file.name, () => readClaim(file, problem, dimensionNames(read), LOCAL_LIMITS));
+async function loadClaim(path: string | undefined, loaded: Loaded): Promise<unknown> {
+  if (path !== undefined) return loadAnswer(path, loaded);
+  if ("answer" in loaded.fields) return loaded.fields.answer;
+  throw new Failure(EXIT.badInput, "name the file of the answer after that of the problem, or - for standard input");
 }
 
 export const verify: Verb = {

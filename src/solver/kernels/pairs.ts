@@ -15,6 +15,7 @@ export interface PairsKernel {
   scaleMatrix(factor: number, whole: boolean): void;
   priceRows(): void;
   beginPaths(leaving: number, whole: boolean): number;
+  resumePaths(tolerance: number): number;
   assignFor(allowance: number): number;
   beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number): void;
   setPotentials(penalty: number): number;

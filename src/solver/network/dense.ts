@@ -4,6 +4,7 @@
  */
 import type { Budget } from "../budget.ts";
 import { FIGURE, pairs } from "../kernels/pairs.ts";
+import { type EarlierFlow, earlierTree, resumePaths } from "./earlier.ts";
 import { beginMatrix, columnsOfRows, largestCost, loadMatrix, type Matrix } from "./matrix.ts";
 import { minimiseCost } from "./simplex.ts";
 import { isFeasible, treeOf } from "./tree.ts";
@@ -59,16 +60,22 @@ export function loadDense(
 }
 
 /** Leaves the constants of its columns in the kernel. Null when there is no such flow, or `workStop` or a limit comes first. */
-export function solveDense(loaded: Loaded, budget: Budget, workStop: number): DenseFlow | null {
+export function solveDense(
+  loaded: Loaded,
+  budget: Budget,
+  workStop: number,
+  earlier: EarlierFlow | null = null,
+): DenseFlow | null {
   budget.spend(1000 + loaded.rows * loaded.columns * (loaded.turned ? 3 : 2));
   return loaded.frequencies
-    ? transport(loaded, loaded.frequencies, budget, workStop)
-    : assign(loaded, budget, workStop);
+    ? transport(loaded, loaded.frequencies, budget, workStop, earlier)
+    : assign(loaded, budget, workStop, earlier);
 }
 
-function assign(loaded: Loaded, budget: Budget, workStop: number): DenseFlow | null {
+function assign(loaded: Loaded, budget: Budget, workStop: number, earlier: EarlierFlow | null): DenseFlow | null {
   const { kernel } = pairs;
   const holders = kernel.beginPaths(Infinity, pairs.figure(FIGURE.fractional) === 0);
+  if (earlier) budget.spend(resumePaths(earlier, holders));
   for (;;) {
     const work = kernel.assignFor(WORK_PER_CALL);
     budget.spend(work);
@@ -88,6 +95,7 @@ function transport(
   [supplies, rooms]: NonNullable<Frequencies>,
   budget: Budget,
   workStop: number,
+  earlier: EarlierFlow | null,
 ): DenseFlow | null {
   const [rows, columns] = [supplies.length, rooms.length];
   pairs.doubles.fill(0, loaded.first + rows * columns, loaded.first + (rows + 1) * columns);
@@ -95,7 +103,7 @@ function transport(
   supply.set(supplies);
   for (let column = 0; column < columns; column++) supply[rows + 1 + column] = -rooms[column];
   supply[rows] = -sumOf(supply);
-  const tree = treeOf(supply, new Float64Array(supply.length));
+  const tree = earlier ? earlierTree(earlier, supply) : treeOf(supply, new Float64Array(supply.length));
   const penalty = 2 * Math.min(rows + 1, columns) * (largestCost() || 1);
   const pricing = { penalty, whole: pairs.figure(FIGURE.fractional) === 0 };
   const arcs = { address: 8 * loaded.first, rows: rows + 1, columns };

@@ -20,6 +20,7 @@ import { NO_CELLS, type Reduction } from "../state/state.ts";
 import { startFromCoarse } from "../terms/coarse.ts";
 import { termsRound } from "../terms/start.ts";
 import { leastOf } from "./reduce.ts";
+import { resume, takeHints } from "./resume.ts";
 import { ReducedCosts } from "./soft.ts";
 
 /** With no more cells than this to a row, all of them are the working set: in a full matrix, otherwise, and in a listed flow. */
@@ -99,7 +100,7 @@ function hasFewCells({ model, state, profile, limits, isNetwork, isListed, width
 }
 
 /** The whole warm start, where every cell is in hand and rounds need no passes. */
-function* warmComplete(run: Run, reduction: Reduction): Step {
+function* warmComplete(run: Run, reduction: Reduction, transforms: boolean = true): Step {
   const { model, budget, profile } = run;
   const all = yield* run.list();
   const isPair = run.isNetwork;
@@ -114,7 +115,7 @@ function* warmComplete(run: Run, reduction: Reduction): Step {
   }
   const stranded = membersWithoutCells(run, minima);
   if (stranded) return run.ruleOut(stranded);
-  if (isPair) return;
+  if (isPair || !transforms) return;
 
   const hubs = constants.length < LARGE.rows ? null : findHubs(program, []);
   if (hubs) constants.set(hubs.constants);
@@ -153,6 +154,12 @@ function isBlurred({ scale, profile }: Run, constants: Float64Array, { scores }:
 export function* warmRound(run: Run, reduction: Reduction): Step<boolean> {
   const { state } = run;
   const { constants } = reduction;
+  const hints = reduction.round === 0 ? yield* takeHints(run) : null;
+  if (hints?.constants) {
+    if (!run.model.terms && hasFewCells(run)) yield* warmComplete(run, reduction, false);
+    if (!state.infeasibility) yield* resume(run, reduction, hints.groups, hints.constants);
+    return true;
+  }
   if (run.model.terms && run.model.shape.sizes.length > 2) return yield* termsRound(run, reduction);
   if (run.model.terms && run.isNetwork && run.model.exact.includes(true) && run.state.goal !== "approximate") {
     yield* startFromCoarse(run, reduction, startReduction);

@@ -3,8 +3,8 @@
  * that of its members. So a member has a *credit*, which comes off the cost of all its cells, and the engines know of
  * nothing else. Scores stay as given, and the answer adds them up anew.
  */
-import type { Model } from "../../problem/model.ts";
-import { membersOf, NOBODY } from "../../problem/shape.ts";
+import { countsEveryCell, type Model } from "../../problem/model.ts";
+import { hasVacancies, membersOf, NOBODY } from "../../problem/shape.ts";
 import { Sum } from "../proof/sums.ts";
 import { type CellSet, costOf, type Scale } from "./queries.ts";
 
@@ -53,6 +53,13 @@ export function costsOf(model: Model, scale: Scale, { cells, scores }: CellSet):
     for (let d = 0; d < k; d++, i++) if (members[i] !== NOBODY) costs[j] -= credits[members[i]];
   }
   return costs;
+}
+
+/** The first and the end of some rows that between them count every cell once. Their constants carry a scale's offset. */
+export function offsetRows({ shape, sides, exact }: Model): [number, number] {
+  const filled = exact.findIndex((isFilled, d) => isFilled && !hasVacancies(shape, d));
+  const everyCell = shape.memberCount + sides.findLastIndex(countsEveryCell);
+  return filled >= 0 ? [shape.starts[filled], shape.starts[filled + 1]] : [everyCell, everyCell + 1];
 }
 
 /** The cost of leaving everything unassigned. */

@@ -13,6 +13,9 @@ export let rowConstant = costs;
 export let columnLeast = costs;
 let rowWeight = costs;
 let columnWeight = costs;
+/** The rows are long, and every column weighs 1. */
+let isUnweighted = false;
+const LONG_ROW = 32;
 
 /** Doubles for the host. `../../pairs.ts` lists them. */
 export const figures = memory.data(8 * 12, 8);
@@ -37,7 +40,7 @@ export function beginMatrix(rowCount: i32, columnCount: i32): usize {
   columns = columnCount;
   lineBytes = (usize(8 * columns) + BLOCK_BYTES - 1) & ~(BLOCK_BYTES - 1);
   costs = newTable<f64>((rows + 1) * columns);
-  rowConstant = newTable<f64>(rows);
+  rowConstant = newTable<f64>(max(rows, columns));
   rowWeight = newTable<f64>(rows);
   columnConstant = newTable<f64>(columns);
   columnWeight = newTable<f64>(columns);
@@ -60,12 +63,68 @@ export function leastOf(lanes: v128): f64 {
   return min(f64x2.extract_lane(lanes, 0), f64x2.extract_lane(lanes, 1));
 }
 
+/** The figures of a row that forbids nothing, among columns that all weigh 1. False, with nothing changed, for another. */
+function inspectFullRow(row: i32, sign: f64): bool {
+  const line = costs.at(row * columns);
+  const blocks = usize(8 * (columns & ~7));
+  const zero = f64x2.splat(0);
+  let low = zero;
+  let high = zero;
+  for (let at: usize = 0; at < blocks; at += 64) {
+    low = f64x2.add(low, f64x2.add(v128.load(line + at), v128.load(line + at, 16)));
+    high = f64x2.add(high, f64x2.add(v128.load(line + at, 32), v128.load(line + at, 48)));
+  }
+  let sum = sumOf(f64x2.add(low, high));
+  for (let column = columns & ~7; column < columns; column++) sum += costs[row * columns + column];
+  if (!(abs(sum) < Infinity)) return false;
+  own[SUM] = own[SUM] + rowWeight[row] * sign * sum;
+  own[MASS] = own[MASS] + rowWeight[row] * f64(columns);
+  if (sign < 0) negate(line);
+
+  const leasts = columnLeast.at(0);
+  let greatest = f64x2.splat(own[GREATEST]);
+  let fractional = zero;
+  for (let at: usize = 0; at < blocks; at += 64) {
+    const a = lowerLeasts(line + at, leasts + at, 0);
+    const b = lowerLeasts(line + at, leasts + at, 16);
+    const c = lowerLeasts(line + at, leasts + at, 32);
+    const d = lowerLeasts(line + at, leasts + at, 48);
+    greatest = f64x2.pmax(greatest, f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)));
+    const first = v128.or(v128.xor(f64x2.floor(a), a), v128.xor(f64x2.floor(b), b));
+    fractional = v128.or(fractional, v128.or(first, v128.or(v128.xor(f64x2.floor(c), c), v128.xor(f64x2.floor(d), d))));
+  }
+  own[GREATEST] = -leastOf(f64x2.neg(greatest));
+  if (v128.any_true(fractional)) own[FRACTIONAL] = 1;
+  for (let column = columns & ~7; column < columns; column++) {
+    const cost = costs[row * columns + column];
+    columnLeast[column] = min(columnLeast[column], cost);
+    own[GREATEST] = max(own[GREATEST], cost);
+    if (floor(cost) < cost) own[FRACTIONAL] = 1;
+  }
+  return true;
+}
+
+function negate(line: usize): void {
+  const end = line + usize(8 * (columns & ~1));
+  for (let at = line; at < end; at += 16) v128.store(at, f64x2.neg(v128.load(at)));
+  if (columns & 1) store<f64>(end, -load<f64>(end));
+}
+
+/** Returns the two costs. */
+function lowerLeasts(line: usize, leasts: usize, at: usize): v128 {
+  const lanes = v128.load(line + at);
+  v128.store(leasts + at, f64x2.pmin(v128.load(leasts + at), lanes));
+  return lanes;
+}
+
 /** Multiplies rows by `sign`, and adds them to the figures. Row 0 starts those afresh. */
 export function inspectRows(from: i32, to: i32, sign: f64): void {
   if (from === 0) {
     memory.fill(figures, 0, 8 * ADDRESSES);
     own[GREATEST] = -Infinity;
     fillLine(columnLeast, Infinity);
+    isUnweighted = columns >= LONG_ROW;
+    for (let column = 0; isUnweighted && column < columns; column++) isUnweighted = columnWeight[column] === 1;
   }
   const factor = f64x2.splat(sign);
   const pairs = usize(8 * (columns & ~1));
@@ -75,6 +134,7 @@ export function inspectRows(from: i32, to: i32, sign: f64): void {
   let fractional = f64x2.splat(0);
   let allowed = i64x2.splat(-1);
   for (let row = from; row < to; row++) {
+    if (isUnweighted && inspectFullRow(row, sign)) continue;
     const line = costs.at(row * columns);
     let sum = f64x2.splat(0);
     let mass = sum;
@@ -95,7 +155,7 @@ export function inspectRows(from: i32, to: i32, sign: f64): void {
     own[SUM] = own[SUM] + rowWeight[row] * sumOf(sum);
     own[MASS] = own[MASS] + rowWeight[row] * sumOf(mass);
   }
-  own[GREATEST] = -leastOf(f64x2.neg(greatest));
+  own[GREATEST] = max(own[GREATEST], -leastOf(f64x2.neg(greatest)));
   if (v128.any_true(fractional)) own[FRACTIONAL] = 1;
   if (!i64x2.all_true(allowed)) own[FORBIDS] = 1;
   if (to < rows) return;
@@ -114,6 +174,17 @@ export function scaleMatrix(factor: f64, whole: bool): void {
 
 export function reducedLanes(line: usize, constants: usize, at: usize): v128 {
   return f64x2.sub(v128.load(line + at), v128.load(constants + at));
+}
+
+/** Lowers each column's constant until none of its cells is negative under the rows' constants. */
+export function priceColumns(): void {
+  const constants = columnConstant.at(0);
+  for (let row = 0; row < rows; row++) {
+    const line = costs.at(row * columns);
+    const own = f64x2.splat(rowConstant[row]);
+    for (let at: usize = 0; at < lineBytes; at += 16)
+      v128.store(constants + at, f64x2.pmin(v128.load(constants + at), f64x2.sub(v128.load(line + at), own)));
+  }
 }
 
 /** Sets each row's constant to the greatest that leaves none of its cells negative, whatever the columns' constants are. */

@@ -9,6 +9,8 @@ import {
   fillLine,
   leastOf,
   lineBytes,
+  priceColumns,
+  priceRows,
   reducedLanes,
   rowConstant,
   rows,
@@ -17,6 +19,10 @@ import {
 /** A square matrix from this size goes to the auction, once paths have scanned so many rows for each that it has. */
 const AUCTION_FROM_ROWS = 200;
 const SCANS_BEFORE_AUCTION = 0;
+/** An earlier assignment that has lost more pairs than this may have had a column changed, and not a row. */
+const FEW_LOST = 3;
+/** Paths from an earlier assignment are given up after so many scans for each column, about the work of a fresh solve. */
+const SCANS_WHEN_RESUMED = 40;
 
 /** By column: its row, or -1. Then the columns that have none. */
 let holder = changetype<Table<i32>>(0);
@@ -30,6 +36,13 @@ let mayBid = false;
 let isWhole = false;
 let scans = 0;
 export let rowsLeft = 0;
+/** The rows that are yet to have a column: the first `rowsLeft` of these, from the last. */
+let waiting = holder;
+/**
+ * The paths go on from an earlier assignment. The matrix is then made square by rows of zeros, numbered from `rows` up, so
+ * that a column which is given up need not return to its first constant.
+ */
+let isResumed = false;
 
 /** Of the search in hand. By column: the best distance so far; the constant, or -Infinity once the column is settled. */
 let distance = changetype<Table<f64>>(0);
@@ -46,13 +59,20 @@ export function beginPaths(leavingCost: f64, whole: bool): usize {
   vacant = newTable<i32>(columns);
   distance = newTable<f64>(columns);
   openConstant = newTable<f64>(columns);
-  stepRow = newTable<i32>(rows);
-  stepBase = newTable<f64>(rows);
-  stepColumn = newTable<i32>(rows);
-  stepDistance = newTable<f64>(rows);
+  stepRow = newTable<i32>(columns);
+  stepBase = newTable<f64>(columns);
+  stepColumn = newTable<i32>(columns);
+  stepDistance = newTable<f64>(columns);
+  waiting = newTable<i32>(columns);
   leaving = leavingCost;
   isWhole = whole;
+  startAfresh();
+  return holder.at(0);
+}
+
+function startAfresh(): void {
   scans = 0;
+  isResumed = false;
   mustFill = rows === columns && leaving === Infinity;
   for (let column = 0; column < columns; column++) {
     columnConstant[column] = columnLeast[column];
@@ -60,7 +80,6 @@ export function beginPaths(leavingCost: f64, whole: bool): usize {
   }
   mayBid = mustFill && rows >= AUCTION_FROM_ROWS;
   restart();
-  return holder.at(0);
 }
 
 function restart(): void {
@@ -72,7 +91,87 @@ function restart(): void {
     vacant[column] = column;
   }
   vacantCount = columns;
+  for (let row = 0; row < rows; row++) waiting[row] = rows - 1 - row;
   rowsLeft = rows;
+}
+
+/** The position of a row's first cost. */
+function lineOf(row: i32): i32 {
+  return min(row, rows) * columns;
+}
+
+/** Is the cell within `tolerance` of its row's least? */
+function isZero(row: i32, column: i32, tolerance: f64): bool {
+  return costs[lineOf(row) + column] - columnConstant[column] <= rowConstant[row] + tolerance;
+}
+
+/** Prices the rows, and counts the pairs that are then no longer zeros. */
+function countLost(tolerance: f64): i32 {
+  priceRows();
+  let lost = 0;
+  for (let column = 0; column < columns; column++)
+    if (holder[column] >= 0 && !isZero(holder[column], column, tolerance)) lost++;
+  return lost;
+}
+
+/** Lifts the negative cells by their rows or by their columns, whichever loses fewer pairs. Returns the passes made. */
+function liftCells(tolerance: f64): i32 {
+  const givenRows = stepBase;
+  const givenColumns = stepDistance;
+  memory.copy(givenRows.at(0), rowConstant.at(0), 8 * rows);
+  memory.copy(givenColumns.at(0), columnConstant.at(0), 8 * columns);
+  const lost = countLost(tolerance);
+  if (lost <= FEW_LOST) return 1;
+  memory.copy(rowConstant.at(0), givenRows.at(0), 8 * rows);
+  priceColumns();
+  if (countLost(tolerance) < lost) return 3;
+  memory.copy(columnConstant.at(0), givenColumns.at(0), 8 * columns);
+  priceRows();
+  return 4;
+}
+
+/**
+ * After `beginPaths`, with no row to be left out. The host has set the constants, and holders that are distinct. The pairs
+ * that are still zeros stay, and the other rows wait. Returns the work.
+ */
+export function resumePaths(tolerance: f64): f64 {
+  const passes = liftCells(tolerance);
+  memory.fill(costs.at(rows * columns), 0, 8 * columns);
+  const highest = highestConstant();
+  const isPlaced = stepRow;
+  memory.fill(isPlaced.at(0), 0, 4 * columns);
+  for (let row = rows; row < columns; row++) rowConstant[row] = -highest;
+  for (let column = 0, spare = rows; column < columns; column++) {
+    let row = holder[column];
+    if (row < 0 && spare < columns && isZero(spare, column, tolerance)) row = spare++;
+    if (row >= 0 && !isZero(row, column, tolerance)) row = -1;
+    holder[column] = row;
+    openConstant[column] = columnConstant[column];
+    if (row < 0) continue;
+    isPlaced[row] = 1;
+    rowConstant[row] = costs[lineOf(row) + column] - columnConstant[column];
+  }
+  rowsLeft = 0;
+  for (let row = columns - 1; row >= 0; row--) if (!isPlaced[row]) waiting[rowsLeft++] = row;
+  isResumed = mustFill = true;
+  mayBid = false;
+  return 0.4 * f64(passes) * f64(rows) * f64(columns) + 30 * f64(columns);
+}
+
+function highestConstant(): f64 {
+  let highest: f64 = -Infinity;
+  for (let column = 0; column < columns; column++) highest = max(highest, columnConstant[column]);
+  return highest;
+}
+
+/** The rows of zeros go, and leave their columns vacant at a constant of zero. */
+function dropSpareRows(): void {
+  const highest = highestConstant();
+  for (let column = 0; column < columns; column++) {
+    columnConstant[column] = holder[column] < rows ? columnConstant[column] - highest : 0;
+    if (holder[column] >= rows) holder[column] = -1;
+  }
+  isResumed = false;
 }
 
 function relaxLanes(line: usize, constants: usize, distances: usize, at: usize, base: v128): v128 {
@@ -86,7 +185,7 @@ function relaxRow(row: i32, rowBase: f64): f64 {
   const base = f64x2.splat(rowBase);
   let even = f64x2.splat(Infinity);
   let odd = even;
-  let line = costs.at(row * columns);
+  let line = costs.at(lineOf(row));
   let constants = openConstant.at(0);
   for (let to = distance.at(0), end = to + lineBytes; to < end; to += 64, line += 64, constants += 64) {
     even = f64x2.pmin(
@@ -132,7 +231,7 @@ function predecessor(step: i32): i32 {
   const constant = columnConstant[column];
   const wanted = stepDistance[step];
   let earlier = 0;
-  while (costs[stepRow[earlier] * columns + column] - constant + stepBase[earlier] !== wanted) earlier++;
+  while (costs[lineOf(stepRow[earlier]) + column] - constant + stepBase[earlier] !== wanted) earlier++;
   return earlier;
 }
 
@@ -194,12 +293,14 @@ export function assignFor(allowance: f64): f64 {
       mayBid = false;
       work += bid(holder, isWhole);
       restart();
-    } else if (augment(rows - rowsLeft)) rowsLeft--;
+    } else if (augment(waiting[rowsLeft - 1])) rowsLeft--;
     else {
-      mustFill = mayBid = false;
+      isResumed = mustFill = mayBid = false;
       restart();
     }
     work += scanWork * f64(scans - before);
+    if (isResumed && rowsLeft > 0 && scans > SCANS_WHEN_RESUMED * columns) startAfresh();
   }
+  if (isResumed && rowsLeft === 0) dropSpareRows();
   return work;
 }
