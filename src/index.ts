@@ -1,6 +1,7 @@
 /**
  * The library. What is exported here and from `client/index.ts` is a promise of compatibility; the rest of the source
- * is not. Every function is synchronous, validates its input and throws an InputError if that is at fault.
+ * is not. Every function validates its input and throws an InputError if that is at fault. All but `solveInParallel` are
+ * synchronous.
  */
 import * as analysis from "./analysis/index.ts";
 import type { Answer } from "./problem/answer.ts";
@@ -21,6 +22,7 @@ export {
 export { InputError, type InputErrorCode } from "./problem/errors.ts";
 export { listCases as listReplayCases } from "./replay/index.ts";
 export { approximate, type Host, solve } from "./solver/index.ts";
+export { type ParallelHost, solveInParallel } from "./threads/parallel.ts";
 export type * from "./types.ts";
 
 /** A solve that its caller drives, to watch it or to do other things between steps. */

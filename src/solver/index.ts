@@ -7,6 +7,7 @@ import { DEFAULT_SIZE_LIMITS, type Parsed, parseProblem, type SizeLimits } from 
 import { type PlainPair, pairOf, recognisePair } from "../problem/plain.ts";
 import type { Options, Problem } from "../problem/schema.ts";
 import { Budget } from "./budget.ts";
+import { Crew, type Sharing } from "./dealing/crew.ts";
 import { solveDirectly } from "./direct.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
@@ -31,8 +32,14 @@ const readClock = (): number => performance.now();
 
 /** A proved optimum, or at a limit the best assembly so far with a valid bound. Throws InputError on bad input. */
 export function solve(problem: Problem, host: Host = NO_HOST): Answer {
+  const begun = beginSolving(problem, host, null);
+  return begun instanceof Solver ? begun.finish() : begun;
+}
+
+/** The answer at once, for a plain matrix that can be solved directly; otherwise a solver to drive. */
+export function beginSolving(problem: Problem, host: Host, sharing: Sharing | null): Answer | Solver {
   const pair = host.limits ? null : recognisePair(problem);
-  if (!pair) return new Solver(parseProblem(problem, host.limits), "solve", host).finish();
+  if (!pair) return new Solver(parseProblem(problem, host.limits), "solve", host, { sharing });
   const { now = readClock, cancelled } = host;
   const began = now();
   const elapsedMs = (): number => now() - began;
@@ -44,9 +51,9 @@ export function solve(problem: Problem, host: Host = NO_HOST): Answer {
   });
   const answer = solveDirectly(pair, budget, DEFAULT_SIZE_LIMITS.maxBytes);
   if (answer) return timed(answer, elapsedMs());
-  const solver = new Solver(parseProblem(problem), "solve", host, { began, mayGoDirectly: false });
+  const solver = new Solver(parseProblem(problem), "solve", host, { began, mayGoDirectly: false, sharing });
   solver.state.meter.work = budget.work;
-  return solver.finish();
+  return solver;
 }
 
 /** The report's deviates, polished unless `options.polish` is false, with a valid bound. */
@@ -68,11 +75,14 @@ export interface Start {
   readonly began?: number;
   /** False for a caller that wants the state as well as the answer. */
   readonly mayGoDirectly?: boolean;
+  /** The caller then has the `crew` play after each step. */
+  readonly sharing?: Sharing | null;
 }
 
 /** A solve that its caller drives, to watch it or to do other things between steps. */
 export class Solver {
   readonly state: SolverState;
+  readonly crew: Crew | null;
   private readonly run: Run;
   private readonly store: ScoreStore;
   private readonly elapsedMs: () => number;
@@ -85,6 +95,7 @@ export class Solver {
     const { began = now(), mayGoDirectly = true } = start;
     this.elapsedMs = () => now() - began;
     this.state = startSolver(model, { ...options, timeLimitMs: timeLimitOf(options) }, goal);
+    this.crew = start.sharing ? new Crew(this.state, start.sharing) : null;
     this.store = storeOf(model.shape, scores);
     this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled));
     const wantsOptimum = goal === "solve" || (goal === "approximate" && options.polish !== false);
@@ -100,7 +111,7 @@ export class Solver {
     const { pair, run } = this;
     this.pair = null;
     if (pair) this.direct = solveDirectly(pair, run.budget, run.model.maxBytes);
-    else answerAll(run.model, this.store, step(run));
+    else answerAll(run.model, this.store, step(run, this.crew));
     if (this.direct) this.state.phase = "done";
   }
 

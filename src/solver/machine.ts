@@ -11,6 +11,7 @@ import { type Model, rowCount } from "../problem/model.ts";
 import type { Options } from "../problem/schema.ts";
 import { ignoredStart } from "../problem/start.ts";
 import { Budget } from "./budget.ts";
+import type { Crew } from "./dealing/crew.ts";
 import { draftRound } from "./heuristics/greedy.ts";
 import { improve } from "./heuristics/improve.ts";
 import { polishingWork } from "./heuristics/polish.ts";
@@ -73,10 +74,10 @@ export function budgetOf(state: SolverState, elapsedMs?: () => number, cancelled
 
 /**
  * One step; the solve is over once `state.phase` is "done". A step that is abandoned, because a query failed, leaves the
- * state half changed: go back to the last checkpoint.
+ * state half changed: go back to the last checkpoint. With a `crew`, the step is whole only once its rounds are over.
  */
-export function advance(model: Model, state: SolverState, budget: Budget): Step {
-  return step(new Run(model, state, budget));
+export function advance(model: Model, state: SolverState, budget: Budget, crew: Crew | null = null): Step {
+  return step(new Run(model, state, budget), crew);
 }
 
 /** Ends a solve between two steps, keeping what it has. */
@@ -93,15 +94,20 @@ function finish(state: SolverState): void {
   if (state.goal !== "job") state.reduction = null;
 }
 
-const PHASES: Record<Extract<Phase, "warm" | "reduce" | "search">, (run: Run) => Step> = { warm, reduce, search };
+const PHASES: Record<Extract<Phase, "warm" | "reduce" | "search">, (run: Run, crew: Crew | null) => Step> = {
+  warm,
+  reduce,
+  search,
+};
 
-export function* step(run: Run, workStop: number = Infinity): Step {
+export function* step(run: Run, crew: Crew | null = null, workStop: number = Infinity): Step {
   const { state } = run;
   const { phase } = state;
   if (phase === "done") return;
-  if (state.stages) return (yield* advanceStages(run, state.stages, step)) ? finish(state) : undefined;
+  if (state.stages)
+    return (yield* advanceStages(run, state.stages, (inner) => step(inner, crew))) ? finish(state) : undefined;
   if (phase === "survey") return yield* survey(run);
-  if (phase === "partial") return yield* advancePartial(run, state.partial);
+  if (phase === "partial") return yield* advancePartial(run, state.partial, crew);
   if (phase === "exact") return yield* exact(run);
   if (state.infeasibility) return explain(run);
 
@@ -119,7 +125,7 @@ export function* step(run: Run, workStop: number = Infinity): Step {
   if (limit) return stopSolver(state, limit);
   if (isPolishDue(run)) return yield* polish(run);
   if (improvementIsDue(run)) return yield* improveOnce(run);
-  yield* PHASES[phase](run);
+  yield* PHASES[phase](run, crew);
 }
 
 function limitReached({ budget, passWork, state }: Run, workStop: number, isDear: boolean): Limit | null {
@@ -259,7 +265,7 @@ function* improveOnce(run: Run): Step {
   state.improvement.work += budget.work - start;
 }
 
-function* search(run: Run): Step {
+function* search(run: Run, crew: Crew | null): Step {
   const { state, budget } = run;
   state.proof ??= startProof(run);
   const { proof, improvement } = state;
@@ -270,16 +276,17 @@ function* search(run: Run): Step {
   const start = budget.work;
   if (run.isNetwork && state.reduction && (state.options.solutions ?? 1) > 1)
     return yield* rankOn(run, state.reduction);
-  yield* prove(run, proof, Math.max(stepAllowance(state), headStart(state) - proof.work));
+  const allowance = Math.max(stepAllowance(state), headStart(state) - proof.work);
+  yield* prove(run, proof, crew?.alone(proof, allowance) ?? allowance, crew?.dealer(run, proof, allowance) ?? null);
   proof.work += budget.work - start;
   if (state.dualBound === Infinity && state.assemblies.length === 0) run.ruleOut(NO_WHOLE_ASSEMBLY);
   else if (state.trace) traceSearch(run, Math.min(state.dualBound, state.assemblies[0]?.cost ?? Infinity));
 }
 
-function* advancePartial(run: Run, partial: Partial | null): Step {
+function* advancePartial(run: Run, partial: Partial | null, crew: Crew | null): Step {
   if (!partial) return finish(run.state);
   const inner = new Run(partial.model, partial.state, run.budget);
-  yield* step(inner, partial.workStop);
+  yield* step(inner, crew, partial.workStop);
   // Fractional counts of rounded frequencies can miss their own total by a unit. The first solve's assembly then stands.
   if (partial.state.infeasibility) finish(partial.state);
   if (partial.state.phase !== "done") return;

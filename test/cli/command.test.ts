@@ -159,3 +159,16 @@ describe.concurrent("endings", () => {
     expect(await muster(words, { input })).toEqual({ stdout: "", stderr: expect.stringContaining(cause), code: 2 });
   });
 });
+
+test("--threads shares a long proof, and --searchers needs a service", async () => {
+  const problem = file("long.json", asJson(hardProblem()));
+  const [two, one, remote] = await Promise.all([
+    muster(`solve ${problem} --work-limit 6e8 --json --threads 2`),
+    muster(`solve ${problem} --work-limit 6e8 --json --threads 1`),
+    muster("solve examples/crews.csv --max --searchers 2"),
+  ]);
+  const { stats, warnings } = JSON.parse(two.stdout);
+  expect([stats.longestWork < stats.work, warnings]).toEqual([true, []]);
+  expect(JSON.parse(one.stdout).stats.longestWork).toBeUndefined();
+  expect([remote.code, remote.stderr]).toEqual([2, expect.stringContaining("use --threads")]);
+});

@@ -13,7 +13,11 @@ export function useCommand() {
   beforeAll(async () => {
     copyFileSync("package.json", join(folder, "package.json"));
     await build({
-      entryPoints: { main: "src/cli/main.ts", thread: "src/cli/engines/thread.ts" },
+      entryPoints: {
+        main: "src/cli/main.ts",
+        thread: "src/cli/engines/thread.ts",
+        searcher: "src/threads/searcher.ts",
+      },
       outdir: join(folder, "dist/cli"),
       bundle: true,
       platform: "node",

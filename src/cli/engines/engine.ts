@@ -20,15 +20,16 @@ export type TaskName = keyof Tasks;
 export type RequestOf<Name extends TaskName> = Tasks[Name][0];
 export type ResultOf<Name extends TaskName> = Tasks[Name][1];
 
-export interface JobFlags {
+export interface SolveFlags {
   readonly job?: boolean;
   readonly keep?: boolean;
+  readonly threads?: number;
 }
 
 export interface Engine {
   /** The request's arrays may be given away, so it is not to be used again. */
   run<Name extends TaskName>(name: Name, request: RequestOf<Name>): Promise<ResultOf<Name>>;
   /** For a problem of any size. */
-  solve(loaded: Loaded, flags: JobFlags): Promise<Wire.Answer>;
+  solve(loaded: Loaded, flags: SolveFlags): Promise<Wire.Answer>;
   replayCases(): Promise<Wire.ReplayCases>;
 }

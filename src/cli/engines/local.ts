@@ -20,12 +20,18 @@ export function localEngine(progress: Progress): Engine {
   const thread = new Worker(THREAD);
   thread.unref();
 
-  function run<Name extends TaskName>(name: Name, request: RequestOf<Name>): Promise<ResultOf<Name>> {
+  function run<Name extends TaskName>(name: Name, request: RequestOf<Name>, threads?: number): Promise<ResultOf<Name>> {
     const stop = new Int32Array(new SharedArrayBuffer(4));
     // A replay has no best so far, and is bounded by its count of instructions.
     const isSearch = name !== "replay";
     if (isSearch) catchInterrupt().addEventListener("abort", () => Atomics.store(stop, 0, 1));
-    const order: Order = { name, request: isSearch ? withTimeLimit(request) : request, stop, watched: progress.shown };
+    const order: Order = {
+      name,
+      request: isSearch ? withTimeLimit(request) : request,
+      stop,
+      watched: progress.shown,
+      threads,
+    };
     progress.searching();
     return new Promise((resolve, reject) => {
       thread.ref();
@@ -42,11 +48,14 @@ export function localEngine(progress: Progress): Engine {
 
   return {
     run,
-    async solve(loaded, { job, keep }) {
+    async solve(loaded, { job, keep, threads }) {
       if (job || keep || loaded.problem.options?.slices) {
         throw new Failure(EXIT.badInput, "--job, --keep and --slices are for a service; add --url, or leave them out");
       }
-      return run("solve", inMemory(loaded, progress));
+      if (loaded.problem.options?.searchers) {
+        throw new Failure(EXIT.badInput, "--searchers is for a service; add --url, or use --threads");
+      }
+      return run("solve", inMemory(loaded, progress), threads);
     },
     replayCases: async () => listCases(),
   };

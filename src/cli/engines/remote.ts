@@ -7,7 +7,7 @@ import { EXIT, Failure } from "../exit.ts";
 import type { Loaded } from "../input/problem.ts";
 import { catchInterrupt, wasInterrupted } from "../interrupt.ts";
 import type { Progress } from "../output/progress.ts";
-import type { Engine, JobFlags, RequestOf, ResultOf, TaskName } from "./engine.ts";
+import type { Engine, RequestOf, ResultOf, SolveFlags, TaskName } from "./engine.ts";
 import { solveAsJob } from "./job.ts";
 
 /** Beyond this, scores travel faster as bytes than as JSON. */
@@ -34,13 +34,14 @@ export function remoteEngine(options: ClientOptions, progress: Progress): Engine
     }
   }
 
-  async function solve(loaded: Loaded, flags: JobFlags): Promise<Answer> {
+  async function solve(loaded: Loaded, flags: SolveFlags): Promise<Answer> {
+    if (flags.threads) throw new Failure(EXIT.badInput, "--threads is for this process; with --url, use --searchers");
     const { problem, pieces } = loaded;
     const parsed = parseOutline(problem);
-    const { timeLimitMs = Infinity, slices } = parsed.options;
+    const { timeLimitMs = Infinity, slices, searchers } = parsed.options;
     const small =
       !pieces && (problem.cells ? countListed(problem.cells) : parsed.model.shape.cellCount) <= MAX_DIRECT_CELLS;
-    const direct = small && !flags.job && !flags.keep && !slices;
+    const direct = small && !flags.job && !flags.keep && !slices && !searchers;
     await greet();
     const signal = catchInterrupt();
     const asJob = (): Promise<Answer | null> =>

@@ -10,6 +10,7 @@ export interface Order {
   /** Shared memory, in which 1 asks for the best so far. */
   readonly stop: Int32Array;
   readonly watched: boolean;
+  readonly threads?: number;
 }
 
 export type News =
@@ -21,40 +22,45 @@ const NEWS_INTERVAL_MS = 250;
 
 const tell = (news: News): void => parentPort?.postMessage(news);
 
-function aloud<Result extends Standing>(solving: muster.Solving<Result>): Result {
-  for (let toldAt = performance.now(); !solving.done; solving.step()) {
-    if (performance.now() - toldAt < NEWS_INTERVAL_MS) continue;
-    const { total, bound, gap } = solving.answer();
-    tell({ kind: "progress", total, bound, gap });
-    toldAt = performance.now();
-  }
-  return solving.answer();
+let toldAt = performance.now();
+
+function report(answer: () => Standing): void {
+  if (performance.now() - toldAt < NEWS_INTERVAL_MS) return;
+  const { total, bound, gap } = answer();
+  tell({ kind: "progress", total, bound, gap });
+  toldAt = performance.now();
 }
 
-const TASKS: { [Name in TaskName]: (request: RequestOf<Name>, host: muster.Host) => ResultOf<Name> } = {
-  solve: muster.solve,
+function formTeams(request: RequestOf<"teams">, host: muster.ParallelHost): ResultOf<"teams"> {
+  const forming = muster.startTeams(request, host);
+  for (; !forming.done; forming.step()) if (host.onStep) report(() => forming.answer());
+  return forming.answer();
+}
+
+type Task<Name extends TaskName> = (
+  request: RequestOf<Name>,
+  host: muster.ParallelHost,
+) => ResultOf<Name> | Promise<ResultOf<Name>>;
+
+const TASKS: { [Name in TaskName]: Task<Name> } = {
+  solve: muster.solveInParallel,
   approximate: muster.approximate,
   verify: muster.verify,
   criteria: muster.compareCriteria,
   sensitivity: muster.sensitivity,
   grouping: muster.solveGrouped,
   reduced: muster.reducedMatrix,
-  teams: muster.formTeams,
+  teams: formTeams,
   tour: muster.solveTour,
   replay: muster.replay,
 };
 
-/** The tasks that can report as they go. */
-const WATCHED: Partial<typeof TASKS> = {
-  solve: (request, host) => aloud(muster.startSolving(request, host)),
-  teams: (request, host) => aloud(muster.startTeams(request, host)),
-};
-
-parentPort?.once("message", ({ name, request, stop, watched }: Order) => {
-  const task = (watched && WATCHED[name]) || TASKS[name];
+parentPort?.once("message", async ({ name, request, stop, watched, threads }: Order) => {
+  const host = { threads, cancelled: () => Atomics.load(stop, 0) === 1, onStep: watched ? report : undefined };
+  toldAt = performance.now();
   try {
     // Each task validates its own request.
-    tell({ kind: "result", result: task(request as never, { cancelled: () => Atomics.load(stop, 0) === 1 }) });
+    tell({ kind: "result", result: await TASKS[name](request as never, host) });
   } catch (error) {
     if (!(error instanceof muster.InputError)) throw error;
     const { code, field, message } = error;

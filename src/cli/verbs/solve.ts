@@ -2,6 +2,7 @@ import { z } from "zod";
 import { answerToCsv, answerToXlsx, choicesLine, explainAnswer, type Read } from "../../formats/index.ts";
 import type { Answer } from "../../problem/answer.ts";
 import { type EarlierAnswer, optionsSchema } from "../../problem/schema.ts";
+import { MAX_SEARCHERS } from "../../solver/dealing/crew.ts";
 import { EXIT, exitOf } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
 import { loadAnswer } from "../input/answer.ts";
@@ -10,7 +11,7 @@ import { answerTables, dimensionNames, outcomeLine, stopLines } from "../output/
 import type { Report } from "../output/report.ts";
 import { flagsOf, type Verb } from "../verb.ts";
 
-const { relax, trace, solutions, slices, method, polish, lottery } = optionsSchema.shape;
+const { relax, trace, solutions, slices, searchers, method, polish, lottery } = optionsSchema.shape;
 
 const FILES_OPERAND = {
   "<files...>": "CSV, XLSX, NPY, JSON or a text format; - for standard input. Several are lists of places.",
@@ -24,6 +25,13 @@ const jobFlags = z.strictObject({
 const startFlags = z.strictObject({
   start: z.string().optional().describe("The file of an earlier answer to start from, best as --json prints it."),
 });
+
+const threads = z
+  .int()
+  .min(1)
+  .max(MAX_SEARCHERS)
+  .optional()
+  .describe("Share a long proof among so many threads. When absent, the machine's cores, up to 16.");
 
 export function answerReport(plain: Answer, read: Read): Report {
   const answer = explainAnswer(plain, read);
@@ -50,8 +58,11 @@ export const solve: Verb = {
   operands: FILES_OPERAND,
   flags: {
     ...PROBLEM_FLAGS,
-    "Search:": SEARCH.extend({ lottery, solutions, relax, trace, ...startFlags.shape }),
-    "Jobs (with --url):": jobFlags.extend({ slices: slices.describe("Overrides the automatic number of slices.") }),
+    "Search:": SEARCH.extend({ lottery, solutions, relax, trace, threads, ...startFlags.shape }),
+    "Jobs (with --url):": jobFlags.extend({
+      slices: slices.describe("Overrides the automatic number of slices."),
+      searchers: searchers.describe("Overrides the automatic number of searchers."),
+    }),
   },
   examples: [
     "solve shifts.csv --max",
@@ -66,7 +77,10 @@ export const solve: Verb = {
       start === undefined
         ? loaded.problem
         : { ...loaded.problem, start: (await loadAnswer(start, loaded)) as EarlierAnswer };
-    return answerReport(await call.engine.solve({ ...loaded, problem }, flagsOf(call, jobFlags)), loaded.read);
+    return answerReport(
+      await call.engine.solve({ ...loaded, problem }, flagsOf(call, jobFlags.extend({ threads }))),
+      loaded.read,
+    );
   },
 };
 

@@ -13,6 +13,13 @@ export interface Branch {
   readonly upFirst: boolean;
   /** The first side is finished. */
   second: boolean;
+  /** Of the node that it splits. It serves only to guess the size of a subtree. */
+  bound?: number;
+}
+
+/** The first side of a branch, with no other to follow. */
+export function firstSideOnly(branch: Branch): Branch {
+  return { ...branch, upFirst: !branch.upFirst, second: true };
 }
 
 export interface Trials {

@@ -29,6 +29,7 @@ export interface Region {
   readonly progress: Progress;
   /** Counts by column of the region. */
   best: { readonly counts: Float64Array; readonly cost: number } | null;
+  tooLarge?: true;
 }
 
 /** Plain data. */
@@ -42,6 +43,13 @@ export interface Layout extends Subproblem {
   /** The relaxation's counts. */
   readonly counts: Float64Array;
   readonly hubs: Hubs;
+}
+
+/** Regions that are left to other searchers. */
+export interface OpenRegions {
+  readonly sub: Subproblem;
+  readonly marked: Uint8Array;
+  readonly regions: readonly Region[];
 }
 
 export interface Round {
@@ -86,7 +94,13 @@ export function shiftCosts(sub: Subproblem, enforced: Uint8Array | null): { shif
 }
 
 /** Searches every region that is still open, sharing out `allowance`, and joins their solutions. */
-export function searchRegions(layout: Layout, state: Regions, allowance: number, budget: Budget): Round {
+export function searchRegions(
+  layout: Layout,
+  state: Regions,
+  allowance: number,
+  budget: Budget,
+  deal?: (open: OpenRegions) => void,
+): Round {
   const { program } = layout;
   const { parts, partOf } = splitIntoBlocks(program, state.marked);
   budget.spend(25 * program.rows.length + 40 * program.upper.length);
@@ -107,40 +121,28 @@ export function searchRegions(layout: Layout, state: Regions, allowance: number,
       : { firstRow: rows[0], size: rows.length, progress: newProgress(), best: null };
   });
 
-  // The regions' shares of the resolution must not add up to all of it.
-  const resolution = layout.resolution / (4 * program.upper.length);
-  const isOpen = ({ progress, best }: Region): boolean =>
-    progress.dualBound < Infinity && !(best && progress.dualBound > sumUp(best.cost, -resolution));
-  const cutter = new Cutter(shifted.program);
+  const searcher = new RegionSearch(shifted, budget);
+  const isOpen = (region: Region): boolean => searcher.isOpen(region);
+  // A region is dealt out only once it has outlasted a first try here.
+  const hard = state.regions.filter((region) => isOpen(region) && region.progress.work > 0);
+  const dealt = new Set(deal && hard.length > 1 ? hard : []);
   const workStop = budget.work + allowance;
-  let waiting = state.regions.filter(isOpen).length;
+  let waiting = state.regions.filter(isOpen).length - dealt.size;
   for (const [r, region] of state.regions.entries()) {
-    if (isOpen(region)) {
-      const own = cutter.cut(parts[r]);
-      const whole = own.costs.every(Number.isInteger);
-      const firstColumns = own.costs.length <= FEW_COLUMNS ? Infinity : 1.5 * region.size;
-      const constants = pickFrom(shifted.constants, parts[r].rows);
-      const sub = {
-        ...layout,
-        program: own,
-        constants,
-        whole,
-        resolution: whole ? 1 : resolution,
-        firstColumns,
-        units: region.size,
-      };
+    if (isOpen(region) && !dealt.has(region)) {
       const { nodes, pivots } = region.progress;
-      const share = Math.max((4 * (workStop - budget.work)) / waiting--, 3000 * own.rows.length);
-      if (!advanceRegion(sub, region, isOpen, Math.min(share, allowance), budget))
-        return { ...round, outcome: "too large" };
+      const share = (4 * (workStop - budget.work)) / waiting--;
+      searcher.advance(region, parts[r], share, allowance);
       round.nodes += region.progress.nodes - nodes;
       round.pivots += region.progress.pivots - pivots;
     }
+    if (region.tooLarge) return { ...round, outcome: "too large" };
     if (region.progress.dualBound === Infinity && !region.best)
       return { ...round, dualBound: Infinity, outcome: "settled" };
     base.add(below(Math.min(region.progress.dualBound, region.best?.cost ?? Infinity)));
   }
   const dualBound = base.atLeast;
+  if (dealt.size > 0) deal?.({ sub: layout, marked: state.marked, regions: hard });
   if (state.regions.some(({ best }) => !best)) return { ...round, dualBound, outcome: "paused" };
 
   const counts = layout.counts.slice();
@@ -150,39 +152,70 @@ export function searchRegions(layout: Layout, state: Regions, allowance: number,
   const fillers = layout.hubs.fillers.filter(({ column }) => partOf[column] < 0);
   const totals = fill(program, fillers, counts);
   if (state.regions.some(isOpen)) return { ...round, dualBound, counts, outcome: "paused" };
-  const grown = markClashes(layout, totals, state.marked, resolution);
+  const grown = markClashes(layout, totals, state.marked, searcher.resolution);
   return { ...round, dualBound, counts, outcome: grown ? "grown" : "settled" };
 }
 
-/** False when the region is too large to search. */
-function advanceRegion(
-  sub: Subproblem,
-  region: Region,
-  isOpen: (region: Region) => boolean,
-  allowance: number,
-  budget: Budget,
-): boolean {
-  const { program } = sub;
-  const widening = new Widening(sub, region.progress, budget);
-  const cutoff = (): number => (region.best ? sumUp(region.best.cost, -sub.resolution) : Infinity);
-  const offer = (columns: Int32Array, own: Float64Array): void => {
-    const counts = new Float64Array(program.costs.length);
-    const cost = new Sum();
-    for (let c = 0; c < columns.length; c++) {
-      if (!(own[c] >= 0 && own[c] <= program.ranges[columns[c]])) return;
-      counts[columns[c]] = own[c];
-      cost.add(program.costs[columns[c]], own[c]);
-    }
-    const fits = activities(program, counts).every(
-      (total, row) => total >= program.lower[row] && total <= program.upper[row],
-    );
-    budget.spend(1000 + 10 * counts.length);
-    if (fits && cost.atLeast < (region.best?.cost ?? Infinity)) region.best = { counts, cost: cost.atLeast };
-  };
-  for (const workStop = budget.work + allowance; isOpen(region) && !budget.over(workStop); ) {
-    if (widening.advance({ cutoff, offer }, workStop - budget.work) === "too large") return false;
+/** Searches single regions of a subproblem whose costs have been shifted. */
+export class RegionSearch {
+  /** The regions' shares of the resolution must not add up to all of it. */
+  readonly resolution: number;
+  private readonly shifted: Subproblem;
+  private readonly budget: Budget;
+  private readonly cutter: Cutter;
+
+  constructor(shifted: Subproblem, budget: Budget) {
+    this.shifted = shifted;
+    this.budget = budget;
+    this.cutter = new Cutter(shifted.program);
+    this.resolution = shifted.resolution / (4 * shifted.program.upper.length);
   }
-  return true;
+
+  isOpen({ progress, best }: Region): boolean {
+    return progress.dualBound < Infinity && !(best && progress.dualBound > sumUp(best.cost, -this.resolution));
+  }
+
+  /** For about `share` work, or as much as a region of its size needs to get anywhere; but for no more than `most`. */
+  advance(region: Region, part: Part, share: number, most: number): void {
+    const { shifted, budget } = this;
+    const program = this.cutter.cut(part);
+    const whole = program.costs.every(Number.isInteger);
+    const sub = {
+      ...shifted,
+      program,
+      constants: pickFrom(shifted.constants, part.rows),
+      whole,
+      resolution: whole ? 1 : this.resolution,
+      firstColumns: program.costs.length <= FEW_COLUMNS ? Infinity : 1.5 * region.size,
+      units: region.size,
+    };
+    const widening = new Widening(sub, region.progress, budget);
+    const cutoff = (): number => (region.best ? sumUp(region.best.cost, -sub.resolution) : Infinity);
+    const offer = (columns: Int32Array, own: Float64Array): void => {
+      const counts = new Float64Array(program.costs.length);
+      for (let c = 0; c < columns.length; c++) counts[columns[c]] = own[c];
+      const cost = checkedCost(program, counts, budget);
+      if (cost < (region.best?.cost ?? Infinity)) region.best = { counts, cost };
+    };
+    const workStop = budget.work + Math.min(most, Math.max(share, 3000 * program.rows.length));
+    while (this.isOpen(region) && !region.tooLarge && !budget.over(workStop)) {
+      if (widening.advance({ cutoff, offer }, workStop - budget.work) === "too large") region.tooLarge = true;
+    }
+  }
+}
+
+/** What whole counts cost, never rounded up. Infinity if they break a range or a row. */
+export function checkedCost(program: Program, counts: Float64Array, budget: Budget): number {
+  const cost = new Sum();
+  for (let j = 0; j < counts.length; j++) {
+    if (!(counts[j] >= 0 && counts[j] <= program.ranges[j])) return Infinity;
+    if (counts[j] > 0) cost.add(program.costs[j], counts[j]);
+  }
+  budget.spend(1000 + 10 * counts.length);
+  const fits = activities(program, counts).every(
+    (total, row) => total >= program.lower[row] && total <= program.upper[row],
+  );
+  return fits ? cost.atLeast : Infinity;
 }
 
 /** Marks the whole of each block that one region has most of. Says whether that was news. */

@@ -20,8 +20,8 @@ import { groupsOf, mergeGroups, subset, unionCells } from "../sources/cell-sets.
 import { atRows } from "../sources/columns.ts";
 import { type CellSet, MAX_CELLS_PER_QUERY } from "../sources/queries.ts";
 import { type Certificate, NO_GROUPS, type Pool, type Proof } from "../state/state.ts";
-import { firstRegions, searchRegions, shiftCosts } from "./regions.ts";
-import { newProgress, type Subproblem, Widening } from "./widening.ts";
+import { firstRegions, type OpenRegions, searchRegions, shiftCosts } from "./regions.ts";
+import { newProgress, type OpenTree, type Subproblem, Widening } from "./widening.ts";
 
 const FIRST_CAPACITY = { least: 8000, perRow: 10 };
 const FIRST_CELLS_PER_ROW = 1.5;
@@ -90,8 +90,14 @@ export function subproblemOf(run: Run, program: Program): Subproblem {
   };
 }
 
+/** Takes over what is open, to have it searched elsewhere after the present step. */
+export interface Dealer {
+  tree(open: OpenTree): void;
+  regions(open: OpenRegions): void;
+}
+
 /** Collects the next pool, or searches the one in hand for about `allowance` work. */
-export function* prove(run: Run, proof: Proof, allowance: number): Step {
+export function* prove(run: Run, proof: Proof, allowance: number, dealer: Dealer | null): Step {
   const { state, budget } = run;
   proof.pool ??= yield* collectPool(run, proof);
   const { pool } = proof;
@@ -101,7 +107,7 @@ export function* prove(run: Run, proof: Proof, allowance: number): Step {
   const program = withWholeLimits(given);
   const sub = subproblemOf(run, program ?? given);
   const isGoingOn = (): boolean => proof.pool === pool && !proof.stalled && !isExhausted(run);
-  const turn = { run, proof, pool, cells, sub, workStop: budget.work + allowance, isGoingOn };
+  const turn = { run, proof, pool, cells, sub, workStop: budget.work + allowance, isGoingOn, dealer };
   if (!program) {
     proof.reach = Infinity;
     settle(turn, Infinity, true);
@@ -119,6 +125,7 @@ interface Turn {
   readonly sub: Subproblem;
   readonly workStop: number;
   readonly isGoingOn: () => boolean;
+  readonly dealer: Dealer | null;
 }
 
 function* collectPool(run: Run, proof: Proof): Step<Pool> {
@@ -185,7 +192,7 @@ function settle({ run, proof, pool }: Turn, bound: number, isSpent: boolean): vo
   if (pool.full) proof.capacity *= 4;
   proof.pool = proof.regions = null;
   proof.progress.dualBound = -Infinity;
-  proof.progress.frontier = null;
+  proof.progress.frontier = proof.progress.subtrees = null;
 }
 
 function proveAsOne(turn: Turn): void {
@@ -218,7 +225,7 @@ function proveAsOne(turn: Turn): void {
       }
     }
     const [nodes, pivots] = [progress.nodes, progress.pivots];
-    const outcome = widening.advance(goal, workStop - budget.work);
+    const outcome = widening.advance(goal, workStop - budget.work, turn.dealer?.tree);
     state.counts.nodes += progress.nodes - nodes;
     state.counts.pivots += progress.pivots - pivots;
     proof.stalled = outcome === "too large";
@@ -252,7 +259,7 @@ function proveByRegions(turn: Turn): void {
   budget.spend(40 * counts.length);
   proof.regions ??= firstRegions(layout);
   while (proof.regions && isGoingOn() && !budget.over(workStop)) {
-    const round = searchRegions(layout, proof.regions, workStop - budget.work, budget);
+    const round = searchRegions(layout, proof.regions, workStop - budget.work, budget, turn.dealer?.regions);
     state.counts.nodes += round.nodes;
     state.counts.pivots += round.pivots;
     if (round.counts && round.outcome !== "grown") offer(run, groupsOf(cells, round.counts));

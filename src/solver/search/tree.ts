@@ -11,7 +11,15 @@ import type { Cut, Program } from "../linear/program.ts";
 import { Relaxation, type Separator } from "../linear/relaxation.ts";
 import type { Basis, SimplexStart } from "../linear/simplex.ts";
 import { sumUp } from "../proof/sums.ts";
-import { anyBranch, type Branch, enter, fractionalBranches, strongestBranch, type Trials } from "./branching.ts";
+import {
+  anyBranch,
+  type Branch,
+  enter,
+  firstSideOnly,
+  fractionalBranches,
+  strongestBranch,
+  type Trials,
+} from "./branching.ts";
 
 /** Plain data. To search one subtree alone, give its path with every branch turned to its `second` side. */
 export interface Frontier {
@@ -43,6 +51,8 @@ export interface TreeOptions {
   readonly allowance: number;
   /** Strong branching. It pays where cuts make nodes dear; for assemblies it measured no gain. */
   readonly trials?: Trials;
+  /** The first sides of so many topmost branches are not searched: their paths are added to the list instead. */
+  readonly giveAway?: { readonly most: number; readonly paths: Branch[][] };
 }
 
 /** When exhausted, every solution within the frontier's cutoff has been offered. */
@@ -100,6 +110,7 @@ class TreeSearch {
   /** Where snapshots are few or cuts spoil them: the basis at each such branch. */
   private readonly bases = new Map<Branch, NotedBasis>();
   private pending = 0;
+  private given = 0;
 
   constructor(program: Program, goal: SearchGoal, frontier: Frontier, options: TreeOptions, budget: Budget) {
     this.goal = goal;
@@ -120,6 +131,8 @@ class TreeSearch {
       // A node that a limit cut short proves nothing, and stays the next to visit.
       if (isStopped()) break;
       if (branch) {
+        branch.bound = relaxation.simplex.objective;
+        this.giveAway(branch);
         frontier.path.push(branch);
         alive = this.descend(branch);
         continue;
@@ -130,6 +143,14 @@ class TreeSearch {
     }
     frontier.pivots += relaxation.pivots;
     return exhausted ? "exhausted" : relaxation.simplex.tooLarge ? "too large" : "paused";
+  }
+
+  private giveAway(branch: Branch): void {
+    const { giveAway } = this.options;
+    if (!giveAway || this.given >= giveAway.most || this.pending > 0 || branch.second) return;
+    giveAway.paths.push([...this.frontier.path, firstSideOnly(branch)]);
+    branch.second = true;
+    this.given++;
   }
 
   /** From the root to the present node, solving on the way only where a snapshot will be kept. */

@@ -4,6 +4,7 @@
  * of any of its columns, so each widening needs only the columns under its gap, and a low cutoff prunes as a good solution
  * would. The cutoffs are spaced so that each widening takes a few times the work of the one before.
  */
+import { invariant } from "../../problem/errors.ts";
 import type { Budget } from "../budget.ts";
 import { findCongruences } from "../linear/congruences.ts";
 import { boundingSetSum, type Cut, type Program, reducedCosts, withColumns } from "../linear/program.ts";
@@ -13,7 +14,8 @@ import { justAbove, rounded } from "../proof/gate.ts";
 import { sumDown, sumUp } from "../proof/sums.ts";
 import { COST_TOLERANCE, SEARCH_PERTURBATION } from "../proof/tolerances.ts";
 import { largestMagnitude } from "../sources/cell-sets.ts";
-import { type Frontier, newFrontier, searchTree, type TreeOutcome } from "./tree.ts";
+import type { Branch } from "./branching.ts";
+import { type Frontier, newFrontier, type SearchGoal, searchTree, type TreeOutcome } from "./tree.ts";
 
 /** A program to be solved in whole numbers, with what its relaxation left. */
 export interface Subproblem {
@@ -41,6 +43,8 @@ export interface Progress {
   /** The cutoff of the widening under way or to come. */
   cutoff: number | null;
   frontier: Frontier | null;
+  /** Once the widening under way has been dealt out, these stand for the frontier's path. */
+  subtrees?: Subtrees | null;
   /** The cutoff and the nodes of each finished widening. */
   readonly history: { cutoff: number; nodes: number }[];
   cuts: "untried" | "useful" | "useless";
@@ -49,6 +53,24 @@ export interface Progress {
   nodes: number;
   pivots: number;
   work: number;
+}
+
+/** The open part of a tree in pieces, no two of which have a solution in common. Plain data. */
+export interface Subtrees {
+  paths: Branch[][];
+  /** The work that each searcher is allowed in the next round. */
+  allowance: number;
+  tooLarge: boolean;
+}
+
+/** A widening that is left to other searchers. `sub` has only the columns under its gap. */
+export interface OpenTree {
+  readonly sub: Subproblem;
+  readonly single: boolean;
+  readonly progress: Progress;
+  readonly frontier: Frontier;
+  readonly subtrees: Subtrees;
+  readonly goal: SearchGoal;
 }
 
 export interface WideningGoal {
@@ -123,8 +145,11 @@ export class Widening {
     return Math.min(sub.whole ? Math.floor(planned) : planned, wanted);
   }
 
-  /** Goes on with the widening under way, or makes the next, for about `allowance` work. */
-  advance(goal: WideningGoal, allowance: number): TreeOutcome {
+  /**
+   * Goes on with the widening under way, or makes the next, for about `allowance` work. With `deal`, it hands the tree
+   * over and pauses, as soon as the cuts are settled; and is called again when the subtrees have been searched.
+   */
+  advance(goal: WideningGoal, allowance: number, deal?: (tree: OpenTree) => void): TreeOutcome {
     const { progress, sub, budget } = this;
     const workStop = budget.work + allowance;
     if (!progress.frontier) progress.cutoff = this.plannedCutoff(goal.cutoff());
@@ -142,6 +167,17 @@ export class Widening {
         this.tryCuts(program, cutoff());
       progress.frontier ??= newFrontier([], progress.fewSlots);
       const { frontier } = progress;
+      if (deal && progress.cuts !== "untried") {
+        progress.subtrees ??= { paths: [frontier.path.splice(0)], allowance: 0, tooLarge: false };
+        const { subtrees } = progress;
+        if (subtrees.tooLarge) return "too large";
+        outcome = subtrees.paths.length === 0 || cutoff() === -Infinity ? "exhausted" : "paused";
+        const { basis = null, single = false } = this.start(frontier);
+        const own = { ...sub, program, basis };
+        if (outcome === "paused") deal({ sub: own, single, progress, frontier, subtrees, goal: { cutoff, offer } });
+        break;
+      }
+      invariant(!progress.subtrees, "a tree that was dealt out stays so");
       const [nodes, pivots, work] = [frontier.nodes, frontier.pivots, budget.work];
       const slice = progress.cuts === "untried" ? Math.max(CUTS.afterWork, progress.work) : Infinity;
       const options = { start: this.start(frontier), allowance: Math.min(slice, workStop - budget.work) };
@@ -220,7 +256,7 @@ export class Widening {
     const { progress, sub, root } = this;
     const { nodes = 0, cutByBound = true, cutoff = Infinity } = progress.frontier ?? {};
     const searched = Math.min(limit, wanted, cutoff);
-    progress.frontier = null;
+    progress.frontier = progress.subtrees = null;
     // If no cutoff would have found more among these columns, the next solution needs the next column.
     const beyond =
       cutByBound || searched < limit ? -Infinity : nextReduced < Infinity ? sumDown(root, nextReduced) : Infinity;
