@@ -16,7 +16,7 @@ import type { Run, Step } from "../run.ts";
 import { splitIntoBlocks } from "../simplify/blocks.ts";
 import { findHubs } from "../simplify/hubs.ts";
 import { withWholeLimits } from "../simplify/limits.ts";
-import { groupsOf, mergeGroups, subset, unionCells } from "../sources/cell-sets.ts";
+import { groupsOf, largestMagnitude, mergeGroups, subset, unionCells } from "../sources/cell-sets.ts";
 import { atRows } from "../sources/columns.ts";
 import { type CellSet, MAX_CELLS_PER_QUERY } from "../sources/queries.ts";
 import { type Certificate, NO_GROUPS, type Pool, type Proof } from "../state/state.ts";
@@ -49,7 +49,7 @@ export function certificateOf(run: Run): Certificate {
   return run.state.certificate;
 }
 
-/** Are there several clusters of fractional counts, with most rows outside them or every cell in hand? */
+/** Are there several clusters of fractional counts, with most rows outside them, none the most, or every cell in hand? */
 function fractionsLieApart(run: Run): boolean {
   const { reduction, options } = run.state;
   const solution = reduction?.solution;
@@ -62,8 +62,10 @@ function fractionsLieApart(run: Run): boolean {
   const used = new Uint8Array(program.upper.length);
   for (const row of program.rows) used[row] = 1;
   const { parts } = splitIntoBlocks(program, used);
-  const few = parts.reduce((sum, { rows }) => sum + rows.length, 0) < used.length / 4;
-  return reduction.complete ? few || parts.length > 1 : few && parts.length > 1;
+  const fractionalRows = parts.reduce((sum, { rows }) => sum + rows.length, 0);
+  const few = fractionalRows < used.length / 4;
+  if (reduction.complete) return few || parts.length > 1;
+  return parts.length > 1 && (few || parts.every(({ rows }) => rows.length <= fractionalRows / 2));
 }
 
 /** What a search of `program`, whose rows are keyed by the model's, starts from. */
@@ -142,7 +144,9 @@ function* collectPool(run: Run, proof: Proof): Step<Pool> {
   );
   const threshold = Math.max(0, reach) + 2 * scanError(run, certificate.constants, reach) + (run.grain.whole ? 1 : 0);
   const overall = Math.min(proof.capacity, most, MAX_CELLS_PER_QUERY, run.profile.count + 1);
-  let pool = yield* poolBelow(run, threshold, overall);
+  // A reach beyond every cell must say so, or a problem with no assembly would widen for ever.
+  const takesAll = threshold > run.profile.largest + run.width * largestMagnitude(certificate.constants);
+  let pool = yield* poolBelow(run, takesAll ? Infinity : threshold, overall);
   // Rounding can swallow a small reach, and each pool must go beyond the last for the search to end.
   if (!pool.full && pool.outside <= proof.lastOutside) pool = yield* poolBelow(run, Infinity, overall);
   proof.lastOutside = pool.outside;
