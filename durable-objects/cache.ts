@@ -1,5 +1,5 @@
 /**
- * One bounded cache for all the slices that share an isolate, and so its 128 MB.
+ * One bounded cache for all the slices and searchers that share an isolate, and so its 128 MB.
  *
  * Passes read the blocks in a cycle, which would make least-recently-used eviction miss every time. So a job never
  * displaces its own entries: it keeps what fits, and takes room only from the jobs that were used longest ago.
@@ -23,11 +23,14 @@ export class JobCache {
     return this.held;
   }
 
+  find<T>(job: string, key: string): T | undefined {
+    return this.touch(job, this.jobs.get(job))?.get(key)?.value as T | undefined;
+  }
+
   /** Only for values that never change. */
   obtain<T>(job: string, key: string, load: () => { value: T; bytes: number }): T {
     const entries = this.jobs.get(job) ?? new Map<string, Entry>();
-    this.jobs.delete(job);
-    this.jobs.set(job, entries);
+    this.touch(job, entries);
     const known = entries.get(key);
     if (known) return known.value as T;
 
@@ -46,6 +49,12 @@ export class JobCache {
   forget(job: string): void {
     for (const { bytes } of this.jobs.get(job)?.values() ?? []) this.held -= bytes;
     this.jobs.delete(job);
+  }
+
+  private touch(job: string, entries?: Map<string, Entry>): Map<string, Entry> | undefined {
+    this.jobs.delete(job);
+    if (entries) this.jobs.set(job, entries);
+    return entries;
   }
 }
 

@@ -21,6 +21,7 @@ import { startSolver, stopSolver } from "../src/solver/machine.ts";
 import { reviseSolver } from "../src/solver/state/revise.ts";
 import { NO_CELLS } from "../src/solver/state/state.ts";
 import { combineCorrections, readCorrections } from "./corrections.ts";
+import { Courier } from "./courier.ts";
 import { Driver } from "./driver.ts";
 import { addUsage, elapsedOf, isActive, type JobRecord, newRecord, uploadOf } from "./job-record.ts";
 import { JobStore } from "./job-store.ts";
@@ -98,7 +99,7 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
   /** Only the answer is marked as stopped. The checkpoint stays as it is, for a correction to go on from. */
   cancel(): Promise<Outcome<Snapshot>> {
     const { store } = this;
-    return outcomeOf(() => {
+    return outcomeOf(async () => {
       const job = store.job();
       if (hasEnded(job.state)) return store.snapshot();
       const state = store.find("checkpoint");
@@ -109,7 +110,9 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
         store.publish(store.get("model"), state, elapsedOf(job));
       });
       isolateAdmission.leave(jobName(job));
-      return this.scheduled();
+      const snapshot = await this.scheduled();
+      await this.driver.dismissSearchers(job);
+      return snapshot;
     });
   }
 
@@ -121,7 +124,7 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
       const earlier = store.get("corrections");
       const changes = readCorrections(list, model);
       const corrections = combineCorrections(earlier, changes);
-      const scores = new SlicedScores(this.env, job, model, earlier);
+      const scores = new SlicedScores(new Courier(this.env, job), job.plan, model, earlier);
       const previousScores = await scores.ask({ kind: "lookup", cells: changes.cells });
       if (store.job().epoch !== job.epoch) {
         throw new ServiceError(
@@ -142,7 +145,7 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
     return outcomeOf(async () => {
       const job = this.started();
       const model = store.get("model");
-      const scores = new SlicedScores(this.env, job, model, store.get("corrections"));
+      const scores = new SlicedScores(new Courier(this.env, job), job.plan, model, store.get("corrections"));
       return JSON.stringify(await scores.run(readReduced(model, store.get("checkpoint"), view)));
     });
   }

@@ -15,8 +15,10 @@ import { jobName, ledgerStub, sliceStub } from "../src/jobs/names.ts";
 import { sliceCount } from "../src/jobs/plan.ts";
 import { NOTHING_SPENT, type Spending } from "../src/jobs/spending.ts";
 import { kernelMemoryBytes } from "../src/solver/kernels/kernels.ts";
+import { Courier } from "./courier.ts";
 import { addUsage, elapsedOf, isActive, type JobRecord } from "./job-record.ts";
 import type { JobStore } from "./job-store.ts";
+import { Searchers } from "./searchers.ts";
 import { SlicedScores } from "./sliced-scores.ts";
 import { TURN, takeTurn } from "./turn.ts";
 
@@ -33,6 +35,8 @@ export class Driver {
   private readonly env: Bindings;
   private readonly store: JobStore;
   private turning = false;
+  /** The keys of the tables that the searchers were last sent. */
+  private readonly held: string[] = [];
 
   constructor(storage: DurableObjectStorage, env: Bindings, store: JobStore) {
     this.storage = storage;
@@ -61,6 +65,8 @@ export class Driver {
       await this.attemptTurn(job);
     }
     await this.schedule();
+    const after = this.store.find("job");
+    if (after && !isActive(after)) await this.dismissSearchers(after);
   }
 
   /** Sets the alarm for whatever comes next. */
@@ -83,6 +89,7 @@ export class Driver {
     this.store.update({ deleted: true, epoch: job.epoch + 1 });
     isolateAdmission.leave(jobName(job));
     await this.schedule();
+    await this.dismissSearchers(job);
     try {
       await inOrder(sliceCount(job.plan), (slice) => retrying(() => sliceStub(this.env, job, slice).erase()));
       await retrying(() => ledgerStub(this.env, job.owner).release(job.id));
@@ -90,6 +97,22 @@ export class Driver {
     } catch (error) {
       console.error("A job's storage is not yet freed", error);
     }
+  }
+
+  /** They hold only a table, in a bounded cache, so little is lost if one cannot be reached. */
+  async dismissSearchers(job: JobRecord): Promise<void> {
+    this.held.length = 0;
+    const courier = new Courier(this.env, job);
+    const errands = Array.from({ length: job.progress.searchers ?? 0 }, (_, to) => ({ kind: "dismiss" as const, to }));
+    await courier.atOnce(errands).catch((error) => console.error("A job's searchers were not all dismissed", error));
+    if (courier.calls > 0) Account.of(job.owner).charge(this.env, { calls: courier.calls });
+  }
+
+  /** The record names the searchers before they are called, so that a cancellation or a deletion finds them. */
+  private enlist(job: JobRecord, searchers: number): void {
+    const now = this.store.find("job");
+    if (now?.epoch !== job.epoch) throw new Error("The job was cancelled, corrected or deleted during a round");
+    if (searchers > (now.progress.searchers ?? 0)) this.store.update({ progress: { ...now.progress, searchers } });
   }
 
   private async attemptTurn(job: JobRecord): Promise<void> {
@@ -127,13 +150,16 @@ export class Driver {
     const { store } = this;
     const model = store.get("model");
     const state = store.get("checkpoint");
-    const scores = new SlicedScores(this.env, job, model, store.get("corrections"));
+    const courier = new Courier(this.env, job);
+    const scores = new SlicedScores(courier, job.plan, model, store.get("corrections"));
+    const searchers = new Searchers(courier, { held: this.held, enlist: (count) => this.enlist(job, count) });
     // After a failure, the first step that succeeds is kept at once.
     const limits = job.attempts > 0 ? { ...TURN, steps: 1 } : TURN;
     const isWanted = (): boolean => store.isCurrent(job);
     const workBefore = state.meter.work;
-    const elapsed = await takeTurn({ model, state, scores, limits, isWanted, earlier: elapsedOf(job) }).finally(() =>
-      Object.assign(spent, { work: state.meter.work - workBefore, calls: scores.traffic.calls }),
+    const turn = { model, state, courier, scores, searchers, limits, isWanted, earlier: elapsedOf(job) };
+    const elapsed = await takeTurn(turn).finally(() =>
+      Object.assign(spent, { work: state.meter.work - workBefore + searchers.lostWork, calls: courier.calls }),
     );
     if (!isWanted()) return;
 
@@ -141,7 +167,13 @@ export class Driver {
     store.transaction(() => {
       store.put("checkpoint", state);
       store.publish(model, state, elapsed);
-      const usage = addUsage(job.usage, { ...scores.traffic, turns: 1, rowsWritten: store.rowsWritten - rowsBefore });
+      const usage = addUsage(job.usage, {
+        ...scores.traffic,
+        bytesMoved: scores.traffic.bytesMoved + searchers.bytesMoved,
+        calls: courier.calls,
+        turns: 1,
+        rowsWritten: store.rowsWritten - rowsBefore,
+      });
       store.update({
         state: state.phase === "done" ? "done" : "running",
         attempts: 0,

@@ -57,8 +57,18 @@ export function elapsedOf({ progress: { elapsedMs, elapsedEstimated } }: JobReco
 
 export function progressOf(job: JobRecord, state: SolverState, elapsed: Elapsed, answer?: Answer): Job["progress"] {
   const { total, bound, gap, efficiency } = answer ?? NO_RESULT;
-  const { slices } = job.progress;
-  return { phase: state.phase, round: state.counts.rounds, slices, ...elapsed, total, bound, gap, efficiency };
+  const { slices, searchers } = job.progress;
+  return {
+    phase: state.phase,
+    round: state.counts.rounds,
+    slices,
+    searchers,
+    ...elapsed,
+    total,
+    bound,
+    gap,
+    efficiency,
+  };
 }
 
 export function addUsage(usage: Job["usage"], more: Partial<Job["usage"]>): Job["usage"] {

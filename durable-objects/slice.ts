@@ -6,12 +6,12 @@ import { DurableObject } from "cloudflare:workers";
 import type { Bindings } from "../src/jobs/bindings.ts";
 import { type Outcome, outcomeOf } from "../src/jobs/calls.ts";
 import { checkPairs, NUMBERS_PER_LISTED_CELL, type Stretch } from "../src/jobs/listed.ts";
-import type { Charter, Extent, SliceRpc } from "../src/jobs/objects.ts";
+import type { Charter, Extent, SliceRpc, TimedReply } from "../src/jobs/objects.ts";
 import { invariant } from "../src/problem/errors.ts";
 import type { Model } from "../src/problem/model.ts";
 import type { ScoreArray, Scores } from "../src/problem/scores.ts";
 import { answerQuery } from "../src/solver/sources/passes.ts";
-import type { CellSet, Query, Reply } from "../src/solver/sources/queries.ts";
+import type { CellSet, Query } from "../src/solver/sources/queries.ts";
 import { listStore, type ScoreStore, storeOf } from "../src/solver/sources/stores.ts";
 import { BLOCKS_TABLE, Blocks } from "./blocks.ts";
 import { isolateCache } from "./cache.ts";
@@ -60,7 +60,7 @@ export class ScoreSlice extends DurableObject<Bindings> implements SliceRpc {
     });
   }
 
-  async answer(query: Query, corrections: CellSet): Promise<{ reply: Reply; elapsedMs: number }> {
+  async answer(query: Query, corrections: CellSet): Promise<TimedReply> {
     const status = await this.seal();
     const began = performance.now();
     const model = isolateCache.obtain(status.job, "model", () => ({

@@ -2,10 +2,8 @@
  * The score source of a job: puts each of the solver's queries to the slices and merges their replies as they come.
  * Only constants go out and only a few cells per member come back, so the coordinator never holds the matrix.
  */
-import type { Bindings } from "../src/jobs/bindings.ts";
-import { inOrder, MAX_CALLS_PER_INVOCATION, messageBytes, retrying, widthFor } from "../src/jobs/calls.ts";
-import { sliceStub } from "../src/jobs/names.ts";
-import type { JobAddress } from "../src/jobs/objects.ts";
+import { messageBytes } from "../src/jobs/calls.ts";
+import type { AnswerErrand } from "../src/jobs/objects.ts";
 import { type Plan, sliceCount, sliceOf, spanOf } from "../src/jobs/plan.ts";
 import type { Usage } from "../src/jobs/schema.ts";
 import { invariant } from "../src/problem/errors.ts";
@@ -14,6 +12,7 @@ import type { Model } from "../src/problem/model.ts";
 import type { Step } from "../src/solver/run.ts";
 import { mergeReplies } from "../src/solver/sources/passes.ts";
 import type { CellSet, LookupQuery, Query, Reply, ReplyTo, Sifted, SiftQuery } from "../src/solver/sources/queries.ts";
+import type { Courier } from "./courier.ts";
 
 const BYTES_PER_SIFTED_CELL = 24;
 const BYTES_PER_LISTED_CELL = 16;
@@ -21,24 +20,23 @@ const BYTES_PER_LISTED_CELL = 16;
 /** A query that every slice answers. */
 type Pass = Exclude<Query, LookupQuery>;
 
-export type Traffic = Pick<Usage, "calls" | "bytesMoved" | "sliceMs" | "slowestSliceMs">;
+export type Traffic = Pick<Usage, "bytesMoved" | "sliceMs" | "slowestSliceMs">;
 
-/** One of these serves one invocation, whose calls it counts. */
+/** One of these serves one invocation. */
 export class SlicedScores {
-  readonly traffic: Traffic = { calls: 0, bytesMoved: 0, sliceMs: 0, slowestSliceMs: 0 };
+  readonly traffic: Traffic = { bytesMoved: 0, sliceMs: 0, slowestSliceMs: 0 };
   readonly slices: number;
-  private readonly env: Bindings;
-  private readonly job: JobAddress & { readonly plan: Plan };
+  private readonly courier: Courier;
+  private readonly plan: Plan;
   private readonly model: Model;
   private readonly corrections: CellSet;
-  private slowestMs = 0;
 
-  constructor(env: Bindings, job: JobAddress & { readonly plan: Plan }, model: Model, corrections: CellSet) {
-    this.env = env;
-    this.job = job;
+  constructor(courier: Courier, plan: Plan, model: Model, corrections: CellSet) {
+    this.courier = courier;
+    this.plan = plan;
     this.model = model;
     this.corrections = corrections;
-    this.slices = sliceCount(job.plan);
+    this.slices = sliceCount(plan);
   }
 
   /** Runs a piece of the solver to its end. */
@@ -50,20 +48,17 @@ export class SlicedScores {
 
   ask<Q extends Query>(query: Q): Promise<ReplyTo<Q>>;
   async ask(query: Query): Promise<Reply> {
-    this.slowestMs = 0;
-    const reply = await (query.kind === "lookup" ? this.lookup(query.cells) : this.pass(query));
-    this.traffic.slowestSliceMs += this.slowestMs;
-    return reply;
+    return query.kind === "lookup" ? this.lookup(query.cells) : this.pass(query);
   }
 
   private async pass(query: Pass): Promise<Reply> {
     let merged: Reply | undefined;
-    const ask = (slice: number): Promise<Reply> =>
-      this.call(slice, query.kind === "sift" ? this.narrowed(query, slice, merged as Sifted | undefined) : query);
+    const ask = (slice: number): AnswerErrand =>
+      this.errand(slice, query.kind === "sift" ? this.narrowed(query, slice, merged as Sifted | undefined) : query);
     const take = (reply: Reply): void => {
       merged = merged ? mergeReplies<Query>(this.model, query, merged, reply) : reply;
     };
-    await inOrder(this.slices, ask, { take, width: widthFor(replyBytes(this.model, query)) });
+    await this.gather(this.slices, messageBytes(query) + replyBytes(this.model, query), ask, take);
     invariant(merged !== undefined, "a job has a slice");
     return merged;
   }
@@ -74,37 +69,46 @@ export class SlicedScores {
     const worst = (full ? found.reduced.at(-1) : undefined) ?? Infinity;
     // `below` is strict, and a cell that ties with the worst may still displace it.
     const below = Math.min(query.below, worst + Math.abs(worst) * Number.EPSILON + Number.MIN_VALUE);
-    return { ...query, below, skip: query.skip?.slice(...spanOf(this.job.plan, slice, query.skip)) };
+    return { ...query, below, skip: query.skip?.slice(...spanOf(this.plan, slice, query.skip)) };
   }
 
   /** Each cell is asked only of the slice that owns it. */
   private async lookup(cells: Float64Array): Promise<Float64Array> {
     const positions = Array.from({ length: this.slices }, (): number[] => []);
-    for (let j = 0; j < cells.length; j++) positions[sliceOf(this.job.plan, cells[j])]?.push(j);
+    for (let j = 0; j < cells.length; j++) positions[sliceOf(this.plan, cells[j])]?.push(j);
     const asked = [...positions.entries()].filter(([, own]) => own.length > 0);
     const scores = new Float64Array(cells.length).fill(NaN);
-    const ask = (i: number): Promise<Reply> =>
-      this.call(asked[i][0], { kind: "lookup", cells: Float64Array.from(asked[i][1], (j) => cells[j]) });
+    const ask = (i: number): AnswerErrand =>
+      this.errand(asked[i][0], { kind: "lookup", cells: Float64Array.from(asked[i][1], (j) => cells[j]) });
     const take = (reply: Reply, i: number): void => {
       for (const [place, j] of asked[i][1].entries()) scores[j] = (reply as Float64Array)[place];
     };
-    await inOrder(asked.length, ask, { take });
+    await this.gather(asked.length, (2 * cells.byteLength) / asked.length, ask, take);
     return scores;
   }
 
-  private async call(slice: number, query: Query): Promise<Reply> {
+  private errand(slice: number, query: Query): AnswerErrand {
+    const { cells, scores } = this.corrections;
+    const span = spanOf(this.plan, slice, cells);
+    const corrections = { cells: cells.slice(...span), scores: scores.slice(...span) };
+    return { kind: "answer", to: slice, query, corrections };
+  }
+
+  private async gather(
+    count: number,
+    bytes: number,
+    ask: (index: number) => AnswerErrand,
+    take: (reply: Reply, index: number) => void,
+  ): Promise<void> {
     const { traffic } = this;
-    const span = spanOf(this.job.plan, slice, this.corrections.cells);
-    const own = { cells: this.corrections.cells.slice(...span), scores: this.corrections.scores.slice(...span) };
-    const { reply, elapsedMs } = await retrying(() => {
-      if (traffic.calls === MAX_CALLS_PER_INVOCATION) throw new RangeError("The slices need too many calls");
-      traffic.calls++;
-      return sliceStub(this.env, this.job, slice).answer(query, own);
+    let slowestMs = 0;
+    await this.courier.run(count, bytes, ask, ({ reply, elapsedMs }, index, { query, corrections }) => {
+      traffic.bytesMoved += messageBytes([query, corrections, reply]);
+      traffic.sliceMs += elapsedMs;
+      slowestMs = Math.max(slowestMs, elapsedMs);
+      take(reply, index);
     });
-    traffic.bytesMoved += messageBytes([query, own, reply]);
-    traffic.sliceMs += elapsedMs;
-    this.slowestMs = Math.max(this.slowestMs, elapsedMs);
-    return reply;
+    traffic.slowestSliceMs += slowestMs;
   }
 }
 

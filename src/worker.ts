@@ -5,6 +5,8 @@ import { warmUp } from "./api/warm-up.ts";
 export { Coordinator } from "../durable-objects/coordinator.ts";
 export { Ledger } from "../durable-objects/ledger.ts";
 export { Meter } from "../durable-objects/meter.ts";
+export { Relay } from "../durable-objects/relay.ts";
+export { Searcher } from "../durable-objects/searcher.ts";
 export { ScoreSlice } from "../durable-objects/slice.ts";
 export { Muster } from "./api/entrypoint.ts";
 export default app;

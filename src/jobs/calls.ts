@@ -1,13 +1,13 @@
 /** Calls between objects: repeated when they fail, a few at a time, and with refusals kept apart from faults. */
 import { type Refusal, refusalOf, ServiceError } from "./errors.ts";
 
-/** An invocation may wait on six connections; more would only queue. */
-const MAX_CALLS_AT_ONCE = 6;
+/** An invocation may wait on six connections, and Cloudflare does not say that calls to objects are exempt. */
+export const MAX_CALLS_AT_ONCE = 6;
 /** The subrequests of one invocation on the free plan, which is the stricter. */
 export const MAX_CALLS_PER_INVOCATION = 1000;
 
 /** Large messages that are under way together may take about this much memory. */
-const BYTES_AT_ONCE = 12 * 2 ** 20;
+export const BYTES_AT_ONCE = 12 * 2 ** 20;
 const RETRY_DELAYS_MS = [10, 100];
 /** Far longer than any call takes; one that is never answered must not hold up its job for good. */
 export const CALL_TIMEOUT_MS = 120_000;

@@ -1,6 +1,6 @@
 /** The names of the objects. A job's begins with its owner, so no other key can reach it, even knowing its id. */
 import type { Bindings } from "./bindings.ts";
-import type { CoordinatorRpc, JobAddress, LedgerRpc, MeterRpc, SliceRpc } from "./objects.ts";
+import type { CoordinatorRpc, JobAddress, LedgerRpc, MeterRpc, RelayRpc, SearcherRpc, SliceRpc } from "./objects.ts";
 
 export const jobName = ({ owner, id }: JobAddress): string => `${owner}/${id}`;
 
@@ -10,6 +10,15 @@ export function coordinatorStub(env: Bindings, job: JobAddress): DurableObjectSt
 
 export function sliceStub(env: Bindings, job: JobAddress, slice: number): DurableObjectStub<SliceRpc> {
   return env.SLICES.getByName(`${jobName(job)}/${slice}`);
+}
+
+export function searcherStub(env: Bindings, job: JobAddress, searcher: number): DurableObjectStub<SearcherRpc> {
+  return env.SEARCHERS.getByName(`${jobName(job)}/${searcher}`);
+}
+
+/** `place` is the way to it from the coordinator: a branch at each level. */
+export function relayStub(env: Bindings, job: JobAddress, place: readonly number[]): DurableObjectStub<RelayRpc> {
+  return env.RELAYS.getByName(`${jobName(job)}/${place.join(".")}`);
 }
 
 export function ledgerStub(env: Bindings, owner: string): DurableObjectStub<LedgerRpc> {

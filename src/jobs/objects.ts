@@ -4,6 +4,7 @@ import type { Read } from "../formats/account.ts";
 import type { Model } from "../problem/model.ts";
 import type { Options, Sense } from "../problem/schema.ts";
 import type { ScoreArray, Scores } from "../problem/scores.ts";
+import type { Hand, Played, Table } from "../solver/dealing/hands.ts";
 import type { CellSet, Query, Reply } from "../solver/sources/queries.ts";
 import type { Outcome } from "./calls.ts";
 import type { Stretch } from "./listed.ts";
@@ -80,6 +81,11 @@ export interface Charter extends Extent {
   readonly takesPairs?: boolean;
 }
 
+export interface TimedReply {
+  readonly reply: Reply;
+  readonly elapsedMs: number;
+}
+
 /** One per range of a job's cells: their scores. */
 export interface SliceRpc extends Rpc.DurableObjectBranded {
   open(charter: Charter): Promise<void>;
@@ -87,8 +93,42 @@ export interface SliceRpc extends Rpc.DurableObjectBranded {
   write(firstCell: number, values: ScoreArray): number;
   /** Ends the writing of pairs, and checks their order. */
   sealPairs(): Promise<Outcome<Stretch>>;
-  answer(query: Query, corrections: CellSet): Promise<{ reply: Reply; elapsedMs: number }>;
+  answer(query: Query, corrections: CellSet): Promise<TimedReply>;
   erase(): Promise<void>;
+}
+
+/** One searcher's part of a round. */
+export interface Deal {
+  readonly key: string;
+  /** Absent where the searcher should have it already. */
+  readonly table?: Table;
+  readonly hand: Hand;
+  readonly dealtAt: number;
+}
+
+/** Up to 64 for a job whose proof is long. */
+export interface SearcherRpc extends Rpc.DurableObjectBranded {
+  /** Null when it lacks the table. */
+  play(job: JobAddress, deal: Deal): Played | null;
+  /** Drops the table, and so the hands that are still waiting to be played on it. */
+  dismiss(job: JobAddress): null;
+}
+
+export type AnswerErrand = { readonly kind: "answer"; readonly to: number; query: Query; corrections: CellSet };
+export type PlayErrand = { readonly kind: "play"; readonly to: number; readonly deal: Deal };
+/** A call to the slice or searcher `to`, as plain data. */
+export type Errand = AnswerErrand | PlayErrand | { readonly kind: "dismiss"; readonly to: number };
+export type ErrandResult<E extends Errand = Errand> = E extends AnswerErrand ? TimedReply : Played | null;
+
+export interface Relayed {
+  readonly results: ErrandResult[];
+  /** Made by the relay and those below it. */
+  readonly calls: number;
+}
+
+/** About one for every six slices or searchers that are called at once. */
+export interface RelayRpc extends Rpc.DurableObjectBranded {
+  forward(job: JobAddress, place: readonly number[], errands: readonly Errand[]): Promise<Relayed>;
 }
 
 export interface Application {

@@ -46,13 +46,14 @@ const progressSchema = answerSchema.pick({ total: true, bound: true, gap: true, 
   phase: z.string().describe("upload, then the solver's: survey, warm, reduce, search, exact, partial or done."),
   round: z.int().describe("Whole-matrix passes so far."),
   slices: z.int(),
+  searchers: z.int().optional().describe("Those that have had a share of the proof. Absent while none has."),
   elapsedMs: z.number().describe("Time spent solving, which is what options.timeLimitMs limits."),
   elapsedEstimated: elapsedEstimatedSchema,
 });
 
 const usageSchema = z.object({
   turns: z.int().describe("Alarms that ended in a checkpoint."),
-  calls: z.int().describe("From the coordinator to its slices."),
+  calls: z.int().describe("From the coordinator to its slices and searchers, and to the relays between."),
   bytesMoved: z.number().describe("In those calls, both ways."),
   sliceMs: z.number().describe("Computing in all slices together. 0 where clocks stand still, as on Cloudflare."),
   slowestSliceMs: z.number().describe("The same, counting only the slowest slice of each query."),

@@ -8,6 +8,7 @@ import { saturated } from "../problem/numbers.ts";
 import { byDimension, subscriptsOf } from "../problem/shape.ts";
 import { teamsWarning } from "../problem/teams-hint.ts";
 import { Budget } from "./budget.ts";
+import { longestWork } from "./dealing/crew.ts";
 import { groupsOf, identify, leftOver, totalOf } from "./groups.ts";
 import { isExhausted, isProved, verdictOf } from "./proof/assemblies.ts";
 import { lowEnough } from "./proof/certificate.ts";
@@ -204,7 +205,7 @@ function statsOf(run: Run, verdict: Verdict): Stats {
   const { rounds, roundsToReduce, pivots, nodes } = state.counts;
   const stats: Stats = { work: state.meter.work, rounds, pivots, nodes };
   if (roundsToReduce !== null) stats.roundsToReduce = roundsToReduce;
-  if (state.counts.sharedWork) stats.longestWork = state.meter.work - state.counts.sharedWork;
+  if (state.counts.sharedWork) stats.longestWork = longestWork(state);
   if (state.limit) stats.limit = state.limit;
   if (verdict.status !== "optimal") return stats;
   if (verdict.proof === "exact") return { ...stats, proof: "exact" };

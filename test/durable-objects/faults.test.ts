@@ -18,11 +18,13 @@ import {
   follow,
   hardProblem,
   intercept,
+  MISHAPS,
   outlineOf,
   runJob,
   shortenTurns,
   silenceErrors,
   sliceOf,
+  untimed,
   withOptions,
 } from "./support.ts";
 
@@ -40,21 +42,6 @@ async function insist(method, path, options) {
     if (response.status !== 503) throw new Error(await response.text());
   }
 }
-
-/** Ways in which a call can go wrong. An abort also takes back any write that is not yet durable. */
-const MISHAPS = {
-  async "dropped reply"(proceed) {
-    await proceed();
-    throw Object.assign(new Error("Network connection lost."), { retryable: true });
-  },
-  "abort before"(_, object) {
-    object.ctx.abort("reset");
-  },
-  async "abort after"(proceed, object) {
-    await proceed();
-    object.ctx.abort("reset");
-  },
-};
 
 const CALLS = [
   [Ledger, ["reserve"]],
@@ -126,7 +113,6 @@ describe("with faults at every kind of step", () => {
     const { state, answer } = await harass(id, dice);
 
     expect([state, answer.status]).toEqual(["done", "optimal"]);
-    const untimed = ({ stats: { elapsedMs: _, elapsedEstimated: __, ...stats }, ...rest }) => ({ ...rest, stats });
     expect(untimed(answer)).toEqual(untimed(calm));
     checkAnswer(problem, answer);
     const calls = ["reserve", "create", "destination", "acknowledge", "start", "open", "write", "sift", "lookup"];

@@ -3,7 +3,10 @@ import { runInDurableObject } from "cloudflare:test";
 import { describe, expect, it, vi } from "vitest";
 import { isolateCache } from "../../durable-objects/cache.ts";
 import { Coordinator } from "../../durable-objects/coordinator.ts";
+import { Courier } from "../../durable-objects/courier.ts";
 import { Database } from "../../durable-objects/database.ts";
+import { Relay } from "../../durable-objects/relay.ts";
+import { Searcher } from "../../durable-objects/searcher.ts";
 import { ScoreSlice } from "../../durable-objects/slice.ts";
 import { SlicedScores } from "../../durable-objects/sliced-scores.ts";
 import { planted, uniform } from "../../scripts/families.ts";
@@ -11,6 +14,7 @@ import { LIMITS } from "../../src/api/limits.ts";
 import { Admission } from "../../src/jobs/admission.ts";
 import { messageBytes } from "../../src/jobs/calls.ts";
 import { WORK_PER_MS } from "../../src/solver/budget.ts";
+import { longestWork } from "../../src/solver/dealing/crew.ts";
 import { MAX_CELLS_PER_QUERY } from "../../src/solver/sources/queries.ts";
 import { NO_CELLS } from "../../src/solver/state/state.ts";
 import { ok, useTimerClock } from "../api/support.ts";
@@ -51,27 +55,31 @@ function watch() {
     for (const value of values) note("blobBytes", value?.byteLength ?? 0);
     return proceed();
   });
-  let [calls, waiting] = [0, 0];
+  const waiting = new Map();
+  let calls = 0;
   for (const [type, method] of [
     [ScoreSlice, "open"],
     [ScoreSlice, "write"],
     [ScoreSlice, "answer"],
+    [Searcher, "play"],
+    [Relay, "forward"],
     [Coordinator, "create"],
     [Coordinator, "describe"],
   ]) {
     intercept(type, method, async (proceed, args) => {
-      if (method === "answer") calls++;
       const result = await proceed();
       note("messageBytes", Math.max(messageBytes(args), messageBytes(result)));
       return result;
     });
   }
-  intercept(SlicedScores, "call", (proceed) => {
-    note("callsAtOnce", ++waiting);
-    return proceed().finally(() => waiting--);
+  intercept(Courier, "call", (proceed, _, courier) => {
+    const count = (more) => waiting.set(courier, (waiting.get(courier) ?? 0) + more).get(courier);
+    if (courier.place.length === 0) calls++;
+    note("callsAtOnce", count(1));
+    return proceed().finally(() => count(-1));
   });
   intercept(Coordinator, "alarm", async (proceed, _, { store }) => {
-    const workSoFar = () => store.get("checkpoint").meter.work;
+    const workSoFar = () => longestWork(store.get("checkpoint"));
     const before = { calls, work: workSoFar() };
     await proceed();
     note("callsPerAlarm", calls - before.calls);
@@ -123,13 +131,13 @@ describe("production limits hold", () => {
   ])("with a clock that %s, where counted work ends the turns and the job", async (_, setClock) => {
     setClock();
     const most = watch();
-    const problem = hardProblem({ timeLimitMs: 1500 });
+    const problem = hardProblem({ timeLimitMs: 1500, searchers: 2 });
     const { state, answer, usage, progress } = await runJob(problem);
     expect([state, answer.stats.limit, usage.turns]).toEqual(["done", "time", 2]);
     for (const timed of [progress, answer.stats]) {
       expect(timed).toMatchObject({ elapsedMs: expect.closeTo(1500, -2), elapsedEstimated: true });
     }
-    expect(answer.stats.work / WORK_PER_MS).toBeCloseTo(1500, -2);
+    expect(answer.stats.longestWork / WORK_PER_MS).toBeCloseTo(1500, -2);
     checkAnswer(problem, answer);
     expectWithinLimits(most);
   });

@@ -3,7 +3,7 @@ import { env } from "cloudflare:workers";
 import { afterEach, vi } from "vitest";
 import { TURN } from "../../durable-objects/turn.ts";
 import { uniform } from "../../scripts/families.ts";
-import { coordinatorStub, sliceStub } from "../../src/jobs/names.ts";
+import { coordinatorStub, searcherStub, sliceStub } from "../../src/jobs/names.ts";
 import { hasEnded } from "../../src/jobs/schema.ts";
 import { ok } from "../api/support.ts";
 
@@ -27,11 +27,29 @@ export function intercept(type, method, around) {
   });
 }
 
+/** Ways in which a call can go wrong. An abort also takes back any write that is not yet durable. */
+export const MISHAPS = {
+  async "dropped reply"(proceed) {
+    await proceed();
+    throw Object.assign(new Error("Network connection lost."), { retryable: true });
+  },
+  "abort before"(_, object) {
+    object.ctx.abort("reset");
+  },
+  async "abort after"(proceed, object) {
+    await proceed();
+    object.ctx.abort("reset");
+  },
+};
+
+export const untimed = ({ stats: { elapsedMs: _, elapsedEstimated: __, ...stats }, ...rest }) => ({ ...rest, stats });
+
 export const silenceErrors = () => vi.spyOn(console, "error").mockImplementation(() => {});
 
 const address = (id) => ({ owner: "public", id });
 export const coordinatorOf = (id) => coordinatorStub(env, address(id));
 export const sliceOf = (id, slice) => sliceStub(env, address(id), slice);
+export const searcherOf = (id, searcher) => searcherStub(env, address(id), searcher);
 
 export const withOptions = (problem, options) => ({ ...problem, options: { ...problem.options, ...options } });
 export const outlineOf = ({ scores: _, ...outline }) => outline;
@@ -73,7 +91,7 @@ export function storedIn(stub) {
 /** The same for every object that there is. */
 export async function storedAnywhere() {
   const stored = [];
-  for (const namespace of [env.COORDINATORS, env.SLICES, env.LEDGERS]) {
+  for (const namespace of [env.COORDINATORS, env.SLICES, env.SEARCHERS, env.RELAYS, env.LEDGERS]) {
     for (const id of await listDurableObjectIds(namespace)) stored.push(...(await storedIn(namespace.get(id))));
   }
   return stored;
