@@ -1,6 +1,10 @@
 /** The problems of the scale benchmark, and what each must show. */
 import type { Problem } from "../../src/problem/schema.ts";
 import { crew, crewTerms, generator, plantedStream } from "../families.ts";
+import { sparse } from "../flow-families.ts";
+import { track } from "../structured-families.ts";
+import { publishedTerms } from "../term-families.ts";
+import { listedInParts, listedInRequest, onGrid, published, type Subject } from "./subjects.ts";
 
 /** A problem whose scores can be made again piece by piece, so that the benchmark never holds a large one. */
 export interface Instance {
@@ -14,16 +18,18 @@ export interface Instance {
 
 export interface Case {
   readonly name: string;
-  readonly k: number;
-  /** Members in each dimension. */
-  readonly size: number;
+  /** It takes minutes, or needs the published instances, so it is run only by name. */
+  readonly byName?: true;
   /** Jobs at once, each with a seed of its own. */
   readonly jobs?: number;
   /** The least efficiency; without one, the optimum must be proved. */
   readonly efficiency?: number;
   /** The case with ten times the cells. */
   readonly tenthOf?: string;
-  make(sizes: number[], seed: number): Instance;
+  /** The most rounds to the finally reduced matrix. */
+  readonly rounds?: number;
+  /** `scale` is the share of the cells to keep. */
+  make(seed: number, scale: number): Subject;
 }
 
 export function planted(sizes: number[], seed: number): Instance {
@@ -67,12 +73,33 @@ function crewAsTerms(sizes: number[], seed: number): Instance {
   return { sizes, terms, fill };
 }
 
+function cube(
+  size: number,
+  k: number,
+  fill: (sizes: number[], seed: number) => Instance,
+): Pick<Case, "make" | "rounds"> {
+  const sizesAt = (scale: number): number[] => new Array(k).fill(Math.max(2, Math.round(size * scale ** (1 / k))));
+  return { rounds: 30, make: (seed, scale) => onGrid(fill(sizesAt(scale), seed)) };
+}
+
+function images(kind: string): Subject {
+  const known = publishedTerms().find(({ name }) => name.startsWith(`dotmark/${kind}-data64`));
+  if (!known) throw new Error("The published instances are missing; set MUSTER_SHARED to their folder.");
+  return published(known.read(), known.optimum);
+}
+
 export const CASES: readonly Case[] = [
-  { name: "planted-tenth", k: 5, size: 25, make: planted, tenthOf: "planted" },
-  { name: "planted", k: 5, size: 40, make: planted },
-  { name: "uniform-tenth", k: 2, size: 3162, make: uniform, tenthOf: "uniform" },
-  { name: "uniform", k: 2, size: 10_000, make: uniform },
-  { name: "crew", k: 3, size: 200, make: crewScores, efficiency: 0.98 },
-  { name: "crew-terms", k: 6, size: 30, make: crewAsTerms, efficiency: 0.95 },
-  { name: "twenty", k: 3, size: 100, make: planted, jobs: 20 },
+  { name: "planted-tenth", ...cube(25, 5, planted), tenthOf: "planted" },
+  { name: "planted", ...cube(40, 5, planted) },
+  { name: "uniform-tenth", ...cube(3162, 2, uniform), tenthOf: "uniform" },
+  { name: "uniform", ...cube(10_000, 2, uniform) },
+  { name: "crew", ...cube(200, 3, crewScores), efficiency: 0.98 },
+  { name: "crew-terms", ...cube(30, 6, crewAsTerms), efficiency: 0.95 },
+  { name: "twenty", ...cube(100, 3, planted), jobs: 20 },
+  { name: "track", make: (seed, scale) => listedInRequest(track(Math.ceil(20_000 * scale), 3, seed)) },
+  { name: "sparse", make: (seed, scale) => listedInParts(sparse(Math.ceil(200_000 * scale), seed)) },
+  ...["ClassicImages", "WhiteNoise", "Shapes"].map(
+    (kind): Case => ({ name: `dotmark-${kind}`, make: () => images(kind), byName: true }),
+  ),
+  { name: "billion", ...cube(1000, 3, planted), byName: true },
 ];

@@ -13,10 +13,11 @@ import { CASES, type Case } from "./cases.ts";
 import { LOADS } from "./loads.ts";
 import { type Measurement, measure } from "./measure.ts";
 import { measureRequests } from "./requests.ts";
+import { measureSharing } from "./sharing.ts";
 
 const MAX_MEMORY_BYTES = 100e6;
-const MAX_ROUNDS_TO_REDUCE = 30;
 const MAX_SECONDS = 300;
+const SHARING = { size: 50, proofs: 3 };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -29,7 +30,7 @@ const { values, positionals } = parseArgs({
   },
 });
 const settings = { scale: Number(values.scale), timeLimitMs: 1000 * Number(values.seconds), memory: values.memory };
-const names = values.requests ? Object.keys(LOADS) : CASES.map(({ name }) => name);
+const names = values.requests ? Object.keys(LOADS) : [...CASES.map(({ name }) => name), "sharing"];
 if (!positionals.every((name) => names.includes(name)) || !(settings.scale > 0 && settings.timeLimitMs > 0)) {
   console.error(`The cases are ${names.join(", ")}; --scale and --seconds take positive numbers.`);
   process.exit(2);
@@ -50,31 +51,40 @@ function report({ name }: Case, { sizes, cells, jobs, ...run }: Measurement): vo
     rounds: `${answer.stats.roundsToReduce ?? "not done"} to the finally reduced matrix, ${answer.stats.rounds} in all`,
     slices: `${seconds(sliceMs / 1000)} in all, ${seconds(slowestMs / 1000)} in the slowest of each round`,
     moved: `${megabytes(sum(({ usage }) => usage.bytesMoved))} in ${sum(({ usage }) => usage.calls)} calls`,
-    memory: megabytes(run.memoryBytes),
+    memory: `${megabytes(run.memoryBytes)}, of which WebAssembly ${megabytes(jobs[0].usage.kernelBytes)}`,
     bill: `$${run.dollars.toFixed(4)}`,
   };
   const many = jobs.length > 1 ? `, ${jobs.length} jobs at once (answer and rounds are the first's)` : "";
-  console.log(
-    `${name}: ${sizes[0]}^${sizes.length} = ${cells.toLocaleString("en")} cells, ${progress.slices} slices${many}`,
-  );
+  console.log(`${name}: ${sizes.join(" x ")}, ${cells.toLocaleString("en")} cells, ${progress.slices} slices${many}`);
   for (const [label, line] of Object.entries(lines)) console.log(`  ${label.padEnd(7)} ${line}`);
 }
 
-function missedTargets({ efficiency }: Case, { jobs, memoryBytes, solveSeconds }: Measurement): string[] {
+function missedTargets(
+  { efficiency, rounds = Infinity }: Case,
+  { jobs, memoryBytes, solveSeconds }: Measurement,
+): string[] {
   const all = (holds: (answer: Measurement["jobs"][number]["answer"]) => boolean): boolean =>
     jobs.every(({ answer }) => holds(answer));
   const targets = {
     "a proved optimum": efficiency !== undefined || all(({ status }) => status === "optimal"),
     [`an efficiency of ${efficiency}`]: all((answer) => (answer.efficiency ?? 0) >= (efficiency ?? 0)),
-    [`${MAX_ROUNDS_TO_REDUCE} rounds`]: all(({ stats }) => (stats.roundsToReduce ?? Infinity) <= MAX_ROUNDS_TO_REDUCE),
+    [`${rounds} rounds`]: all(({ stats }) => (stats.roundsToReduce ?? Infinity) <= rounds),
     [megabytes(MAX_MEMORY_BYTES)]: (memoryBytes ?? 0) < MAX_MEMORY_BYTES,
     [seconds(MAX_SECONDS)]: solveSeconds <= MAX_SECONDS,
   };
   return Object.keys(targets).filter((target) => !targets[target]);
 }
 
+const isWanted = (name: string, byName: boolean = false): boolean =>
+  positionals.length === 0 ? !byName : positionals.includes(name);
+
+if (isWanted("sharing")) {
+  const size = Math.ceil(SHARING.size * Math.cbrt(settings.scale));
+  if (!(await measureSharing(size, SHARING.proofs))) process.exitCode = 1;
+}
+
 const measured = new Map<string, Measurement>();
-for (const entry of CASES.filter(({ name }) => positionals.length === 0 || positionals.includes(name))) {
+for (const entry of CASES.filter(({ name, byName }) => isWanted(name, byName))) {
   const run = await measure(entry, settings);
   measured.set(entry.name, run);
   report(entry, run);

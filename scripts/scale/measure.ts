@@ -1,16 +1,12 @@
 /** Runs one case on a server of its own, and checks its answers before reporting any figure. */
 import assert from "node:assert/strict";
-import { LIMITS } from "../../src/api/limits.ts";
 import type { Job } from "../../src/jobs/schema.ts";
 import { PRICES } from "../../src/jobs/spending.ts";
 import type { Answer } from "../../src/problem/answer.ts";
 import { startServer } from "../server.ts";
-import type { Case, Instance } from "./cases.ts";
-import { checkAnswer } from "./check.ts";
+import type { Case } from "./cases.ts";
 import { Jobs } from "./jobs.ts";
 import { watchMemory } from "./memory.ts";
-
-const CELLS_PER_UPLOAD = LIMITS.job.maxUploadBytes / 4;
 
 /** An object is billed for 128 MB while it is active. */
 const OBJECT_GIGABYTES = 0.128;
@@ -40,14 +36,6 @@ async function timed<T>(act: () => Promise<T>): Promise<[result: T, seconds: num
   return [await act(), (performance.now() - began) / 1000];
 }
 
-async function submit(jobs: Jobs, instance: Instance, cells: number, timeLimitMs: number): Promise<string> {
-  const { id } = await jobs.create(instance, { timeLimitMs });
-  for (let offset = 0; !instance.terms && offset < cells; offset += CELLS_PER_UPLOAD) {
-    await jobs.upload(id, instance, offset, Math.min(CELLS_PER_UPLOAD, cells - offset));
-  }
-  return id;
-}
-
 /**
  * Counts the coordinator as active throughout, one slice during the upload, each slice while it computes, and each row
  * again for its deletion. It leaves out the Worker's CPU time, and storage, which depends on how long a job is kept.
@@ -63,16 +51,15 @@ function billOf(jobs: readonly Job[], requests: number, uploadSeconds: number): 
   return each.reduce((a, b) => a + b, upload + requests * (PRICES.workerRequest + PRICES.objectRequest));
 }
 
-export async function measure({ k, size, jobs: count = 1, make }: Case, settings: Settings): Promise<Measurement> {
-  const sizes = new Array<number>(k).fill(Math.max(2, Math.round(size * settings.scale ** (1 / k))));
-  const cells = sizes[0] ** k;
-  const instances = Array.from({ length: count }, (_, job) => make(sizes, job + 1));
+export async function measure({ jobs: count = 1, make }: Case, settings: Settings): Promise<Measurement> {
+  const subjects = Array.from({ length: count }, (_, job) => make(job + 1, settings.scale));
+  const [{ sizes, cells }] = subjects;
   const server = await startServer({ inspect: settings.memory });
   try {
     const stopWatching = server.inspectorUrl ? await watchMemory(server.inspectorUrl) : null;
     const client = new Jobs(server.url);
     const [ids, uploadSeconds] = await timed(() =>
-      Promise.all(instances.map((instance) => submit(client, instance, cells, settings.timeLimitMs))),
+      Promise.all(subjects.map((subject) => subject.submit(client, { timeLimitMs: settings.timeLimitMs }))),
     );
     const [, firstSeconds] = await timed(async () => {
       await Promise.all(ids.map((id) => client.call("POST", `/${id}/start`)));
@@ -83,7 +70,7 @@ export async function measure({ k, size, jobs: count = 1, make }: Case, settings
 
     const jobs = ended.map(({ answer, ...job }, j) => {
       assert.ok(job.state === "done" && answer !== null, `the job is ${job.state}: ${job.reason}`);
-      checkAnswer(instances[j], answer);
+      subjects[j].check(answer);
       return { ...job, answer };
     });
     const kernelBytes = Math.max(...jobs.map(({ usage }) => usage.kernelBytes));

@@ -2,6 +2,7 @@
 
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
+import { Courier } from "../../durable-objects/courier.ts";
 import { SlicedScores } from "../../durable-objects/sliced-scores.ts";
 import roster from "../../examples/roster.json";
 import sensors from "../../examples/sensors.json";
@@ -45,7 +46,7 @@ describe("a job", () => {
     const { model, scores } = parseProblem(sensors);
     const job = { owner: "public", id, plan: planSlices(model.shape, scores, 3) };
     const corrections = { cells: Float64Array.of(1, 12), scores: Float64Array.of(NaN, 77) };
-    const listed = await new SlicedScores(env, job, model, corrections).ask({ kind: "list" });
+    const listed = await new SlicedScores(new Courier(env, job), job.plan, model, corrections).ask({ kind: "list" });
     expect([...listed.cells]).toEqual([...scores.cells].toSpliced(1, 1));
     expect([...listed.scores]).toEqual([...scores.values].with(12, 77).toSpliced(1, 1));
   });
