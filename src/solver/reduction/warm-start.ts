@@ -15,7 +15,7 @@ import type { Run, Step } from "../run.ts";
 import { findHubs } from "../simplify/hubs.ts";
 import { filterCells, largestMagnitude, unionCells } from "../sources/cell-sets.ts";
 import { costsOf } from "../sources/credits.ts";
-import { type CellSet, costOf } from "../sources/queries.ts";
+import { type CellSet, costOf, MAX_CELLS_PER_QUERY } from "../sources/queries.ts";
 import { NO_CELLS, type Reduction } from "../state/state.ts";
 import { startFromCoarse } from "../terms/coarse.ts";
 import { termsRound } from "../terms/start.ts";
@@ -94,7 +94,8 @@ function cellsEach(run: Run): number {
 function hasFewCells({ model, state, profile, limits, isNetwork, isListed, width }: Run): boolean {
   const isDense = model.sides.length === 0 && !model.shape.ranked && profile.count === model.shape.cellCount;
   const most = COMPLETE_PER_ROW[isDense ? "dense" : "structured"] * limits.upper.length;
-  if (!isNetwork) return profile.count <= Math.min(most, cellCapacity(model, width));
+  // One pass could bring a query's worth anyway, and only a complete set is split into blocks.
+  if (!isNetwork) return profile.count <= Math.min(most, Math.max(cellCapacity(model, width), MAX_CELLS_PER_QUERY));
   const isFew = profile.count <= COMPLETE_PER_ROW[isListed ? "listed" : "dense"] * limits.upper.length;
   return isFew && (state.goal !== "job" || profile.count * ARC_BYTES <= model.maxBytes);
 }
