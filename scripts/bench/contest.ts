@@ -1,8 +1,7 @@
 /** One run of each solver under a time limit, compared by assembly and bound. For problems that minimise. */
 import assert from "node:assert/strict";
 import { type Problem, solve } from "../../src/index.ts";
-import { checkAnswer } from "../../test/support/check-answer.ts";
-import { figure, type Instance, type PeerResult, printRow, type Solve } from "./measure.ts";
+import { check, figure, type Instance, type PeerResult, printRow, type Solve } from "./measure.ts";
 
 export interface Outcome extends PeerResult {
   readonly bound: number | null;
@@ -20,7 +19,7 @@ export function muster(timeLimitMs: number, name: string = "Muster", solver: Sol
     const began = performance.now();
     const answer = solver({ ...problem, options: { timeLimitMs } });
     const ms = performance.now() - began;
-    checkAnswer(problem, answer);
+    check(problem, answer);
     return { total: answer.total, bound: answer.bound, proved: ["optimal", "infeasible"].includes(answer.status), ms };
   };
   return { name, run };

@@ -2,9 +2,8 @@
 import { clique, crew, type DenseProblem, grouped, planted, uniform } from "../families.ts";
 import { contest, muster, printContestHead } from "./contest.ts";
 import { highsApart, highsPeer } from "./highs.ts";
-import { cube, generated, published, race, type Source, TIME_LIMIT_MS, timeSolve, warmUp } from "./measure.ts";
+import { cube, generated, published, race, type Source, TIME_LIMIT_MS, warmUp } from "./measure.ts";
 import { pythonPeer } from "./python.ts";
-import { loadReleased } from "./released.ts";
 
 const SHAPES = [cube(25, 3), cube(10, 4), cube(6, 5), cube(4, 7)];
 
@@ -19,21 +18,14 @@ function families(shapes: number[][], seed: number): Source[] {
   ]);
 }
 
-export async function benchExact(seed: number, small: boolean): Promise<void> {
+export function benchExact(seed: number, small: boolean): void {
   const practice = (turn: number): DenseProblem =>
     uniform(
       SHAPES[turn % 2].map((size) => size - 3),
       turn,
     );
-  const sources = small
-    ? families([cube(6, 3)], seed)
-    : [...published(/balas-n(1[468]|2\d)-|ap3\.[2-5]0/), ...families(SHAPES, seed)];
-  const released = await loadReleased();
-  if (released) warmUp(practice, released.solve);
+  const sources = small ? families([cube(6, 3)], seed) : [...published(/balas|ap3|digits/), ...families(SHAPES, seed)];
   warmUp(practice);
-  // The two builds race on their own: whichever ran straight after another peer would be slowed by it.
-  if (released)
-    race(sources, [{ name: "released", run: (problem) => timeSolve({ name: "released", problem }, released.solve) }]);
   race(sources, [highsPeer(), ...pythonPeer("native", "scipy", "integer_program")]);
 }
 

@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { serialize } from "node:v8";
 import type { Problem } from "../../src/index.ts";
+import { countListed } from "../../src/problem/cells.ts";
 import { track } from "../structured-families.ts";
 import { highsApart } from "./highs.ts";
 import { assertAgreement, figure, printRow, reportUnproved, TIME_LIMIT_MS, timeSolve, warmUp } from "./measure.ts";
@@ -24,7 +25,7 @@ function measure(name: string, problem: Problem, checked: boolean): { ms: number
   const theirs = checked ? highsApart(TIME_LIMIT_MS).run(problem) : "not tried";
   if (typeof theirs !== "string") assertAgreement({ name, problem }, ours, theirs);
   const theirMs = typeof theirs === "string" ? `   ${theirs}` : (theirs.proved ? "" : ">") + figure(theirs.ms);
-  printRow(name, String(problem.cells?.length), ours.ms, ours.spread, megabytes, theirMs);
+  printRow(name, String(countListed(problem.cells ?? [])), ours.ms, ours.spread, megabytes, theirMs);
   return { ms: ours.ms, megabytes };
 }
 

@@ -5,6 +5,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { DATA, hasData } from "../datasets.ts";
+import { benchCold } from "./cold.ts";
 import { benchCorrections } from "./corrections.ts";
 import { benchExact, benchHard } from "./exact.ts";
 import { benchFlows, benchMillion } from "./flows.ts";
@@ -12,12 +13,15 @@ import { benchForms } from "./forms.ts";
 import { benchGrowth } from "./growth.ts";
 import { benchLatency } from "./latency.ts";
 import { benchAssignment, benchRanking, benchTransport } from "./pairs.ts";
+import { benchPlot } from "./plot.ts";
 import { benchPolish } from "./polish.ts";
 import { benchProofs } from "./proofs.ts";
+import { benchQuick } from "./quick.ts";
 import { benchScan } from "./scan.ts";
 import { benchSmall } from "./small.ts";
 import { benchLatin, benchRoster, benchTies, benchTrack } from "./structured.ts";
 import { benchTeams } from "./teams.ts";
+import { benchBarycenters, benchChains, benchCliques, benchImages } from "./terms.ts";
 import { benchTours } from "./tours.ts";
 
 const SECTIONS: Record<string, (seed: number, small: boolean) => void | Promise<void>> = {
@@ -37,11 +41,18 @@ const SECTIONS: Record<string, (seed: number, small: boolean) => void | Promise<
   ranking: benchRanking,
   corrections: benchCorrections,
   small: benchSmall,
+  cliques: benchCliques,
+  chains: benchChains,
+  barycenters: benchBarycenters,
+  images: benchImages,
   teams: benchTeams,
   scan: benchScan,
   latency: benchLatency,
   polish: benchPolish,
   forms: benchForms,
+  cold: benchCold,
+  plot: benchPlot,
+  quick: benchQuick,
 };
 
 const { values, positionals } = parseArgs({

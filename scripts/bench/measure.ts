@@ -1,6 +1,6 @@
 /** Instances, timing and printing, for every section. */
 import assert from "node:assert/strict";
-import { type Answer, type Problem, solve } from "../../src/index.ts";
+import { type Answer, type Problem, solve, verify } from "../../src/index.ts";
 import { checkAnswer } from "../../test/support/check-answer.ts";
 import { hasData, listedInstances, plainProblem } from "../datasets.ts";
 import type { DenseProblem } from "../families.ts";
@@ -55,13 +55,21 @@ export function time(work: () => unknown): Timing {
   return { ms: quantile(runs, 0.5), spread: Math.max(...runs) / Math.min(...runs) };
 }
 
+/** The independent checker reads every cell, and terms have too many: those are left to `verify`. */
+export function check(problem: Problem, answer: Answer, optimum?: number): void {
+  if (!problem.terms) checkAnswer(problem, answer, optimum);
+  else assert.deepEqual(verify({ problem, answer }).faults, []);
+  if (problem.terms && optimum !== undefined && answer.status === "optimal")
+    assert.ok(Math.abs(Number(answer.total) / optimum - 1) < 1e-12, `${answer.total} is not ${optimum}`);
+}
+
 /** Checks the answer, then times it: validation, the solve and the writing of the answer. Unproved, it runs once. */
-export function timeSolve({ problem, optimum }: Instance<Problem>, solver: Solve = solve): Timing & PeerResult {
+export function timeSolve({ problem, optimum }: Instance<Problem>): Timing & PeerResult {
   const limited = { ...problem, options: { timeLimitMs: TIME_LIMIT_MS } };
-  const answer = solver(limited);
-  checkAnswer(problem, answer, optimum);
+  const answer = solve(limited);
+  check(problem, answer, optimum);
   const proved = answer.status === "optimal" || answer.status === "infeasible";
-  const timing = proved ? time(() => solver(limited)) : { ms: Number(answer.stats.elapsedMs), spread: 1 };
+  const timing = proved ? time(() => solve(limited)) : { ms: Number(answer.stats.elapsedMs), spread: 1 };
   return { ...timing, total: answer.total, proved };
 }
 

@@ -4,7 +4,7 @@ import { munkres } from "munkres";
 import { solve, verify } from "../../src/index.ts";
 import { clique, type DenseProblem, grouped, uniform } from "../families.ts";
 import { floats } from "../flow-families.ts";
-import { cube, generated, type PeerResult, printRow, published, race, time, warmUp } from "./measure.ts";
+import { cube, generated, type Peer, type PeerResult, printRow, published, race, time, warmUp } from "./measure.ts";
 import { pythonPeer } from "./python.ts";
 
 function runMunkres({ scores, dimensions: [{ size }] }: DenseProblem): PeerResult {
@@ -12,6 +12,8 @@ function runMunkres({ scores, dimensions: [{ size }] }: DenseProblem): PeerResul
   const total = munkres(matrix).reduce((sum, [row, column]) => sum + matrix[row][column], 0);
   return { total, proved: true, ms: time(() => munkres(matrix)).ms };
 }
+
+export const munkresPeer: Peer = { name: "munkres", run: runMunkres };
 
 export function benchAssignment(seed: number): void {
   warmUp((turn) => uniform(cube(turn === 0 ? 2200 : 300, 2), turn));
@@ -24,7 +26,7 @@ export function benchAssignment(seed: number): void {
     ...uniform([size, size], 0),
     scores: Float64Array.from(floats(size, size, seed).flat()),
   }));
-  const peers = [{ name: "munkres", run: runMunkres }, ...pythonPeer("scipy", "scipy", "assignment")];
+  const peers = [munkresPeer, ...pythonPeer("scipy", "scipy", "assignment")];
   race([...sources, inFloats, ...published(/assign\d00|cifar|CircleSquare/)], peers);
 }
 

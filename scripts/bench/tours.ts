@@ -33,7 +33,7 @@ function publishedTours(): Tour[] {
 }
 
 /** Each leg is uniform in 0 to 1000, whatever the way back is. */
-function oneWay(places: number, seed: number): Tour {
+export function oneWay(places: number, seed: number): Tour {
   const random = generator(seed);
   const row = (): number[] => Array.from({ length: places }, () => Math.floor(1001 * random()));
   return { name: `one-way ${places}`, distances: Array.from({ length: places }, row) };

@@ -1,6 +1,6 @@
 /**
- * `npm run conformance`: the cases of awkward numbers, the published pairs and sparse sets, tracking, every listed instance over HTTP on workerd, the WPI criteria,
- * and both machines' vectors.
+ * `npm run conformance`: the cases of awkward numbers, the published pairs and structured sets, tracking, every listed
+ * instance over HTTP on workerd, the WPI criteria, and both machines' vectors.
  * `npm run conformance -- FILE...` runs only those vector files.
  */
 import { existsSync } from "node:fs";
@@ -44,9 +44,9 @@ async function checkTeams(): Promise<number> {
   );
 }
 
-async function checkFlows(): Promise<number> {
-  const { checkSparseSets, checkTracking } = await import("./flows.ts");
-  return [...checkSparseSets(), ...checkTracking()].reduce(
+async function checkStructured(): Promise<number> {
+  const { checkStructuredSets, checkTracking } = await import("./structured.ts");
+  return [...checkStructuredSets(), ...checkTracking()].reduce(
     (failures, [name, faults]) => failures + report(name, faults),
     0,
   );
@@ -87,7 +87,7 @@ const failures =
     ? checkVectors(files)
     : (await checkAwkwardNumbers()) +
       (await checkTeams()) +
-      (await checkFlows()) +
+      (await checkStructured()) +
       (await checkService()) +
       checkVectors(vectors);
 console.log(failures > 0 ? `${failures} failed` : "All passed");

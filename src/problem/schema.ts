@@ -27,8 +27,6 @@ export interface CellColumns {
   /** One list for each dimension. */
   at: readonly ArrayLike<MemberRef | null>[];
   scores: ArrayLike<number | null>;
-  // biome-ignore lint/suspicious/noExplicitAny: callers that count cells by their length get undefined
-  length?: any;
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {

@@ -33,18 +33,17 @@ export function withTables(problem) {
     const { over, distance, within = Infinity, round, weight } = term;
     if (!distance) return term;
     const pointsOf = (d) => problem.dimensions[d].points;
+    const all = over.flatMap(pointsOf);
     const between = (a, b) => {
-      const apart = DISTANCES[distance]([a[0] - b[0], a[1] - b[1]], a, b, over.flatMap(pointsOf));
+      const apart = DISTANCES[distance]([a[0] - b[0], a[1] - b[1]], a, b, all);
       return apart > within ? null : round ? Math.round(apart) : apart;
     };
     return over.flatMap((second, i) =>
-      over
-        .slice(0, i)
-        .map((first) => ({
-          over: [first, second],
-          weight,
-          scores: pointsOf(first).map((a) => pointsOf(second).map((b) => between(a, b))),
-        })),
+      over.slice(0, i).map((first) => ({
+        over: [first, second],
+        weight,
+        scores: pointsOf(first).map((a) => pointsOf(second).map((b) => between(a, b))),
+      })),
     );
   });
   return {

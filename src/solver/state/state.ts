@@ -233,8 +233,6 @@ export interface SolverState {
   crossed: boolean;
   /** Where cells are numbered as they are met: those so far. */
   tuples?: Register;
-  /** The scores have been corrected, so the model's terms no longer give them all. */
-  corrected?: boolean;
   draft: Draft | null;
   drafted: boolean;
   reduction: Reduction | null;

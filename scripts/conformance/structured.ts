@@ -1,4 +1,4 @@
-/** The published sparse sets; and real detections, linked from frame to frame by `assign` and checked against SciPy. */
+/** The published sets of sparse cells, terms and points; and real detections, linked from frame to frame by `assign` and checked against SciPy. */
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -7,6 +7,7 @@ import { solve, verify } from "../../src/index.ts";
 import { DATA } from "../datasets.ts";
 import { publishedSparse } from "../flow-families.ts";
 import { pythonWith } from "../python.ts";
+import { publishedTerms } from "../term-families.ts";
 
 type Check = [name: string, faults: string[]];
 type Box = readonly [left: number, top: number, width: number, height: number];
@@ -15,14 +16,18 @@ type Box = readonly [left: number, top: number, width: number, height: number];
 const LEAST_OVERLAP = 0.1;
 const UNASSIGNED_SCORE = 0.35;
 
-export function* checkSparseSets(): Generator<Check> {
-  for (const { name, optimum, read } of publishedSparse()) {
+/** The listed optima have 13 digits. Only in two dimensions must the constants prove them. */
+export function* checkStructuredSets(): Generator<Check> {
+  for (const { name, optimum, read } of [...publishedSparse(), ...publishedTerms()]) {
     const problem = read();
     const answer = solve(problem);
-    const faults =
-      answer.status === "optimal" && answer.total === optimum ? [] : [`${answer.status} at ${answer.total}`];
-    const { optimal, summary } = verify({ problem, answer });
-    yield [`${name} = ${optimum}`, optimal ? faults : [...faults, summary]];
+    const isRight = answer.status === "optimal" && Math.abs(Number(answer.total) / optimum - 1) < 1e-12;
+    const { valid, optimal, summary } = verify({ problem, answer });
+    const isVerified = problem.dimensions?.length === 2 ? optimal : valid;
+    yield [
+      `${name} = ${optimum}`,
+      [...(isRight ? [] : [`${answer.status} at ${answer.total}`]), ...(isVerified ? [] : [summary])],
+    ];
   }
 }
 
