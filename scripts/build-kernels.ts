@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 
 const SOURCE = "src/solver/kernels/assembly";
 const TARGET = "src/solver/kernels/built";
-const KERNELS = ["scan", "pivot", "pairs"];
+const KERNELS = ["scan", "pivot", "pairs", "matching"];
 const FLAGS = ["-O3", "--runtime", "stub", "--enable", "simd", "--noAssert", "--initialMemory", "1", "--use", "abort="];
 /** It warns of vectors crossing to the host, when they only cross between source files. */
 const QUIET = ["--disableWarning", "112"];

@@ -1,16 +1,13 @@
-/** The commonest problem, two lists and a full table with no other rule, told from the rest without a schema library. */
+/** The commonest problem, two lists and their scores with no other rule, told from the rest without a schema library. */
 import { differingTotals } from "./build.ts";
 import { dimensionTotals } from "./model.ts";
 import type { Parsed } from "./parse.ts";
-import { type Dimension, isList, type Options, type Problem, type Sense } from "./schema.ts";
+import { type CellColumns, type Dimension, isList, type Options, type Problem, type Sense } from "./schema.ts";
 import { readStart, type Start } from "./start.ts";
 
 /** The dimension with the smaller total is exact, and the other too only if their totals are equal. Counts are whole. */
-export interface PlainPair {
+export interface PairLists {
   readonly sense: Sense;
-  /** Nested by row, or flat. It has not been checked, unless it comes from a model. */
-  readonly table: ArrayLike<unknown>;
-  readonly isNested: boolean;
   readonly rows: number;
   readonly columns: number;
   readonly memberNames: readonly (readonly string[] | null)[];
@@ -20,6 +17,20 @@ export interface PlainPair {
   readonly warnings: readonly string[];
   readonly options: Options;
 }
+
+export interface DensePair extends PairLists {
+  /** Nested by row, or flat. */
+  readonly table: ArrayLike<unknown>;
+  readonly isNested: boolean;
+}
+
+/** Every frequency is 1, and there is no start. */
+export interface ListedPair extends PairLists {
+  readonly cells: NonNullable<Problem["cells"]>;
+}
+
+/** Its scores have not been checked, unless it comes from a model. */
+export type PlainPair = DensePair | ListedPair;
 
 const UNNAMED = [null, null];
 const UNSTATED: readonly Dimension[] = [{}, {}];
@@ -33,17 +44,25 @@ const isObject = (value: unknown): boolean => typeof value === "object" && value
 export function recognisePair(problem: Problem): PlainPair | null {
   if (!isObject(problem)) return null;
   for (const key in problem)
-    if (key !== "sense" && key !== "scores" && key !== "dimensions" && key !== "options" && key !== "start")
+    if (
+      key !== "sense" &&
+      key !== "scores" &&
+      key !== "cells" &&
+      key !== "dimensions" &&
+      key !== "options" &&
+      key !== "start"
+    )
       return null;
-  const { sense, scores: table, dimensions = UNSTATED, options = NO_OPTIONS } = problem;
-  if ((sense !== "min" && sense !== "max") || !isList(table) || !hasOnlyLimits(options)) return null;
+  const { sense, scores: table, cells, dimensions = UNSTATED, options = NO_OPTIONS } = problem;
+  if ((sense !== "min" && sense !== "max") || !hasOnlyLimits(options)) return null;
+  if (cells === undefined ? !isList(table) : table !== undefined || !isByIndex(cells)) return null;
   if (!Array.isArray(dimensions) || dimensions.length !== 2 || !isObject(dimensions[0]) || !isObject(dimensions[1]))
     return null;
-  const line = table[0];
+  const line = table?.[0];
   const isNested = isList(line);
-  const rows = sizeOf(dimensions[0], isNested ? table.length : undefined);
+  const rows = sizeOf(dimensions[0], isNested ? table?.length : undefined);
   const columns = sizeOf(dimensions[1], isNested ? line.length : undefined);
-  if (!rows || !columns || (!isNested && table.length !== rows * columns)) return null;
+  if (!rows || !columns || (table && !isNested && table.length !== rows * columns)) return null;
 
   const memberNames = dimensions === UNSTATED ? UNNAMED : [namesOf(dimensions[0]), namesOf(dimensions[1])];
   const totals = [totalOf(dimensions[0].frequencies, rows), totalOf(dimensions[1].frequencies, columns)];
@@ -60,18 +79,17 @@ export function recognisePair(problem: Problem): PlainPair | null {
   const named = memberNames as PlainPair["memberNames"];
   const { start, warnings: ofStart } = readStart(problem.start, { sizes: [rows, columns], memberNames: named });
   warnings.push(...ofStart);
-  return {
-    sense,
-    table,
-    isNested,
-    rows,
-    columns,
-    memberNames: named,
-    frequencies,
-    start,
-    warnings,
-    options,
-  };
+  if (table)
+    return { sense, table, isNested, rows, columns, memberNames: named, frequencies, start, warnings, options };
+  if (!cells || frequencies || start) return null;
+  return { sense, cells, rows, columns, memberNames: named, frequencies, start, warnings, options };
+}
+
+/** By the look of the first cell. */
+function isByIndex(cells: NonNullable<Problem["cells"]>): boolean {
+  if (Array.isArray(cells)) return typeof cells[0]?.at?.[0] === "number" && typeof cells[0].at[1] === "number";
+  const at = (cells as CellColumns | null)?.at;
+  return typeof at?.[0]?.[0] === "number" && typeof at[1]?.[0] === "number";
 }
 
 function hasOnlyLimits(options: Options): boolean {
@@ -125,7 +143,7 @@ function listOf(frequencies: Dimension["frequencies"] = 1, size: number): ArrayL
 /** The same of a problem that has been parsed. */
 export function pairOf({ model, scores, options }: Parsed): PlainPair | null {
   const { shape, frequencies, exact, sense, memberNames, warnings } = model;
-  if (scores.kind !== "dense" || shape.sizes.length > 2 || model.sides.length > 0 || model.aims.length > 0) return null;
+  if (shape.ranked || shape.sizes.length > 2 || model.sides.length > 0 || model.aims.length > 0) return null;
   if (model.divisible || model.minimums || model.unassignedScores || model.unlimited.includes(true)) return null;
   if (options.trace || options.solutions !== undefined) return null;
   const totals = dimensionTotals(model);
@@ -134,16 +152,13 @@ export function pairOf({ model, scores, options }: Parsed): PlainPair | null {
   if (isCapped || exact.some((filled, d) => filled !== totals[d] <= totals[1 - d]) || !frequencies.every(isFrequency))
     return null;
   const [rows, columns] = shape.sizes;
-  return {
-    sense,
-    table: scores.values,
-    isNested: false,
-    rows,
-    columns,
-    memberNames,
-    frequencies: own,
-    start: model.start ?? null,
-    warnings,
-    options,
-  };
+  const lists = { sense, rows, columns, memberNames, start: model.start ?? null, warnings, options };
+  if (scores.kind === "dense") return { ...lists, frequencies: own, table: scores.values, isNested: false };
+  if (scores.kind !== "cells" || scores.otherwise || lists.start || frequencies.some((units) => units > 1)) return null;
+  const at = [new Int32Array(scores.cells.length), new Int32Array(scores.cells.length)];
+  for (let j = 0; j < scores.cells.length; j++) {
+    at[0][j] = scores.cells[j] / columns;
+    at[1][j] = scores.cells[j] - at[0][j] * columns;
+  }
+  return { ...lists, frequencies: null, cells: { at, scores: scores.values } };
 }

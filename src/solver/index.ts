@@ -2,16 +2,17 @@
 
 import type { Answer } from "../problem/answer.ts";
 import { inGivenOrder } from "../problem/lottery.ts";
-import type { Paced } from "../problem/paced.ts";
+import { atOnce, type Paced } from "../problem/paced.ts";
 import { DEFAULT_SIZE_LIMITS, type Parsed, parseProblem, type SizeLimits } from "../problem/parse.ts";
 import { type PlainPair, pairOf, recognisePair } from "../problem/plain.ts";
 import type { Options, Problem } from "../problem/schema.ts";
 import { Budget } from "./budget.ts";
 import { Crew, type Sharing } from "./dealing/crew.ts";
-import { solveDirectly } from "./direct.ts";
+import { solveTable } from "./direct/dense.ts";
+import { solveList } from "./direct/listed.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
-import { Run } from "./run.ts";
+import { Run, STEP_WORK } from "./run.ts";
 import { answerAll } from "./sources/passes.ts";
 import { type ScoreStore, storeOf } from "./sources/stores.ts";
 import type { Goal, SolverState } from "./state/state.ts";
@@ -49,7 +50,8 @@ export function beginSolving(problem: Problem, host: Host, sharing: Sharing | nu
     elapsedMs,
     cancelled,
   });
-  const answer = solveDirectly(pair, budget, DEFAULT_SIZE_LIMITS.maxBytes);
+  const { maxBytes } = DEFAULT_SIZE_LIMITS;
+  const answer = "table" in pair ? solveTable(pair, budget, maxBytes) : atOnce(solveList(pair, budget, maxBytes));
   if (answer) return timed(answer, elapsedMs());
   const solver = new Solver(parseProblem(problem), "solve", host, { began, mayGoDirectly: false, sharing });
   solver.state.meter.work = budget.work;
@@ -59,6 +61,10 @@ export function beginSolving(problem: Problem, host: Host, sharing: Sharing | nu
 /** The report's deviates, polished unless `options.polish` is false, with a valid bound. */
 export function approximate(problem: Problem, host: Host = NO_HOST): Answer {
   return new Solver(parseProblem(problem, host.limits), "approximate", host).finish();
+}
+
+function* shortWayOf(pair: PlainPair, budget: Budget, maxBytes: number): Paced<Answer | null> {
+  return "table" in pair ? solveTable(pair, budget, maxBytes) : yield* solveList(pair, budget, maxBytes);
 }
 
 function timeLimitOf({ timeLimitMs, workLimit }: Options): number | undefined {
@@ -86,7 +92,7 @@ export class Solver {
   private readonly run: Run;
   private readonly store: ScoreStore;
   private readonly elapsedMs: () => number;
-  private pair: PlainPair | null;
+  private shortWay: Paced<Answer | null> | null;
   private direct: Answer | null = null;
 
   constructor(parsed: Parsed, goal: Goal = "solve", host: Host = NO_HOST, start: Start = {}) {
@@ -99,7 +105,8 @@ export class Solver {
     this.store = storeOf(model.shape, scores);
     this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled));
     const wantsOptimum = goal === "solve" || (goal === "approximate" && options.polish !== false);
-    this.pair = mayGoDirectly && wantsOptimum && this.state.warnings.length === 0 ? pairOf(parsed) : null;
+    const pair = mayGoDirectly && wantsOptimum && this.state.warnings.length === 0 ? pairOf(parsed) : null;
+    this.shortWay = pair && shortWayOf(pair, this.run.budget, model.maxBytes);
   }
 
   get done(): boolean {
@@ -108,10 +115,20 @@ export class Solver {
 
   /** One bounded step. */
   step(): void {
-    const { pair, run } = this;
-    this.pair = null;
-    if (pair) this.direct = solveDirectly(pair, run.budget, run.model.maxBytes);
-    else answerAll(run.model, this.store, step(run, this.crew));
+    const { shortWay, run } = this;
+    if (shortWay) this.goDirectly(shortWay);
+    // After any step there is a survey to answer from.
+    if (!shortWay || this.state.phase === "survey") answerAll(run.model, this.store, step(run, this.crew));
+  }
+
+  /** An approximation gives the short way one step. */
+  private goDirectly(shortWay: Paced<Answer | null>): void {
+    const { budget } = this.run;
+    const workStop = budget.work + STEP_WORK;
+    let next = shortWay.next();
+    while (!next.done && budget.work < workStop) next = shortWay.next();
+    if (next.done || this.state.goal === "approximate") this.shortWay = null;
+    if (next.done) this.direct = next.value;
     if (this.direct) this.state.phase = "done";
   }
 

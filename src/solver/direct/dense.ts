@@ -1,0 +1,59 @@
+/** The short way for two lists whose whole table fits in the kernel's memory. */
+import type { Answer } from "../../problem/answer.ts";
+import { decimalPlaces } from "../../problem/numbers.ts";
+import type { DensePair } from "../../problem/plain.ts";
+import type { Budget } from "../budget.ts";
+import { FIGURE, pairs } from "../kernels/pairs.ts";
+import { type DenseFlow, type Loaded, loadDense, solveDense } from "../network/dense.ts";
+import { type EarlierFlow, earlierFlow } from "../network/earlier.ts";
+import { largestCost, scaleMatrix, scoreIn } from "../network/matrix.ts";
+import { STEP_WORK } from "../run.ts";
+import { isWithinReach, provedAnswer, type Solved } from "./answer.ts";
+
+/** When every frequency is one unit, and otherwise. Beyond these a working set is quicker. */
+const MAX_CELLS = { assignment: 4.2e6, transport: 3e5 };
+/** A thin matrix has paths that pass through thousands of rows. */
+const MAX_MEMBERS = 4200;
+
+/** `maxBytes` is the memory that the solve may use. */
+export function solveTable(pair: DensePair, budget: Budget, maxBytes: number): Answer | null {
+  const cells = pair.rows * pair.columns;
+  if (cells > Math.min(MAX_CELLS.assignment, maxBytes / 24) || pair.rows + pair.columns > MAX_MEMBERS) return null;
+  const isUnit = pair.frequencies?.every((own) => Array.prototype.every.call(own, (units) => units === 1)) ?? true;
+  if (cells > MAX_CELLS.transport && !isUnit) return null;
+  const sign = pair.sense === "min" ? 1 : -1;
+  const loaded = loadDense(pair, pair.frequencies, sign);
+  if (!loaded) return null;
+  const places = pairs.figure(FIGURE.fractional) ? placesOf(loaded) : 0;
+  const whole = places < Infinity;
+  if (places > 0 && whole) scaleMatrix(loaded, 10 ** places, true);
+  const fits = isWithinReach(pair, largestCost(), whole);
+  const factor = whole ? sign * 10 ** places : sign;
+  const solveFrom = (earlier: EarlierFlow | null): Answer | null => {
+    const flow = fits ? solveDense(loaded, budget, budget.work + STEP_WORK, earlier) : null;
+    budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
+    return flow && provedAnswer(pair, solvedBy(loaded, flow), factor, whole, budget.work);
+  };
+  const earlier = pair.start && earlierFlow(pair.start, loaded, factor);
+  // Constants from a poor start can be too large to prove anything by.
+  return (earlier && solveFrom(earlier)) ?? solveFrom(null);
+}
+
+function placesOf({ first, rows, columns }: Loaded): number {
+  return decimalPlaces(pairs.doubles, 0, first, first + rows * columns);
+}
+
+function solvedBy(loaded: Loaded, { cells, counts }: DenseFlow): Solved {
+  const { kernel, doubles } = pairs;
+  return {
+    turned: loaded.turned,
+    cells,
+    counts,
+    scoreAt: (row, column) => scoreIn(loaded, row, column),
+    meanCost: pairs.figure(FIGURE.sum) / pairs.figure(FIGURE.mass),
+    doubles,
+    rowConstants: pairs.figure(FIGURE.rowConstants) / 8,
+    columnConstants: pairs.figure(FIGURE.columnConstants) / 8,
+    priceRows: kernel.priceRows,
+  };
+}

@@ -1,0 +1,71 @@
+/**
+ * Assignment over listed cells, in a kernel of its own. Shortest augmenting paths finish every solve, and where cells are
+ * local they are all that it takes. Where they grow long, an auction with epsilon-scaling (Bertsekas, 1988) brings the
+ * columns' constants near their final values, and the paths start again from those. Nothing here is trusted.
+ */
+import type { Paced } from "../../problem/paced.ts";
+import type { Budget } from "../budget.ts";
+import { figureOf, type MatchingKernel } from "../kernels/matching.ts";
+
+/** In passes over the cells: how often the paths' pace is read, and how long the rest may look to take. */
+const PATHS = { reading: 1, foreseen: 4, most: 60 };
+/** In typical gaps: the first epsilon, the last times the root of the rows, and the most that one bid moves a constant. */
+const EPSILON = { first: 0.1, last: 0.01, most: 8 };
+const SCALING = 6;
+/** A phase ends when one row in so many is still bidding, or after so many passes' work. */
+const PHASE = { stragglers: 1000, passes: 100 };
+/** The budget is consulted once in this much work. */
+const WORK_PER_CALL = 200_000;
+
+export interface Matching {
+  readonly kernel: MatchingKernel;
+  /** No more rows than columns. */
+  readonly rows: number;
+  readonly columns: number;
+  readonly whole: boolean;
+}
+
+/** True once every row holds a column. False when one cannot, at a limit, or where this method would be slow. */
+export function* match(matching: Matching, budget: Budget): Paced<boolean> {
+  const { kernel, rows, columns } = matching;
+  const pass = figureOf(kernel, "count") + 8 * rows;
+  budget.spend(3 * pass);
+  if (!kernel.reduceColumns()) return false;
+  yield* followPaths(kernel, pass, budget, true);
+  // Constants that start apart hold only if every column is filled.
+  if (kernel.rowsLeft.value > 0 && rows === columns && !budget.over()) {
+    yield* bid(matching, pass, budget);
+    yield* followPaths(kernel, pass, budget, false);
+  }
+  return kernel.rowsLeft.value === 0;
+}
+
+function* followPaths(kernel: MatchingKernel, pass: number, budget: Budget, mayGiveUp: boolean): Paced {
+  const began = budget.work;
+  kernel.beginPaths();
+  budget.spend(2 * pass);
+  for (let last = { work: budget.work, left: kernel.rowsLeft.value }; kernel.rowsLeft.value > 0 && !budget.over(); ) {
+    const work = kernel.assignFor(Math.min(WORK_PER_CALL, Math.max(20_000, pass / 2)));
+    budget.spend(work);
+    yield work;
+    if (!mayGiveUp || budget.work - last.work < PATHS.reading * pass) continue;
+    const left = kernel.rowsLeft.value;
+    const foreseen = ((budget.work - last.work) / (last.left - left)) * left;
+    if (foreseen > PATHS.foreseen * pass || budget.work - began > PATHS.most * pass) return;
+    last = { work: budget.work, left };
+  }
+}
+
+function* bid({ kernel, rows, whole }: Matching, pass: number, budget: Budget): Paced {
+  const gap = kernel.typicalGap();
+  const finest = Math.max((EPSILON.last * gap) / Math.sqrt(rows), whole ? 0.5 : 0);
+  const inGrain = (cost: number): number => (whole ? Math.round(cost) : cost);
+  for (let epsilon = EPSILON.first * gap; epsilon > finest; epsilon /= SCALING) {
+    kernel.beginPhase(inGrain(epsilon), inGrain(EPSILON.most * gap));
+    for (let work = Infinity, stop = budget.work + PHASE.passes * pass; work >= WORK_PER_CALL && !budget.over(stop); ) {
+      work = kernel.bidFor(WORK_PER_CALL, rows / PHASE.stragglers);
+      budget.spend(work);
+      yield work;
+    }
+  }
+}
