@@ -1,9 +1,9 @@
 /** What `/v1/approximate` costs the Worker, parsing included. */
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkAnswer } from "../../test/support/check-answer.ts";
 import { clique, crew, type DenseProblem, grouped, uniform } from "../families.ts";
+import { workerdClock } from "../workerd-clock.ts";
 import { cube, printRow, quantile } from "./measure.ts";
 
 const INSTANCES = 20;
@@ -26,15 +26,6 @@ const REQUESTS: Record<string, Make> = {
   "uniform 10^4": (seed) => asJson(uniform(cube(10, 4), seed)),
   "clique 10^4": (seed) => asJson(clique(cube(10, 4), seed)),
 };
-
-/** Milliseconds that workerd's one thread has been on a core, by Linux's scheduler. Null on other systems. */
-function workerdClock(): (() => number) | null {
-  const children = `/proc/${process.pid}/task/${process.pid}/children`;
-  if (!existsSync(children)) return null;
-  const read = (path: string): string[] => readFileSync(path, "utf8").trim().split(" ");
-  const pid = read(children).findLast((child) => read(`/proc/${child}/comm`)[0] === "workerd");
-  return pid ? () => Number(read(`/proc/${pid}/schedstat`)[0]) / 1e6 : null;
-}
 
 async function timeRequest(clock: () => number, url: string, body?: Uint8Array): Promise<{ ms: number; text: string }> {
   const began = clock();

@@ -32,6 +32,27 @@ function listed(size: number, k: number, perMember: number): object {
   return { sense: "min", dimensions: list(k, (d) => ({ name: `次元${d}`, size })), cells, options };
 }
 
+function inColumns(size: number, perMember: number): object {
+  const count = size * perMember;
+  const rows = list(count, (j) => Math.floor(j / perMember));
+  const at = [rows, rows.map((row, j) => (row + 1369 * (j % perMember)) % size)];
+  return { sense: "min", dimensions: [{ size }, { size }], cells: { at, scores: list(count, whole) }, options };
+}
+
+function points(size: number, k: number, within?: number): object {
+  const dimensions = list(k, (d) => ({
+    points: list(size, (i) => list(2, (axis) => real(2 * (d * size + i) + axis))),
+  }));
+  return { sense: "min", dimensions, terms: [{ over: list(k, (d) => d), distance: "euclidean", within }], options };
+}
+
+/** A line for each cell. */
+const longTable = (size: number, perMember: number): string =>
+  `person,task,score\n${list(size * perMember, (j) => {
+    const row = Math.floor(j / perMember);
+    return `p${row},t${(row + 1369 * (j % perMember)) % size},${whole(j)}`;
+  }).join("\n")}`;
+
 const cube = (size: number): object => ({
   sense: "min",
   dimensions: list(3, () => ({ size })),
@@ -107,11 +128,17 @@ export const LOADS: Record<string, Load> = {
   cube: solve(() => cube(125)),
   "listed-pairs": solve(() => listed(50_000, 2, 10)),
   "listed-triples": solve(() => listed(33_000, 3, 15)),
+  columns: solve(() => inColumns(50_000, 27)),
+  "points-pairs": solve(() => points(50_000, 2)),
+  "points-triples": solve(() => points(1020, 3)),
   rules: solve(ruled),
   csv: post("/v1/solve?sense=min", () => table(1414, 1414).join("\n")),
+  "csv-with-title": post("/v1/solve?sense=min", () => `Costs\n\n${table(1414, 1414).join("\n")}`),
+  "csv-long": post("/v1/solve?sense=min", () => longTable(50_000, 26)),
   gzip: solve(() => gzipSync(JSON.stringify(matrix()))),
   "json-with-query": post("/v1/solve?seed=1", () => listed(50_000, 2, 10)),
   batch: post("/v1/batch", () => ({ problems: list(1000, () => ({ sense: "min", scores: table(44, 45) })) })),
+  "batch-of-two": post("/v1/batch", () => ({ problems: list(2, () => ({ sense: "min", scores: table(1000, 1000) })) })),
   reduced: post("/v1/reduced", () => ({ problem: matrix() })),
   criteria: post("/v1/criteria", () => ({
     sense: "min",
@@ -131,8 +158,38 @@ export const LOADS: Record<string, Load> = {
   "uploads-again": uploadsSentAgain,
   "after-kernels-grew": inTurn(
     solve(ruled),
+    solve(() => listed(33_000, 3, 15)),
     solve(matrix),
+    solve(() => gzipSync(JSON.stringify(matrix()))),
     solve(() => listed(50_000, 2, 10), 2),
     uploadsSentAgain,
+  ),
+};
+
+const places = (count: number): number[][] =>
+  table(count, count, (leg) => {
+    const [a, b] = [Math.floor(leg / count), leg % count];
+    return Math.round(Math.hypot(whole(2 * a) - whole(2 * b), whole(2 * a + 1) - whole(2 * b + 1)));
+  });
+
+/** Calls that are long for their hardness, and then some that are long for their size. */
+export const LONG_CALLS: Record<string, Load> = {
+  "hard-solve": solve(() => cube(50)),
+  "hard-batch": post("/v1/batch", () => ({ problems: list(20, () => cube(26)), options: { timeLimitMs: 3000 } })),
+  "hard-criteria": post("/v1/criteria", () => ({
+    ...cube(24),
+    scores: undefined,
+    criteria: [0, 1].map((c) => ({ scores: list(24 ** 3, (i) => whole(2 * i + c)) })),
+  })),
+  "hard-sensitivity": post("/v1/sensitivity", () => ({ problem: cube(20), errorBound: 1000 })),
+  "hard-tour": post("/v1/tour", () => ({ distances: places(300), options })),
+  "hard-teams": post("/v1/teams", () => ({ sense: "max", size: 5, scores: places(200), options })),
+  replay: post("/v1/replay", () => ({
+    machine: "704",
+    program: "reduced-matrices",
+    problem: { sense: "min", scores: table(20, 20, whole) },
+  })),
+  ...Object.fromEntries(
+    ["matrix", "cube", "listed-pairs", "csv", "gzip", "csv-long", "batch"].map((name) => [name, LOADS[name]]),
   ),
 };

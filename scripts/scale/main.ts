@@ -3,17 +3,19 @@
  *
  *   npm run bench:scale -- [CASE...] [--scale 0.1] [--seconds 60] [--no-memory]
  *   npm run bench:scale -- --requests [LOAD...]
+ *   npm run bench:scale -- --waits [LOAD...]
  *
- * `--requests` measures instead the peak memory of requests at the stated limits.
+ * `--requests` measures instead the peak memory of requests at the stated limits, and `--waits` how long other calls wait.
  * `--scale` keeps that share of the cells, and `--seconds` is each job's time limit. Watching memory forces collections,
  * which slows the run; `--no-memory` gives the times without. Exits with 1 if an answer is wrong or a target is missed.
  */
 import { parseArgs } from "node:util";
 import { CASES, type Case } from "./cases.ts";
-import { LOADS } from "./loads.ts";
+import { LOADS, LONG_CALLS } from "./loads.ts";
 import { type Measurement, measure } from "./measure.ts";
 import { measureRequests } from "./requests.ts";
 import { measureSharing } from "./sharing.ts";
+import { measureWaits } from "./waits.ts";
 
 const MAX_MEMORY_BYTES = 100e6;
 const MAX_SECONDS = 300;
@@ -27,14 +29,20 @@ const { values, positionals } = parseArgs({
     seconds: { type: "string", default: "60" },
     memory: { type: "boolean", default: true },
     requests: { type: "boolean", default: false },
+    waits: { type: "boolean", default: false },
   },
 });
 const settings = { scale: Number(values.scale), timeLimitMs: 1000 * Number(values.seconds), memory: values.memory };
-const names = values.requests ? Object.keys(LOADS) : [...CASES.map(({ name }) => name), "sharing"];
+const names = values.waits
+  ? Object.keys(LONG_CALLS)
+  : values.requests
+    ? Object.keys(LOADS)
+    : [...CASES.map(({ name }) => name), "sharing"];
 if (!positionals.every((name) => names.includes(name)) || !(settings.scale > 0 && settings.timeLimitMs > 0)) {
   console.error(`The cases are ${names.join(", ")}; --scale and --seconds take positive numbers.`);
   process.exit(2);
 }
+if (values.waits) process.exit((await measureWaits(positionals.length > 0 ? positionals : names)) ? 0 : 1);
 if (values.requests) process.exit((await measureRequests(positionals.length > 0 ? positionals : names)) ? 0 : 1);
 
 const megabytes = (bytes: number | null): string => (bytes === null ? "-" : `${(bytes / 1e6).toFixed(1)} MB`);

@@ -19,7 +19,10 @@ interface HeapUsage {
   backingStorageSize: number;
 }
 
-/** A prelude for the server: it stops for a sample wherever much has just been allocated, a few times a second at most. */
+/**
+ * A prelude for the server: it stops for a sample wherever much has just been allocated, a few times a second at most.
+ * The inspector does not count WebAssembly's memories, so each is given an array buffer of its size, which lives as long.
+ */
 export const PAUSE_AT_PEAKS = `{
   let lastPause = 0;
   const seen = (result, bytes) => {
@@ -41,13 +44,23 @@ export const PAUSE_AT_PEAKS = `{
     });
   };
   for (const type of ["Uint8Array", "Int32Array", "Float32Array", "Float64Array"]) watch(globalThis, type);
+  const buffer = Object.getOwnPropertyDescriptor(WebAssembly.Memory.prototype, "buffer").get;
+  const twins = new WeakMap();
+  Object.defineProperty(WebAssembly.Memory.prototype, "buffer", {
+    get() {
+      const own = buffer.call(this);
+      if (twins.get(this)?.byteLength === own.byteLength) return own;
+      twins.set(this, new ArrayBuffer(own.byteLength));
+      return seen(own, own.byteLength);
+    },
+  });
   watch(JSON, "parse", (_, [text]) => text.length);
   watch(JSON, "stringify", (text) => text?.length ?? 0);
   watch(Object, "fromEntries", (object) => ((object.cells ?? object.scores ?? object.problem) ? 2 ** 22 : 0));
   watch(Response, "json", () => 2 ** 22);
 }`;
 
-/** Returns the function that ends the watch and gives the most bytes seen: heap and array buffers, without WebAssembly. */
+/** Returns the function that ends the watch and gives the most bytes seen: heap and array buffers. */
 export async function watchMemory(
   inspectorUrl: string,
   { atPeaks = false }: { atPeaks?: boolean } = {},

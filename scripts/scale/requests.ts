@@ -1,6 +1,5 @@
 /** The peak memory of the isolate under each load, on a server of its own. */
 import { startServer } from "../server.ts";
-import { Jobs } from "./jobs.ts";
 import { LOADS } from "./loads.ts";
 import { PAUSE_AT_PEAKS, watchMemory } from "./memory.ts";
 
@@ -15,16 +14,9 @@ export async function measureRequests(names: readonly string[]): Promise<boolean
     try {
       const stopWatching = await watchMemory(server.inspectorUrl ?? "", { atPeaks: true });
       await LOADS[name](server.url);
-      const heapBytes = await stopWatching();
-      // The kernels' memory never shrinks, so any job shows the most that it has been.
-      const jobs = new Jobs(server.url);
-      const { id } = await jobs.call("POST", "", JSON.stringify({ sense: "min", scores: [[1]] }));
-      const { kernelBytes } = (await jobs.follow(id)).usage;
-      const [peak, kernels] = [heapBytes + kernelBytes, kernelBytes].map((bytes) => (bytes / MIB).toFixed(0));
-      const fits = heapBytes + kernelBytes < MAX_PEAK_BYTES;
-      console.log(
-        `${name.padEnd(20)} ${peak.padStart(4)} MiB, ${kernels} of them WebAssembly${fits ? "" : "  MISSED"}`,
-      );
+      const peakBytes = await stopWatching();
+      const fits = peakBytes < MAX_PEAK_BYTES;
+      console.log(`${name.padEnd(20)} ${(peakBytes / MIB).toFixed(0).padStart(4)} MiB${fits ? "" : "  MISSED"}`);
       isWithin &&= fits;
     } finally {
       await server.stop();

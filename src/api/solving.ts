@@ -14,7 +14,8 @@ import type { Visit } from "./visit.ts";
 
 export type DirectGoal = "solve" | "approximate";
 
-export const SERVICE_HOST: Host = { limits: SOLVE_SIZES };
+/** Other calls wait for a step, so that is kept to about 35 ms. */
+export const SERVICE_HOST: Host = { limits: SOLVE_SIZES, stepWork: 2.5e7 };
 
 /** Setting up a solve and writing out its answer, which the solver does not count. */
 const OVERHEAD_WORK = { each: 1e5, perMember: 1000 };

@@ -4,17 +4,18 @@ import {
   type Extras,
   type FileLimits,
   type InputFile,
+  pacedProblem,
   parseFileOptions,
   parseFlatOptions,
   type Read,
-  readProblem,
+  WORK_PER_FILE_BYTE,
 } from "../formats/index.ts";
 import { findKeyword } from "../formats/options.ts";
 import { listOf } from "../formats/reading.ts";
 import { ServiceError } from "../jobs/errors.ts";
 import { InputError, quote } from "../problem/errors.ts";
 import { bytesToRead, readBytes } from "./body.ts";
-import { checkJson, looksLikeObject, tryJson } from "./json.ts";
+import { checkJson, looksLikeObject, strictObject, tryJson } from "./json.ts";
 import { LIMITS, SEND_IN_PARTS } from "./limits.ts";
 import type { Call } from "./route.ts";
 import type { Visit } from "./visit.ts";
@@ -37,10 +38,7 @@ export interface Submission {
   readonly read?: Read;
 }
 
-export type FileReader = (files: Files, visit: Visit) => Submission | Promise<Submission>;
-
-/** Finding the layout of a file, and reading its numbers. */
-const WORK_PER_FILE_BYTE = 50;
+export type FileReader = (files: Files, visit: Visit) => Promise<Submission>;
 
 export const PROBLEM_FILES = ["file", "capacities"] as const;
 
@@ -85,7 +83,6 @@ export async function receive(
   if ("input" in body) return body;
   const contents = [...body.files, ...listOf(body.extras.capacities), ...listOf(body.answer)].map(({ bytes }) => bytes);
   await visit.hold(bytesToRead(contents));
-  visit.work += WORK_PER_FILE_BYTE * contents.reduce((sum, { length }) => sum + length, 0);
   return fromFiles(body, visit);
 }
 
@@ -133,8 +130,18 @@ export function onlyFile({ files }: Files): InputFile {
   throw new InputError("conflict", "file", `the form has ${files.length}; send one, and any capacities as capacities`);
 }
 
-export function problemFromFiles(files: Files): Submission {
-  const { problem, read } = readProblem(files.files, parseFileOptions(files.flags), files.extras);
+/** For a reader that takes its files in one stretch. */
+export function inOneStretch(read: (files: Files) => Submission): FileReader {
+  return async (files, visit) => {
+    visit.work += WORK_PER_FILE_BYTE * files.files.reduce((sum, { bytes }) => sum + bytes.length, 0);
+    await visit.breathe();
+    return read(files);
+  };
+}
+
+export async function problemFromFiles({ files, flags, extras }: Files, visit: Visit): Promise<Submission> {
+  const reading = pacedProblem(files, parseFileOptions(flags), extras, { parseJson: strictObject });
+  const { problem, read } = await visit.pace(reading);
   return { input: problem, read };
 }
 

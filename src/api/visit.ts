@@ -9,7 +9,11 @@ import { log } from "../jobs/log.ts";
 import type { Spending } from "../jobs/spending.ts";
 import { Stopwatch } from "../jobs/stopwatch.ts";
 import type { Paced } from "../problem/paced.ts";
+import { releaseKernels } from "../solver/kernels/kernels.ts";
 import { LIMITS } from "./limits.ts";
+
+/** No place in the queue stands for a kernel that is idle, so one that has grown past this makes way for a large call. */
+const KEPT_KERNEL_BYTES = 3 * 2 ** 20;
 
 let visits = 0;
 
@@ -50,13 +54,14 @@ export class Visit {
     const began = Date.now();
     for (;;) {
       const waitMs = isolateAdmission.enter(this.name, bytes, Date.now());
-      if (waitMs === 0) return;
+      if (waitMs === 0) break;
       if (Date.now() - began >= LIMITS.request.maxWaitMs) {
         throw new ServiceError("unavailable", "Other large requests hold the memory that this needs; send it again.");
       }
       await scheduler.wait(waitMs);
       this.checkCaller();
     }
+    if (bytes > KEPT_KERNEL_BYTES) releaseKernels(KEPT_KERNEL_BYTES);
   }
 
   /** To be awaited between steps. It throws once the caller has hung up. */

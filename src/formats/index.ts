@@ -22,6 +22,7 @@ export {
   tourFileOptionsSchema,
 } from "./options.ts";
 export { choicesLine, choicesShape, type Explained, explainAnswer } from "./outcome.ts";
+export { pacedProblem, WORK_PER_FILE_BYTE } from "./paced.ts";
 export { type LargeFile, type LargeProblem, readInPieces } from "./pieces/index.ts";
 export { readProblem, readRequest } from "./problem.ts";
 export { DEFAULT_FILE_LIMITS, type Extras, type FileLimits, type InputFile } from "./reading.ts";

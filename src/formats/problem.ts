@@ -75,7 +75,7 @@ function openAll(files: InputFile | readonly InputFile[], reading: Reading): Ope
   });
 }
 
-function fromSources(sources: Opened, extras: Extras, reading: Reading): ReadProblem {
+export function fromSources(sources: Opened, extras: Extras, reading: Reading): ReadProblem {
   const [{ source }] = sources;
   if (source.kind === "json" && sources.length === 1) return fromJson(source.value, extras, reading);
   const { datasets, capacities } = readStatement(sources, reading);

@@ -1,5 +1,7 @@
 /** Opens a file and tells its kind from its contents. Names and content types are too often wrong to decide it. */
+
 import { InputError } from "../problem/errors.ts";
+import { atOnce, type Paced } from "../problem/paced.ts";
 import { readCsv } from "./csv.ts";
 import { gunzip } from "./gzip.ts";
 import { readJson } from "./json.ts";
@@ -21,18 +23,21 @@ export type Source =
 
 /** `textFormat` is what text is taken for when it is not to be detected. */
 export function openSource(file: InputFile, reading: Reading, textFormat?: Format): Source {
-  const { options, limits, findings } = reading;
-  let { bytes } = file;
-  checkBytes(bytes.length, limits);
-  if (startsWith(bytes, "\x1f\x8b")) {
-    bytes = gunzip(bytes, limits);
-    findings.gzip = true;
-  }
+  const { options, findings } = reading;
+  const bytes = atOnce(contentsOf(file, reading));
   const format = options.format ?? binaryFormat(bytes) ?? textFormat;
   if (format) findings.format = format;
   if (format === "npy") return { kind: "dataset", dataset: readNpy(bytes, reading) };
   if (format === "xlsx") return { kind: "workbook", sheets: openWorkbook(bytes, reading) };
   return openText(decodeText(bytes, file.contentType, reading), format, reading);
+}
+
+/** The bytes of a file, unpacked if it is gzipped. */
+export function* contentsOf({ bytes }: InputFile, { limits, findings }: Reading): Paced<Uint8Array> {
+  checkBytes(bytes.length, limits);
+  if (!startsWith(bytes, "\x1f\x8b")) return bytes;
+  findings.gzip = true;
+  return yield* gunzip(bytes, limits);
 }
 
 function binaryFormat(bytes: Uint8Array): Format | undefined {

@@ -23,6 +23,8 @@ export interface BudgetLimits {
   readonly elapsedMs?: () => number;
   /** Polled as often as the clock. */
   readonly cancelled?: () => boolean;
+  /** Steps that can be resumed plan no more than this, where the solver's own are too long. */
+  readonly stepWork?: number;
 }
 
 export class Budget {
@@ -46,6 +48,11 @@ export class Budget {
 
   get workLeft(): number {
     return Math.max(0, this.workLimit - this.meter.work);
+  }
+
+  /** The work for one step that would otherwise take `planned`. */
+  step(planned: number): number {
+    return Math.min(planned, this.limits.stepWork ?? Infinity);
   }
 
   spend(work: number): void {

@@ -12,8 +12,9 @@ import { solveTable } from "./direct/dense.ts";
 import { solveList } from "./direct/listed.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
-import { Run, STEP_WORK } from "./run.ts";
-import { answerAll } from "./sources/passes.ts";
+import { Run, STEP_WORK, type Step } from "./run.ts";
+import { answerQuery } from "./sources/passes.ts";
+import { PAUSE } from "./sources/queries.ts";
 import { type ScoreStore, storeOf } from "./sources/stores.ts";
 import type { Goal, SolverState } from "./state/state.ts";
 
@@ -26,6 +27,8 @@ export interface Host {
   /** Polled while solving; true ends the solve with the best answer so far. */
   readonly cancelled?: () => boolean;
   readonly limits?: Partial<SizeLimits>;
+  /** Shortens the steps to about this much work, at some cost in speed. A long solve then takes another path. */
+  readonly stepWork?: number;
 }
 
 const NO_HOST: Host = {};
@@ -94,6 +97,8 @@ export class Solver {
   private readonly elapsedMs: () => number;
   private shortWay: Paced<Answer | null> | null;
   private direct: Answer | null = null;
+  /** A step that has paused, which one does only under `Host.stepWork`. */
+  private paused: Step | null = null;
 
   constructor(parsed: Parsed, goal: Goal = "solve", host: Host = NO_HOST, start: Start = {}) {
     const { model, scores, options } = parsed;
@@ -103,7 +108,7 @@ export class Solver {
     this.state = startSolver(model, { ...options, timeLimitMs: timeLimitOf(options) }, goal);
     this.crew = start.sharing ? new Crew(this.state, start.sharing) : null;
     this.store = storeOf(model.shape, scores);
-    this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled));
+    this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled, host.stepWork));
     const wantsOptimum = goal === "solve" || (goal === "approximate" && options.polish !== false);
     const pair = mayGoDirectly && wantsOptimum && this.state.warnings.length === 0 ? pairOf(parsed) : null;
     this.shortWay = pair && shortWayOf(pair, this.run.budget, model.maxBytes);
@@ -118,16 +123,16 @@ export class Solver {
     const { shortWay, run } = this;
     if (shortWay) this.goDirectly(shortWay);
     // After any step there is a survey to answer from.
-    if (!shortWay || this.state.phase === "survey") answerAll(run.model, this.store, step(run, this.crew));
+    if (!shortWay || this.state.phase === "survey") this.goOn(this.paused ?? step(run, this.crew));
   }
 
-  /** An approximation gives the short way one step. */
+  /** An approximation gives the short way the work of one full step. */
   private goDirectly(shortWay: Paced<Answer | null>): void {
     const { budget } = this.run;
-    const workStop = budget.work + STEP_WORK;
+    const workStop = budget.work + budget.step(STEP_WORK);
     let next = shortWay.next();
     while (!next.done && budget.work < workStop) next = shortWay.next();
-    if (next.done || this.state.goal === "approximate") this.shortWay = null;
+    if (next.done || (this.state.goal === "approximate" && budget.work >= STEP_WORK)) this.shortWay = null;
     if (next.done) this.direct = next.value;
     if (this.direct) this.state.phase = "done";
   }
@@ -153,5 +158,11 @@ export class Solver {
   finish(): Answer {
     while (!this.done) this.step();
     return this.answer();
+  }
+
+  private goOn(queries: Step): void {
+    let next = queries.next();
+    while (!next.done && next.value !== PAUSE) next = queries.next(answerQuery(this.run.model, this.store, next.value));
+    this.paused = next.done ? null : queries;
   }
 }

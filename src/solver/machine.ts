@@ -67,9 +67,14 @@ export function startSolver(model: Model, options: Options, goal: Goal): SolverS
 }
 
 /** The budget of a solve, new or resumed, under its own options. `elapsedMs` counts from the start of the solve. */
-export function budgetOf(state: SolverState, elapsedMs?: () => number, cancelled?: () => boolean): Budget {
+export function budgetOf(
+  state: SolverState,
+  elapsedMs?: () => number,
+  cancelled?: () => boolean,
+  stepWork?: number,
+): Budget {
   const { timeLimitMs, workLimit } = state.options;
-  return new Budget({ timeLimitMs, workLimit, elapsedMs, cancelled }, state.meter);
+  return new Budget({ timeLimitMs, workLimit, elapsedMs, cancelled, stepWork }, state.meter);
 }
 
 /**
@@ -276,7 +281,7 @@ function* search(run: Run, crew: Crew | null): Step {
   const start = budget.work;
   if (run.isNetwork && state.reduction && (state.options.solutions ?? 1) > 1)
     return yield* rankOn(run, state.reduction);
-  const allowance = Math.max(stepAllowance(state), headStart(state) - proof.work);
+  const allowance = budget.step(Math.max(stepAllowance(state), headStart(state) - proof.work));
   yield* prove(run, proof, crew?.alone(proof, allowance) ?? allowance, crew?.dealer(run, proof, allowance) ?? null);
   proof.work += budget.work - start;
   if (state.dualBound === Infinity && state.assemblies.length === 0) run.ruleOut(NO_WHOLE_ASSEMBLY);

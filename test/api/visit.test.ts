@@ -3,15 +3,28 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { uniform } from "../../scripts/families.ts";
 import { app } from "../../src/api/app.ts";
 import { LIMITS } from "../../src/api/limits.ts";
+import { Visit } from "../../src/api/visit.ts";
 import { isolateAdmission } from "../../src/jobs/admission.ts";
+import { parseProblem } from "../../src/problem/parse.ts";
 import { WORK_PER_MS } from "../../src/solver/budget.ts";
-import { Solver } from "../../src/solver/index.ts";
+import { Solver, solve } from "../../src/solver/index.ts";
+import { kernelMemoryBytes } from "../../src/solver/kernels/kernels.ts";
 import { hashToUnit } from "../../src/solver/random.ts";
 import { CREWS, ORIGIN, ok, refusal, send, streamOf, useTimerClock } from "./support.ts";
 
 const MIB = 2 ** 20;
 const LIMITS_AS_SET = { ...LIMITS.request };
 const hard = (timeLimitMs) => ({ ...uniform([50, 50, 50], 1), options: { timeLimitMs } });
+
+function sparseTriples(size) {
+  const rows = Int32Array.from({ length: 10 * size }, (_, j) => Math.floor(j / 10));
+  const at = [0, 37, 101].map((stride) => rows.map((row, j) => (row + stride * (j % 10)) % size));
+  return {
+    sense: "min",
+    dimensions: at.map(() => ({ size })),
+    cells: { at, scores: rows.map((_, j) => 1000 * hashToUnit(j, 1)) },
+  };
+}
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -65,6 +78,18 @@ describe("while another call holds the isolate's memory", () => {
   });
 });
 
+it("kernels that have grown make way for a large call, and solves go on as before", async () => {
+  const problems = [uniform([900, 900], 1), uniform([16, 16, 16], 1), sparseTriples(4000)];
+  const answers = () => problems.map((problem) => solve({ ...problem, options: { workLimit: 3e7 } }, { now: () => 0 }));
+  const before = answers();
+  expect(kernelMemoryBytes()).toBeGreaterThan(10 * MIB);
+  const visit = new Visit(env);
+  await visit.hold(20 * MIB);
+  visit.end(200);
+  expect(kernelMemoryBytes()).toBeLessThan(7 * MIB);
+  expect(answers()).toEqual(before);
+});
+
 it("a body that falls silent is given up, with its memory", async () => {
   LIMITS.request.maxSilenceMs = 50;
   const error = await refusal("POST", "/v1/solve", {
@@ -111,6 +136,9 @@ it("a clock that moves during computation is believed", async () => {
 it.each([
   ["/v1/solve", hard(50_000)],
   ["/v1/batch", { problems: [hard(50_000), CREWS] }],
+  ["/v1/reduced", { problem: hard(50_000) }],
+  ["/v1/sensitivity", { problem: hard(50_000), errorBound: 1 }],
+  ["/v1/grouping", { problem: hard(50_000) }],
 ])("%s takes no step after its caller has hung up", async (path, json) => {
   const hangUp = new AbortController();
   const { step } = Solver.prototype;
@@ -124,4 +152,24 @@ it.each([
     ACCESS: "local",
   });
   expect(steps).toHaveBeenCalledTimes(5);
+});
+
+it("a replay pauses, and ends at the first pause after its caller has hung up", async () => {
+  useTimerClock();
+  const hangUp = new AbortController();
+  scheduler.wait.mockImplementation(async () => hangUp.abort());
+  const body = JSON.stringify(
+    { machine: "704", program: "reduced-matrices", problem: uniform([20, 20], 1, 99) },
+    (_, value) => (ArrayBuffer.isView(value) ? Array.from(value) : value),
+  );
+  const request = new Request(`${ORIGIN}/v1/replay`, { method: "POST", body, signal: hangUp.signal });
+  const response = await app.fetch(request, { ...env, ACCESS: "local" });
+  expect([response.status, (await response.json()).detail]).toEqual([503, expect.stringMatching(/hung up/)]);
+});
+
+it("the service's short steps reach the optimum, with other solves between them", () => {
+  const problem = uniform([22, 22, 22], 1);
+  const solver = new Solver(parseProblem(problem), "solve", { stepWork: 3e5, now: () => 0 });
+  for (const _ of solver.paced()) solve(CREWS);
+  expect(solver.answer()).toMatchObject({ status: "optimal", total: solve(problem).total });
 });

@@ -44,6 +44,7 @@ import type { Route } from "../route.ts";
 import { formTeamsInSteps } from "../solving.ts";
 import {
   type FileReader,
+  inOneStretch,
   onlyFile,
   PROBLEM_FILES,
   problemFromFiles,
@@ -82,7 +83,7 @@ function problemWith(fields: z.ZodObject): FileForm {
       const whole = files.files.length === 1 && (await wholeRequest(visit, files.files[0]));
       if (whole) return { input: { ...whole, ...parseFlatOptions(fields, files.flags) } };
       const given = takeFlags(fields, files.flags);
-      const { input: problem, read } = problemFromFiles(files);
+      const { input: problem, read } = await problemFromFiles(files, visit);
       return { input: { problem, ...given }, read };
     },
   };
@@ -96,7 +97,7 @@ const problemAndAnswer: FileForm = {
       const remedy = "send valid JSON { problem, answer } with no query, or a form with the parts file and answer";
       throw new InputError("invalid_field", "answer", `not found; ${remedy}`);
     }
-    const { input: problem, read } = problemFromFiles(files);
+    const { input: problem, read } = await problemFromFiles(files, visit);
     return { input: { problem, answer: await parseJson(visit, files.answer.bytes, { field: "answer" }) }, read };
   },
 };
@@ -112,11 +113,11 @@ const criteriaFields = z.strictObject({
 const criteria: FileForm = {
   parts: PROBLEM_FILES,
   query: [criteriaFields, criteriaFileOptionsSchema],
-  read({ files, flags, extras }) {
+  read: inOneStretch(({ files, flags, extras }) => {
     const given = takeFlags(criteriaFields, flags);
     const { request, read } = readCriteria(files, parseFlatOptions(criteriaFileOptionsSchema, flags), extras);
     return { input: { ...request, ...given }, read };
-  },
+  }),
 };
 
 const errorBoundField = z.strictObject({
@@ -128,22 +129,22 @@ const tourFields = tourRequestSchema.pick({ sense: true });
 const distances: FileForm = {
   parts: ["file"],
   query: [tourFields, tourFileOptionsSchema],
-  read(files) {
+  read: inOneStretch((files) => {
     const given = takeFlags(tourFields, files.flags);
     const options = parseFlatOptions(tourFileOptionsSchema, files.flags);
     const { read, ...request } = readTour(onlyFile(files), options, files.extras);
     return { input: { ...request, ...given }, read };
-  },
+  }),
 };
 
 const oneList: FileForm = {
   parts: ["file"],
   query: [teamsFileOptionsSchema],
-  read(files) {
+  read: inOneStretch((files) => {
     const options = parseFlatOptions(teamsFileOptionsSchema, files.flags);
     const { read, ...input } = readTeams(onlyFile(files), options, files.extras);
     return { input, read };
-  },
+  }),
 };
 
 const timedSchema = z.object({

@@ -1,4 +1,5 @@
 /** Text in blocks of whole lines, with an index from which any range of its numbers can be read again. */
+import type { Paced } from "../../problem/paced.ts";
 import { MAX_SCORE, SCORE_TYPES, type ScoreArray } from "../../problem/scores.ts";
 import { lowerBound } from "../../problem/shape.ts";
 import { markerValue } from "../numerals.ts";
@@ -6,7 +7,9 @@ import { decimalNumber } from "../options.ts";
 import type { Reading } from "../reading.ts";
 import { Irregular, type LargeFile, type Pieces } from "./file.ts";
 
-const BLOCK_BYTES = 2 ** 19;
+const BLOCK_BYTES = 2 ** 17;
+/** Splitting text, and reading its numbers. */
+const WORK_PER_BYTE = 20;
 const MAX_LINE_BYTES = 2 ** 24;
 const LINE_FEED = 10;
 
@@ -46,11 +49,11 @@ export function plainScore(field: string, { options }: Reading): number | undefi
 export type LineReader = (text: string, line: number) => readonly (number | undefined)[] | undefined;
 
 /** Passes over the file, and shows `inspect` each line's numbers. The result numbers them through the whole file. */
-export function indexNumbers(
+export function* indexNumbers(
   file: LargeFile,
   readLine: LineReader,
   inspect: (numbers: readonly number[], text: string, line: number) => void,
-): Omit<Pieces, "axes"> {
+): Paced<Omit<Pieces, "axes">> {
   function numbersOn(text: string, line: number): readonly number[] {
     const numbers = text.trim() === "" ? [] : readLine(text, line);
     if (!numbers || numbers.includes(undefined)) throw new Irregular(`line ${line}`);
@@ -71,6 +74,7 @@ export function indexNumbers(
       seen += numbers.length;
       line++;
     }
+    yield WORK_PER_BYTE * (end - position);
     position = end;
   }
 

@@ -2,7 +2,9 @@
  * A matrix of delimited text in pieces. The general reader settles the layout from the first lines, and every other
  * line must then be like them: a name if they have one, and as many plain numbers.
  */
+
 import { InputError } from "../../problem/errors.ts";
+import type { Paced } from "../../problem/paced.ts";
 import type { Dimension } from "../../problem/schema.ts";
 import type { Read } from "../account.ts";
 import { CHARACTERS } from "../csv.ts";
@@ -24,7 +26,7 @@ interface Head {
   readonly scores: ArrayLike<number>;
 }
 
-export function matrixPieces(file: LargeFile, reading: Reading): Pieces {
+export function* matrixPieces(file: LargeFile, reading: Reading): Paced<Pieces> {
   const head = readHead(file, reading);
   const { format, encoding, delimiter = "comma", decimal, layout, header, labels } = head.read;
   const width = head.read.dimensions[1].size;
@@ -40,7 +42,7 @@ export function matrixPieces(file: LargeFile, reading: Reading): Pieces {
 
   const names = new Set<string>();
   const edge = { rows: 0, lastColumnSum: 0, lastRow: [] as readonly number[] };
-  const pieces = indexNumbers(file, readLine, (numbers, text, line) => {
+  const pieces = yield* indexNumbers(file, readLine, (numbers, text, line) => {
     const { name } = split(text);
     if (labels ? !isPlainName(name) || names.has(name) : numbers.every(Number.isNaN))
       throw new Irregular(`line ${line}`);

@@ -1,4 +1,5 @@
 /** The plain formats in pieces: all is numbers, and the first few give the sizes and any frequencies. */
+import type { Paced } from "../../problem/paced.ts";
 import { solePlan } from "../plain.ts";
 import type { Axis, Reading } from "../reading.ts";
 import { MAX_DECLARED_MEMBERS } from "../request.ts";
@@ -8,7 +9,7 @@ import { indexNumbers, plainScore } from "./lines.ts";
 /** Two sizes, and a frequency for each member. */
 const MAX_HEADER_NUMBERS = 2 + MAX_DECLARED_MEMBERS;
 
-export function plainPieces(file: LargeFile, stated: Parameters<typeof solePlan>[2], reading: Reading): Pieces {
+export function* plainPieces(file: LargeFile, stated: Parameters<typeof solePlan>[2], reading: Reading): Paced<Pieces> {
   const perLine: number[] = [];
   const first: number[] = [];
   const readLine = (text: string): (number | undefined)[] =>
@@ -16,7 +17,7 @@ export function plainPieces(file: LargeFile, stated: Parameters<typeof solePlan>
       .trim()
       .split(/\s+/)
       .map((word) => plainScore(word, reading));
-  const { type, scores } = indexNumbers(file, readLine, (numbers) => {
+  const { type, scores } = yield* indexNumbers(file, readLine, (numbers) => {
     perLine.push(numbers.length);
     for (let i = 0; i < numbers.length && first.length < MAX_HEADER_NUMBERS; i++) first.push(numbers[i]);
   });

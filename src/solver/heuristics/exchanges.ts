@@ -21,7 +21,7 @@ const STYLES = {
 };
 
 /** `start` must overdraw no row. With `anyWillDo`, the walk ends at its first assembly. Says whether it met one. */
-function walkFrom(run: Run, cells: CellSet, start: Groups, allowance: number, anyWillDo: boolean): boolean {
+function* walkFrom(run: Run, cells: CellSet, start: Groups, allowance: number, anyWillDo: boolean): Step<boolean> {
   const { model, state, budget, profile } = run;
   if (run.isContinuous || model.weights.some(({ signed }) => signed)) return false;
   const all = unionCells(start, cells);
@@ -44,13 +44,13 @@ function walkFrom(run: Run, cells: CellSet, start: Groups, allowance: number, an
     target: anyWillDo ? Number.MAX_VALUE : state.dualBound,
     allowance,
   };
-  const best = walk(program, counts, plan, state.random, budget);
+  const best = yield* walk(program, counts, plan, state.random, budget);
   return best !== null && offer(run, groupsOf(all, best)) !== null;
 }
 
-export function exchange(run: Run, pool: CellSet, allowance: number): void {
+export function* exchange(run: Run, pool: CellSet, allowance: number): Step {
   const [best] = run.state.assemblies;
-  walkFrom(run, pool, best ?? NO_GROUPS, Math.max(allowance, 500 * pool.cells.length), !best);
+  yield* walkFrom(run, pool, best ?? NO_GROUPS, Math.max(allowance, 500 * pool.cells.length), !best);
 }
 
 export function* completeByExchanges(run: Run, draft: Groups): Step<boolean> {
@@ -63,5 +63,5 @@ export function* completeByExchanges(run: Run, draft: Groups): Step<boolean> {
     keep: { perMember: shape.sizes.map(() => each) },
   };
   const cells = state.reduction?.complete ? state.reduction.working : yield* run.sift(query);
-  return walkFrom(run, cells, draft, COMPLETION.leastWork + COMPLETION.workPerCell * cells.cells.length, true);
+  return yield* walkFrom(run, cells, draft, COMPLETION.leastWork + COMPLETION.workPerCell * cells.cells.length, true);
 }

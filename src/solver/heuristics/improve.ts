@@ -53,12 +53,12 @@ export function* improve(run: Run, allowance: number, step: BlockAttempt["step"]
   const start = run.budget.work;
   const before = assemblies[0]?.cost ?? Infinity;
   tactic.size ||= firstSize(run, name);
-  const each = Math.min(MOST_EACH, Math.max(LEAST_EACH, improvement.work / 20));
+  const each = Math.min(run.budget.step(MOST_EACH), Math.max(LEAST_EACH, improvement.work / 20));
 
-  if (name === "exchange") exchange(run, improvement.pool, Math.min(STEP_WORK, EXCHANGE_TURNS * allowance));
+  if (name === "exchange") yield* exchange(run, improvement.pool, Math.min(STEP_WORK, EXCHANGE_TURNS * allowance));
   else if (name === "dive") yield* diveOn(run, improvement.pool, { allowance: each + 4 * LEAST_EACH, step });
   else if (name === "block") yield* resolveBlock(run, improvement.pool, { allowance: each + 2 * LEAST_EACH, step });
-  else resolveInPool(run, improvement.pool, each, start + allowance);
+  else resolveInPool(run, improvement.pool, each, start + run.budget.step(allowance));
 
   run.budget.spend(TURN_WORK);
   const work = run.budget.work - start;

@@ -4,9 +4,12 @@
  * short if there is one, and a row's price rises while it stays short. Sideways moves cost nothing, so the walk crosses
  * plateaus of tied scores, and it needs no solution to start from.
  */
+
 import type { Budget } from "../budget.ts";
 import { byRows, chargeOf, type Program, type RowView } from "../linear/program.ts";
 import { nextIndex, nextUnit, type Random } from "../random.ts";
+import type { Step } from "../run.ts";
+import { PAUSE } from "../sources/queries.ts";
 
 export interface WalkPlan {
   /** By row. Under these the good columns cost about nothing. */
@@ -35,7 +38,7 @@ export function walk(
   plan: WalkPlan,
   random: Random,
   budget: Budget,
-): Float64Array | null {
+): Step<Float64Array | null> {
   return new Walk(program, start, plan, random).run(budget);
 }
 
@@ -84,9 +87,10 @@ class Walk {
     this.work = 25 * program.rows.length;
   }
 
-  run(budget: Budget): Float64Array | null {
+  *run(budget: Budget): Step<Float64Array | null> {
     const { plan, short, random, totals } = this;
     const began = budget.work;
+    let pauseAt = began + budget.step(Infinity);
     let [best, bestCost]: [Float64Array | null, number] = [null, Infinity];
     while (bestCost > plan.target && totals.length > 0 && !budget.over(began + plan.allowance)) {
       const [temperature, rise] = [plan.temperature, plan.rise].map(
@@ -103,6 +107,9 @@ class Walk {
       }
       budget.spend(this.work);
       this.work = 0;
+      if (budget.work < pauseAt) continue;
+      yield PAUSE;
+      pauseAt = budget.work + budget.step(Infinity);
     }
     return best;
   }

@@ -57,10 +57,25 @@ export interface SimplexKernel {
   restore(snapshot: number): number;
 }
 
-export const scanKernel = new WebAssembly.Instance(scanModule).exports as unknown as ScanKernel;
-export const pivotKernel = new WebAssembly.Instance(pivotModule).exports as unknown as SimplexKernel;
+const instantiate = <Kernel>(module: WebAssembly.Module): Kernel => new WebAssembly.Instance(module).exports as Kernel;
 
-/** The WebAssembly memory that this isolate holds. It grows with the largest problem seen, and never shrinks. */
+export let scanKernel: ScanKernel = instantiate(scanModule);
+export let pivotKernel: SimplexKernel = instantiate(pivotModule);
+
+/** The WebAssembly memory that this isolate holds. It grows with the largest problem seen, until it is released. */
 export function kernelMemoryBytes(): number {
   return scanKernel.memory.buffer.byteLength + pivotKernel.memory.buffer.byteLength + pairs.doubles.byteLength;
+}
+
+/** A memory never shrinks, so each that is over `keptBytes` is given up with its instance. Only between steps. */
+export function releaseKernels(keptBytes: number): void {
+  const retire = ({ memory }: ScanKernel | SimplexKernel): boolean => {
+    if (memory.buffer.byteLength <= keptBytes) return false;
+    // This empties the views of it, by which their holders know to renew them.
+    memory.grow(0);
+    return true;
+  };
+  if (retire(scanKernel)) scanKernel = instantiate(scanModule);
+  if (retire(pivotKernel)) pivotKernel = instantiate(pivotModule);
+  pairs.release(keptBytes);
 }

@@ -1,5 +1,6 @@
 /** The kernel for two dimensions. It is apart from the others so that `muster/assign` loads nothing else. */
 import { kernelModule } from "#kernels/pairs";
+import type { Paced } from "../../problem/paced.ts";
 
 /** See `assembly/pairs`. */
 export interface PairsKernel {
@@ -63,9 +64,20 @@ class Pairs {
   }
 
   /** To be called when nothing in the memory is wanted any more. */
-  release(): void {
-    if (8 * this.doubles.length <= MOST_KEPT_BYTES) return;
-    this.kernel = instantiate();
+  release(keptBytes: number = MOST_KEPT_BYTES): void {
+    if (8 * this.doubles.length > keptBytes) this.adopt(instantiate());
+  }
+
+  /** A pause that keeps what is in the memory: whoever runs meanwhile has another instance. */
+  *pause(work: number): Paced {
+    const own = this.kernel;
+    this.adopt(instantiate());
+    yield work;
+    this.adopt(own);
+  }
+
+  private adopt(kernel: PairsKernel): void {
+    this.kernel = kernel;
     this.doubleView = new Float64Array(this.kernel.memory.buffer);
     this.wholeView = new Int32Array(this.kernel.memory.buffer);
   }

@@ -78,6 +78,11 @@ const WORK_PER_CALL = 200_000;
 /** A row with a larger amount is scaled down, by a power of two, so that the tolerances suit it. */
 const LARGEST_UNSCALED = 1024;
 
+/** What the kernel lays out for a program, before any factors: `beginProgram` and `endProgram`. */
+export function tableBytes({ costs, rows, upper }: Program): number {
+  return 84 * costs.length + 24 * rows.length + 350 * upper.length;
+}
+
 export class Simplex {
   readonly program: Program;
   readonly budget: Budget;

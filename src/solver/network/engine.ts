@@ -49,7 +49,7 @@ function reduce(run: Run, reduction: Reduction): Reduced {
   const { layout } = flowing;
   const { network } = layout;
   const pricing = { penalty: scale.whole ? Math.ceil(reduction.penalty) : reduction.penalty, whole: scale.whole };
-  const allowance = Math.max(STEP_WORK, 100 * network.cost.length);
+  const allowance = Math.max(budget.step(STEP_WORK), 100 * network.cost.length);
   const finished = flowOn(flowing, pricing, budget, budget.work + allowance);
   state.counts.pivots += flowing.pivots;
   flowing.pivots = 0;

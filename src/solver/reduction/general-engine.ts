@@ -28,7 +28,7 @@ export function relaxStart(run: Run, program: Program, reduction: Reduction): Re
     seed: run.seed,
     maxBytes: run.model.maxBytes,
     denseRows: run.denseRows,
-    workStop: run.budget.work + Math.max(least, Math.min(4 * STEP_WORK, reduction.work / 2)),
+    workStop: run.budget.work + Math.max(least, Math.min(run.budget.step(4 * STEP_WORK), reduction.work / 2)),
   };
 }
 

@@ -2,7 +2,7 @@
 import { includes } from "../../problem/shape.ts";
 import type { Budget } from "../budget.ts";
 import { Cutter, type Program, pickFrom, reducedCosts } from "../linear/program.ts";
-import { type Basis, type Outcome, Simplex, type SimplexStart } from "../linear/simplex.ts";
+import { type Basis, type Outcome, Simplex, type SimplexStart, tableBytes } from "../linear/simplex.ts";
 import { COST_TOLERANCE, COUNT_TOLERANCE, PERTURBATION } from "../proof/tolerances.ts";
 import { splitIntoBlocks } from "../simplify/blocks.ts";
 import { fill, findHubs } from "../simplify/hubs.ts";
@@ -58,6 +58,10 @@ export function reduceProgram(program: Program, start: RelaxStart, budget: Budge
 }
 
 export function relaxWhole(program: Program, start: RelaxStart, budget: Budget): Relaxed {
+  if (tableBytes(program) > (start.maxBytes ?? Infinity)) {
+    const [counts, basis] = [new Float64Array(program.costs.length), basisWithin(program, start.basis)];
+    return { outcome: "too large", constants: start.constants, counts, basis, ray: null, pivots: 0 };
+  }
   const [simplex, outcome] = reduceProgram(program, start, budget);
   const ray = outcome === "infeasible" ? simplex.ray() : null;
   return {

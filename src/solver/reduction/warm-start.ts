@@ -26,7 +26,7 @@ import { ReducedCosts } from "./soft.ts";
 /** With no more cells than this to a row, all of them are the working set: in a full matrix, otherwise, and in a listed flow. */
 const COMPLETE_PER_ROW = { dense: 8, structured: 60, listed: 100 };
 /** A cell of a flow: in the working set, its program and its network, and in a checkpoint of those. */
-const ARC_BYTES = 200;
+const ARC_BYTES = { held: 96, checkpointed: 200 };
 /** Relative to the constants: a cell this far above zero is left to be found by pricing, if it is ever needed. */
 const OUT_OF_PLAY = 1e6;
 const ONE_ROUND_FROM_ROWS = 40;
@@ -97,7 +97,7 @@ function hasFewCells({ model, state, profile, limits, isNetwork, isListed, width
   // One pass could bring a query's worth anyway, and only a complete set is split into blocks.
   if (!isNetwork) return profile.count <= Math.min(most, Math.max(cellCapacity(model, width), MAX_CELLS_PER_QUERY));
   const isFew = profile.count <= COMPLETE_PER_ROW[isListed ? "listed" : "dense"] * limits.upper.length;
-  return isFew && (state.goal !== "job" || profile.count * ARC_BYTES <= model.maxBytes);
+  return isFew && profile.count * ARC_BYTES[state.goal === "job" ? "checkpointed" : "held"] <= model.maxBytes;
 }
 
 /** The whole warm start, where every cell is in hand and rounds need no passes. */

@@ -102,6 +102,8 @@ interface Replies {
 }
 
 export type Query = SurveyQuery | SiftQuery | LookupQuery | ListQuery;
+/** Asks for nothing. It marks a place within a step where no kernel holds anything, so that other solves may run. */
+export const PAUSE: LookupQuery = { kind: "lookup", cells: new Float64Array() };
 export type ReplyTo<Q extends Query> = Replies[Q["kind"]];
 export type Reply = ReplyTo<Query>;
 
