@@ -106,7 +106,7 @@ function addVerb(program: Command, verb: Verb): void {
 }
 
 function capacitiesOption(): Option {
-  const option = new Option("--capacities <file>", "A table of members and their capacities. Can be repeated.");
+  const option = new Option("--capacities <file>", "A table of names and their capacities. Can be repeated.");
   return option.argParser((path, earlier: string[] = []) => [...earlier, path]);
 }
 

@@ -109,7 +109,10 @@ function inOrderOfMembers(axes: Axis[], { d, entries, nameAt }: Share): readonly
     const name = quote(entry.names[nameAt]);
     const i = find(entry.names[nameAt]);
     if (i === undefined) {
-      throw new InputError("unknown_member", entry.place, `${dimension} has no member ${name}; correct or remove it`);
+      const findListed = memberFinder(namesAt(entries, nameAt));
+      const lacking = members.find((member) => findListed(member) === undefined);
+      const cause = `${dimension} has no member ${name}${axis.open && lacking ? `, and ${quote(lacking)} has no capacity` : ""}`;
+      throw new InputError("unknown_member", entry.place, `${cause}; correct or remove it`);
     }
     if (given[i]) throw new InputError("duplicate", entry.place, `${name} is also at ${given[i].place}; keep one`);
     given[i] = entry;

@@ -31,5 +31,14 @@ export const range = (length: number, first: number = 0): number[] => Array.from
 export const score = (value: number | null | undefined): string =>
   /\.\d{5}/.test(number(value)) ? number(value, 6) : number(value);
 
+const COLUMN_DECIMALS = 3;
+
+/** How to write a column of scores. Where some must be rounded, all get as many decimals, so that they line up. */
+export function columnFormat(values: readonly number[]): (value: number) => string {
+  const isRounded = values.some((value) => score(value) !== number(value));
+  const isModest = values.every((value) => value === 0 || (Math.abs(value) >= 0.1 && Math.abs(value) < 1e9));
+  return isRounded && isModest ? (value) => typeset(value.toFixed(COLUMN_DECIMALS)) : score;
+}
+
 /** A list's name within a sentence. */
 export const noun = (name: string): string => (/^\p{L}\p{Ll}+$/u.test(name) ? name.toLowerCase() : `“${name}”`);

@@ -107,7 +107,7 @@ describe.concurrent("answers", () => {
     ["criteria examples/criteria.csv --max --weights 1,0,0", /^\(composite\) +322 +312 +293/m],
     ["sensitivity examples/fallible.json --error-bound 0.5", /within the bounds: yes\.\nThe largest .*: 0\.75\./],
     ["tour examples/tour.json --csv", /^from,to,distance\r\nMill,Quay,3\r\n/],
-    ["grouping examples/alike.json", /Merging left 4 of 16 cells.*\n.*total 44/],
+    ["grouping examples/alike.json", /Merging left 4 of 16 combinations.*\n.*total 44/],
     ["reduced examples/shifts.csv --max", /^N1 +0 /m],
     ["replay", /^704-3x3x3x3 +reduced-matrices/m],
     ["replay examples/pairs.json --machine 650", /The IBM 650 reached a total of 5 \(optimal\)/],

@@ -292,4 +292,32 @@ export const SHEETS_LEFT_UNTIDY = {
     options: { range: "A1:C4" },
     means: { rows: "Al|Bea|Cy" },
   },
+  "the greatest size before the least and the name": {
+    text: "Name,1st,2nd\nA,Art,Band\nB,Band,Art",
+    capacities: "Max,Min,Club\n2,1,Art\n3,0,Band",
+    means: { most: "/ 2 3", least: "/ 1 0" },
+  },
+  "a poll from right to left, with its counts": {
+    text: "No count,Cy,Bo,Al,Time\n1,Away,Keen,Keen,Mon 9:00\n1,Keen,Away,Keen,Mon 10:00\n1,Keen,Keen,Away,Mon 11:00\n2,Away,Away,Keen,Mon 12:00",
+    asks: "words",
+    options: { words: "Away:never,Keen:1" },
+    means: { columns: "Cy|Bo|Al", scores: "- 1 1 / 1 - 1 / 1 1 - / - - 1" },
+  },
+  "ticked boxes before the name": {
+    text: 'Shifts,Name\n"Mon, Tue",Al\n"Tue, Wed",Bea\n"Mon, Tue, Wed",Cy',
+    options: { layout: "ticks" },
+    means: { rows: "Al|Bea|Cy", scores: "1 1 - / - 1 1 / 1 1 1" },
+  },
+  "places beside the choices, with remarks that run on": {
+    text: "Pupil,Choice 1,Choice 2,,Club,Places,Remarks\nAl,Art,Band,,Art,2,seen\nBea,Band,Art,,Band,1,\nCy,Art,Band,,,,seen",
+    means: { most: "/ 2 1" },
+  },
+  "choices with the places left in their names": {
+    text: "Name,1st choice,2nd choice\nA,Art (3 places left),Band (5 places left)\nB,Band (5 places left),Art (2 places left)",
+    asks: "layout",
+  },
+  "a Solver layout with the plan first": {
+    text: "Flow,X,Y,Z,Out,Supply\nA,20,0,10,30,30\nB,0,25,5,30,40\nIn,20,25,15,,\nDemand,20,25,15,,\n,,,,,\nCost,X,Y,Z,,\nA,4,6,9,,\nB,5,3,7,,",
+    means: { scores: "4 6 9 / 5 3 7", most: "30 40 / 20 25 15" },
+  },
 };

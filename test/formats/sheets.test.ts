@@ -34,4 +34,10 @@ describe("a newcomer's sheet", () => {
       new RegExp(`^(ambiguous_file|invalid_score) .*\\b${sheet.asks}\\b`),
     );
   });
+
+  it("warns of a remark on a few of its capacities", () => {
+    const capacities = file("Club,Places,Status\nArt,2,\nBand,2,cancelled\nGolf,2,");
+    const { read } = readProblem(file("Name,1st,2nd\nA,Art,Band\nB,Golf,Art\nC,Band,Golf"), {}, { capacities });
+    expect(read.warnings).toEqual([expect.stringContaining('"cancelled" in the column "Status"')]);
+  });
 });

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { TASKS } from "../../src/web/engine/tasks.ts";
 import { NO_RULES } from "../../src/web/rules/rules.ts";
+import { questionOf } from "../../src/web/table/questions.ts";
 import { withText } from "../../src/web/work/sources.ts";
 
 const draftOf = (text, flags = {}) => ({ text, files: [], capacities: [], flags });
@@ -173,4 +174,34 @@ test("a limit for every pair holds across the third list", () => {
     TASKS.solve({ work: workOf(["nurse,day,shift,score", ...rows].join("\n"), { limits, quotas }, "max") }).answer
       .total;
   expect([totalWith([]), totalWith([{ lists: [0, 1], op: "<=", value: 1 }])]).toEqual([22, 14]);
+});
+
+test("long lists of places stay points through the rules, the reasons and the map", () => {
+  const list = (name, count, latitude) => ({
+    name: `${name}.csv`,
+    bytes: new TextEncoder().encode(
+      `${name},lat,lon\n${Array.from({ length: count }, (_, i) => `${name}${i},${latitude},${i / 10}`).join("\n")}`,
+    ),
+  });
+  const draft = { ...draftOf("", { within: "12" }), files: [list("van", 601, 59.95), list("job", 600, 60.05)] };
+  const work = { ...workOf("", { absent: [{ list: 1, name: "job599" }] }), draft };
+  const { problem, answer, chart, left } = TASKS.solve({ work });
+  expect(problem.terms).toEqual([{ over: [0, 1], distance: "haversine", within: 12 }]);
+  expect([answer.status, answer.total]).toEqual(["optimal", expect.closeTo((599 * 6371 * Math.PI) / 1800, 6)]);
+  expect(left.map(({ name, why }) => [name, why])).toEqual(
+    ["van599", "van600"].map((name) => [name, "The table allows no pair with anyone who is there."]),
+  );
+  expect(chart).toMatchObject({ axes: ["lon", "lat"], aspect: expect.closeTo(0.5, 3) });
+  expect(chart.points[1][3]).toEqual([0.3, 60.05]);
+});
+
+test("ticked boxes are asked about, and either reply reads them", () => {
+  const text = 'Name,Days\nAl,"Mon, Tue"\nBea,"Tue, Wed"\nCy,"Mon, Tue, Wed"';
+  const { fault, sheets } = TASKS.read({ draft: draftOf(text), goal: "groups" });
+  const { replies } = questionOf(fault, sheets[0], {});
+  const totals = replies.map(({ flags }) => TASKS.solve({ work: { ...workOf(text), draft: draftOf(text, flags) } }));
+  expect(totals.map(({ read, answer }) => [read.layout, answer.total])).toEqual([
+    ["choices", 5],
+    ["ticks", 3],
+  ]);
 });

@@ -25,7 +25,7 @@ export const grouping: Verb = {
       ...answerReport(answer, loaded.read),
       result: report,
       summary: [
-        `Merging left ${cells.after} of ${cells.before} cells, ${cost}.`,
+        `Merging left ${cells.after} of ${cells.before} combinations, ${cost}.`,
         outcomeLine(answer),
         ...stopLines(stats),
       ],

@@ -9,7 +9,7 @@ import type { Table } from "../output/text.ts";
 import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
 
 const viewFlags = reducedViewSchema.extend({
-  slice: z.string().optional().describe("A member for each dimension to hold fixed, and * for the others: '*,*,G2'."),
+  slice: z.string().optional().describe("A name from each list to hold fixed, and * for the others: '*,*,G2'."),
 });
 
 /** A row for each combination of the other free dimensions, and a column for each member of the last. */
@@ -34,7 +34,7 @@ function listTable({ matrix, nearZero, optimalSet, dimensions }: ReducedMatrix):
   if (!list) return [];
   return [
     {
-      title: `${list.complete ? "The" : "The first"} cells within ${numeral(list.threshold)} of zero:`,
+      title: `${list.complete ? "The" : "The first"} combinations within ${numeral(list.threshold)} of zero:`,
       header: [...dimensions.map(({ name }) => name), "score", "reduced", "count"],
       rows: list.cells.map((cell) => [...memberCells(cell), cell.score, cell.reduced, cell.count]),
     },

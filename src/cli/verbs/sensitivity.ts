@@ -42,7 +42,7 @@ function summaryOf({ answer, stable, safeError, regret, possibleCells, advice, s
   if (regret) lines.push(`The most that it can lose to another plan: ${range(regret.atLeast, regret.atMost)}.`);
   if (possibleCells) {
     const { count, undecided } = possibleCells;
-    lines.push(`Cells that can be in an optimum: ${range(count - undecided, count)}.`);
+    lines.push(`Combinations that can be in a best plan: ${range(count - undecided, count)}.`);
   }
   return [...lines, ...(advice ? [advice.reason] : []), ...stopLines(stats)];
 }

@@ -34,7 +34,7 @@ export function findPacked(grid: Grid, reading: Reading): Sighting | undefined {
   const columns = usedColumns(sample);
   const rows = sample.filter((row) => filledCells(row).length > 1);
   const found = columns
-    .filter((column, c) => c > 0 || mentionsChoice(cellIn(rows[0], column)))
+    .filter((column, c) => c > 0 || layout === "ticks" || mentionsChoice(cellIn(rows[0], column)))
     .flatMap((column) => packedIn(cellsDown(rows, column), column) ?? []);
   if (found.length === 0) return undefined;
   const stock = new Set(found.flatMap(({ lists }) => lists.slice(1).flat()));

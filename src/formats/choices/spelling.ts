@@ -46,7 +46,7 @@ export class Ballots {
     const listed = reading.listedNames?.();
     if (listed?.size) mendSlips(options, listed, reading);
     else if (!reading.options.layout) checkSlips(options, placeOf);
-    if (!reading.options.layout) checkJoined(options, listed, placeOf);
+    if (!reading.options.layout) for (const check of [checkJoined, checkCounted]) check(options, listed, placeOf);
     const sorted = [...options.values()];
     if (sorted.every(({ name }) => /^\d+$/.test(name))) sorted.sort((a, b) => Number(a.name) - Number(b.name));
     this.members = sorted.map(({ name }) => name);
@@ -120,6 +120,24 @@ function checkJoined(
       placeOf(option),
       `${quote(option.name)} could be one choice or several; ${remedy}`,
     );
+  }
+}
+
+/** A form that counts places down offers "Art (3 places left)" to one, and "Art (2 places left)" to the next. */
+function checkCounted(
+  options: Map<string, Option>,
+  listed: ReadonlyMap<string, string> | undefined,
+  placeOf: (option: Option) => string,
+): void {
+  const seen = new Map<string, string>();
+  for (const [key, option] of options) {
+    const stem = option.name.replace(/(?<=[([])\d+(?= \p{L}{3})/u, "");
+    const twin = seen.get(stem);
+    seen.set(stem, option.name);
+    if (twin === undefined || listed?.has(key)) continue;
+    const cause = `${quote(twin)} and ${quote(option.name)} differ only in a count, so they could be one choice`;
+    const remedy = "remove the counts, or set the option layout to choices to keep both";
+    throw new InputError("ambiguous_file", placeOf(option), `${cause}; ${remedy}`);
   }
 }
 

@@ -3,11 +3,12 @@
  * numbers.
  */
 import { InputError } from "../../problem/errors.ts";
-import { type Reading, startReading, warn } from "../reading.ts";
+import { quoteSome, type Reading, startReading, warn } from "../reading.ts";
 import { frame, isComment } from "./frame.ts";
 import {
   type Cell,
   cellIn,
+  cellsDown,
   describeColumn,
   describeColumns,
   filledCells,
@@ -15,6 +16,7 @@ import {
   heading,
   headOf,
   holdsNumbers,
+  isFilled,
   isNumber,
   isText,
   isTextColumn,
@@ -31,6 +33,7 @@ import {
   hintsAtMargin,
   isMarginWord,
   isMemberWord,
+  isRemarkWord,
   isScoreWord,
   isSideWord,
   isTotalWord,
@@ -74,7 +77,10 @@ export function readCapacityList(grid: Grid, reading: Reading): CapacityList {
   const sizes = [most, least].flatMap((column) => column ?? []);
   const named = table.columns.filter((other) => !sizes.includes(other));
   const numbers = new TableNumbers({ ...table, columns: sizes }, reading);
+  const isRemark = (row: Row): boolean =>
+    filledCells(row).length === 1 && isRemarkWord(heading(table, row.cells.findIndex(isFilled)));
   const entries = body
+    .filter((row) => !isRemark(row))
     .filter((row, r) => !(headed && r === 0 && named.length > 0 && isUnits(row, named)))
     .map((row) => ({
       names: named.map((other) => String(cellIn(row, other))),
@@ -93,6 +99,12 @@ export function readCapacityList(grid: Grid, reading: Reading): CapacityList {
   }
   const unused = named.slice(1).filter((c) => holdsNumbers(table, c) && !isMemberWord(heading(table, c)));
   if (unused.length > 0) reading.findings.notes.push(`Skipped ${describeColumns(table, unused)}.`);
+  for (const column of named.slice(1).filter((c) => !holdsNumbers(table, c))) {
+    const remarks = cellsDown(body, column).filter(isText);
+    if (remarks.length === 0 || remarks.length >= body.length / 2) continue;
+    const what = `${quoteSome([...new Set(remarks)])} in ${describeColumns(table, [column])}`;
+    warn(reading, `No notice was taken of ${what}; to close a place, give it a capacity of 0.`);
+  }
   return { headings: named.map((other) => heading(table, other)), entries };
 }
 
@@ -270,7 +282,7 @@ function sizeColumns(table: Table, reading: Reading): { least?: number; most?: n
   const open = numeric.filter((column) => !lows.includes(column));
   const unnamed = open.filter(
     (c) =>
-      (c !== columns[0] || numeric.length === 1) &&
+      (c !== columns[0] || numeric.length === 1 || isSizeWord(heading(table, c))) &&
       !isMemberWord(heading(table, c)) &&
       !describesMember(heading(table, c)),
   );

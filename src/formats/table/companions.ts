@@ -19,8 +19,18 @@ export function readCompanions(
   const cause = `there are ${tables.length} tables, at ${ranges.join(" and ")}; set the option range to the one with the scores`;
   const [{ line, cells }] = tables[1].rows;
   const doubt = new InputError("ambiguous_file", tables[1].place(line, cells.findIndex(isFilled)), cause);
-  const [scores, plan, ...more] = tables.filter((table) => !looksLikeCapacities(table));
-  if (!scores || more.length > 0 || reading.distances) throw doubt;
+  const [first, second, ...more] = tables.filter((table) => !looksLikeCapacities(table));
+  if (!first || more.length > 0 || reading.distances) throw doubt;
+  const isPlanFor = (own: Grid, other: Grid): boolean => {
+    try {
+      return takeMargins(read(other, { ...reading, findings: { ...reading.findings, notes: [] } }).axes, own);
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  const isPlanFirst = second && isPlanFor(first, second) && !isPlanFor(second, first);
+  const [scores, plan] = isPlanFirst ? [second, first] : [first, second];
   const dataset = read(scores, reading);
   if (plan && !takeMargins(dataset.axes, plan)) throw doubt;
   tables.forEach((table, t) => {

@@ -60,7 +60,7 @@ function noNumbers(grid: Grid, rows: Row[]): InputError {
   const cause = `the table ends at ${quote(filledCells(last).at(-1))} without any number`;
   const remedy =
     grid.delimiter && rows.every(({ cells }) => cells.length === 1)
-      ? "each line is one field, so set the option delimiter, or add the scores"
+      ? "each line is one field, so set the option delimiter, add the scores, or put a name before each list of choices"
       : "add the scores, set the option words to the scores of its words, or set the option layout to choices if it lists what people chose";
   return new InputError("invalid_file", grid.place(last.line), `${cause}; ${remedy}`);
 }

@@ -49,12 +49,20 @@ export function readWordGrid(grid: Grid, pool: Pool, reading: Reading): Dataset 
     (c) => listed.includes(c) && (pool.columns.includes(c) || isTextColumn(body, c)),
   );
   const sample = body.slice(0, SAMPLE_ROWS);
-  const numeric = table.columns
-    .slice(1)
-    .filter((c) => !columns.includes(c) && cellsDown(sample, c).some(isNumber) && !isTextColumn(body, c));
+  const figures = table.columns.filter(
+    (c) => !columns.includes(c) && cellsDown(sample, c).some(isNumber) && !isTextColumn(body, c),
+  );
+  const numeric = figures.filter((column) => column !== table.columns[0]);
   const rivals = numeric.filter((c) => !isSideWord(cellIn(header, c)) && !mentionsTally(cellIn(header, c)));
   const recurs = (column: number): boolean => distinctCount(cellsDown(sample, column)) < 0.75 * sample.length;
-  const isLong = numeric.length > 0 && table.columns.every((column) => column >= columns[0] || recurs(column));
+  const namesRows = (column: number): boolean =>
+    sample.length > 2 &&
+    !columns.includes(column) &&
+    isTextColumn(body, column) &&
+    areDistinct(cellsDown(sample, column));
+  const isPoll = columns.length > 2 && rivals.length === 0 && table.columns.some(namesRows);
+  const isLong =
+    !isPoll && numeric.length > 0 && table.columns.every((column) => column >= columns[0] || recurs(column));
   const isMixed = (column: number): boolean => sample.some((row) => pool.words.has(wordKey(cellIn(row, column))));
   const areRemarks =
     rivals.some((column) => isScoreWord(cellIn(header, column)) || isMixed(column)) ||
@@ -78,7 +86,7 @@ export function readWordGrid(grid: Grid, pool: Pool, reading: Reading): Dataset 
     columns,
     reading,
   );
-  const scored = { ...table, body: body.map(scale.translate), figures: { columns: new Set(numeric), lines } };
+  const scored = { ...table, body: body.map(scale.translate), figures: { columns: new Set(figures), lines } };
   const dataset = readMatrix(scored, reading);
   return scale.ranks ? asRanked(dataset, reading) : dataset;
 }

@@ -105,7 +105,7 @@ export const isTotalWord = (cell: Cell): boolean => mayBeKeyword(cell) && TOTAL.
 export const isScoreWord = (cell: Cell): boolean =>
   SCORE.test(plainWords(cell)) && !/\b(id|slot|period)$/.test(plainWords(cell));
 /** Heads a column of members: "Worker", "StudentID". */
-export const isMemberWord = (cell: Cell): boolean => MEMBER.test(plainWords(cell));
+export const isMemberWord = (cell: Cell): boolean => MEMBER.test(plainWords(cell)) && !mentionsTally(cell);
 
 /** The names of both dimensions, from a corner such as "Student \ Project". */
 export function cornerNames(corner: Cell): [string, string] | undefined {

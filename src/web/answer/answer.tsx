@@ -45,9 +45,10 @@ export function AnswerPanel({ run, outcome, served }: { run: Run; outcome: Outco
   const moves = run.earlier && movesBetween(run.earlier, groups);
   const carded = lists.flatMap((list, d) => (isSingly(list) ? [] : [d]));
   const hasTable = carded.length < lists.length || lists.length > 2 || groups.some(({ count }) => count !== 1);
+  const measure = outcome.read.distance ? "distance" : "score";
   const bars = groups.length > 0 && (
     <Bars
-      title={`How many ${tally ? "got which choice" : "have which score"}`}
+      title={`How many ${tally ? "got which choice" : `have which ${measure}`}`}
       bars={tally?.counts ?? scoreBars(groups, problem.sense)}
     />
   );
@@ -110,6 +111,7 @@ export function AnswerPanel({ run, outcome, served }: { run: Run; outcome: Outco
                 groups={groups}
                 names={names}
                 ranks={tally?.counts.map(([choice]) => choice)}
+                measure={measure}
                 pageRows={PAGE_ROWS}
                 isChanged={isChanged}
               />

@@ -14,6 +14,8 @@ interface GroupTableProps {
   fractions?: boolean;
   /** Where the scores are ranks: their names, from the first. */
   ranks?: readonly string[];
+  /** What the scores are. */
+  measure?: string;
   pageRows?: number;
   isChanged?(group: Group): boolean;
 }
@@ -21,7 +23,16 @@ interface GroupTableProps {
 export const membersOf = ({ at, members }: Pick<Group, "at" | "members">): string[] =>
   members.map((name, d) => (at[d] === NOBODY ? NONE : name));
 
-export function GroupTable({ title, groups, names, fractions, ranks, pageRows, isChanged }: GroupTableProps): VNode {
+export function GroupTable({
+  title,
+  groups,
+  names,
+  fractions,
+  ranks,
+  measure = "score",
+  pageRows,
+  isChanged,
+}: GroupTableProps): VNode {
   const hasCounts = groups.some(({ count }) => count !== 1);
   const countOf = (group: Group): string[] => (hasCounts ? [(fractions && group.exact) || countText(group)] : []);
   const rows = groups.map((group) => [...membersOf(group), ...countOf(group), ranks?.[group.score - 1] ?? group.score]);
@@ -29,7 +40,11 @@ export function GroupTable({ title, groups, names, fractions, ranks, pageRows, i
     <Table
       title={title}
       names={names.length}
-      header={[...names, ...(hasCounts ? ["amount"] : []), ranks ? "got their" : hasCounts ? "score of each" : "score"]}
+      header={[
+        ...names,
+        ...(hasCounts ? ["amount"] : []),
+        ranks ? "got their" : hasCounts ? `${measure} of each` : measure,
+      ]}
       rows={rows}
       pageRows={pageRows}
       marked={new Set(rows.filter((_, g) => isChanged?.(groups[g])))}

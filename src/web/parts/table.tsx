@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { score } from "../format.ts";
+import { columnFormat, NONE } from "../format.ts";
 import { Pager, Search } from "./controls.tsx";
 import { Changed, Scroller } from "./display.tsx";
 import { usePrinting } from "./use-printing.ts";
@@ -29,6 +29,10 @@ export function Table({ title, header, rows, names, pageRows = 12, marked }: Tab
     row.slice(0, names).some((name) => String(name).toLowerCase().includes(wanted));
   const found = wanted ? rows.filter(matches) : rows;
   const first = isLong && start < found.length ? start : 0;
+  const shown = found.slice(first, first + size);
+  const formats = header.map((_, c) =>
+    columnFormat(shown.map((row) => row[c]).filter((cell) => typeof cell === "number")),
+  );
   const align = (column: number): string | undefined => (column < names ? undefined : "figure");
   const search = (text: string): void => {
     setQuery(text);
@@ -48,11 +52,11 @@ export function Table({ title, header, rows, names, pageRows = 12, marked }: Tab
             </tr>
           </thead>
           <tbody>
-            {found.slice(first, first + size).map((row, r) => (
+            {shown.map((row, r) => (
               <tr key={r} class={marked?.has(row) ? "changed" : undefined}>
                 {row.map((cell, column) => (
                   <td key={column} class={align(column)}>
-                    {typeof cell === "string" ? cell : score(cell)}
+                    {typeof cell === "number" ? formats[column](cell) : (cell ?? NONE)}
                     {column === names - 1 && marked?.has(row) && <Changed />}
                   </td>
                 ))}

@@ -11,8 +11,7 @@ import type { Flags } from "../work/draft.ts";
 import { recastColumn, recastRow } from "./recast.ts";
 
 const PAGE_ROWS = 12;
-const MAX_CELL_WIDTH = 22;
-const SCORES: Record<string, string> = { choices: "Choices", points: "Position" };
+const SCORES: Record<string, string> = { choices: "Choices", ticks: "Choices", points: "Position" };
 const MOVES: Record<string, readonly [down: number, across: number]> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -57,10 +56,6 @@ export function Sheet({ sheet, layout, flags, onFlags, onEdit }: SheetProps): VN
   const first = start < found.length ? start : 0;
   const page = found.slice(first, first + PAGE_ROWS);
   const shown = heading && !page.includes(heading) ? [heading, ...page] : page;
-  // Headings are bold. The one over the names may be cut, to leave a phone room for the scores.
-  const widthOf = ({ cells, role }: SheetView["rows"][number], c: number): number =>
-    cells[c].length * (role !== "headings" ? 0.9 : c === naming ? 0.5 : 1.05);
-  const widths = columns.map((_, c) => Math.min(MAX_CELL_WIDTH, Math.max(3, ...shown.map((row) => widthOf(row, c)))));
 
   const pick = (spot: Spot): void => {
     if (corners?.length === 1) onFlags({ range: rangeOf(corners[0], spot), skipRows: "" });
@@ -139,8 +134,7 @@ export function Sheet({ sheet, layout, flags, onFlags, onEdit }: SheetProps): VN
                         key={row.cells[c]}
                         aria-label={`Cell ${letters(column)}${row.line}`}
                         defaultValue={row.cells[c]}
-                        style={{ minWidth: `calc(${widths[c]}ch + 0.9rem)` }}
-                        size={1}
+                        size={Math.max(2, row.cells[c].length)}
                         spellcheck={false}
                         autocomplete="off"
                         readOnly={!isEditable || corners !== undefined}
