@@ -54,6 +54,11 @@ export function sensitivity(request: analysis.SensitivityRequest, host?: Host): 
   return analysis.sensitivity(request, host);
 }
 
+/** Finds an assembly that is optimal for some errors in the scores, sooner than an exact solve. */
+export function possibleOptimum(request: analysis.SensitivityRequest, host?: Host): analysis.PossibleOptimum {
+  return analysis.possibleOptimum(request, host);
+}
+
 /** Merges like members, solves, and bounds what merging cost. */
 export function solveGrouped(request: analysis.GroupingRequest, host?: Host): analysis.GroupingReport {
   return analysis.solveGrouped(request, host);

@@ -4,6 +4,7 @@ export type {
   CriteriaRequest,
   GroupingReport,
   GroupingRequest,
+  PossibleOptimum,
   ReducedMatrix,
   ReducedRequest,
   ReducedView,

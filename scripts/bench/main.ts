@@ -15,6 +15,7 @@ import { benchLatency } from "./latency.ts";
 import { benchAssignment, benchRanking, benchTransport } from "./pairs.ts";
 import { benchPlot } from "./plot.ts";
 import { benchPolish } from "./polish.ts";
+import { benchPossible } from "./possible.ts";
 import { benchProofs } from "./proofs.ts";
 import { benchQuick } from "./quick.ts";
 import { benchScan } from "./scan.ts";
@@ -40,6 +41,7 @@ const SECTIONS: Record<string, (seed: number, small: boolean) => void | Promise<
   million: benchMillion,
   ranking: benchRanking,
   corrections: benchCorrections,
+  possible: benchPossible,
   small: benchSmall,
   cliques: benchCliques,
   chains: benchChains,

@@ -26,8 +26,8 @@ export interface Portion {
   readonly share?: number;
   /** For a solve that the analysis can do without. Reaching it is not reported as a limit. */
   readonly maxWork?: number;
-  /** Called after each step. */
-  readonly watch?: (state: SolverState) => void;
+  /** Asked after each step; true leaves the solve where it is. */
+  readonly until?: (state: SolverState) => boolean;
 }
 
 /** What setting up a solve and writing out its answer cost, beyond the work that the solver counts. */
@@ -73,7 +73,7 @@ export class Allowance {
   }
 
   private *run(parsed: Parsed, portion: Portion, mayGoDirectly: boolean): Paced<Solved> {
-    const { goal = "solve", share = 1, maxWork = Infinity, watch } = portion;
+    const { goal = "solve", share = 1, maxWork = Infinity, until } = portion;
     const { budget } = this;
     yield budget.lap();
     const over = budget.over();
@@ -85,8 +85,8 @@ export class Allowance {
     };
     const solver = new Solver({ ...parsed, options }, goal, this.host, { mayGoDirectly });
     for (const work of solver.paced()) {
-      watch?.(solver.state);
       yield work;
+      if (until?.(solver.state)) break;
     }
     const answer = solver.answer();
     this.solves++;

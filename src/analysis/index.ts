@@ -26,7 +26,10 @@ export {
   reducedRequestSchema,
   reducedViewSchema,
 } from "./reduced/schema.ts";
+export { pacedPossibleOptimum, possibleOptimum } from "./sensitivity/near-zeros.ts";
 export {
+  type PossibleOptimum,
+  possibleOptimumSchema,
   type SensitivityReport,
   type SensitivityRequest,
   sensitivityReportSchema,

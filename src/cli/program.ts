@@ -13,7 +13,7 @@ import { criteria } from "./verbs/criteria.ts";
 import { grouping } from "./verbs/grouping.ts";
 import { reduced } from "./verbs/reduced.ts";
 import { replay } from "./verbs/replay.ts";
-import { sensitivity } from "./verbs/sensitivity.ts";
+import { possible, sensitivity } from "./verbs/sensitivity.ts";
 import { approximate, solve } from "./verbs/solve.ts";
 import { teams } from "./verbs/teams.ts";
 import { tour } from "./verbs/tour.ts";
@@ -25,6 +25,7 @@ const VERBS: readonly Verb[] = [
   verify,
   criteria,
   sensitivity,
+  possible,
   teams,
   tour,
   grouping,

@@ -98,6 +98,13 @@ export class Client {
     return this.post("/v1/sensitivity", request, call);
   }
 
+  possible(
+    request: Wire.SensitivityRequest | ProblemFiles<{ errorBound?: number }>,
+    call?: CallOptions,
+  ): Promise<WithRead<Wire.PossibleOptimum>> {
+    return this.post("/v1/possible", request, call);
+  }
+
   grouping(
     request: Wire.GroupingRequest | ProblemFiles<{ tolerance?: number }>,
     call?: CallOptions,

@@ -23,7 +23,7 @@ export interface SizeLimits {
   readonly maxSides: number;
   /** The memory of a solve, besides its scores. It limits members and sides together, and the cells that a proof holds. */
   readonly maxBytes?: number;
-  /** The caller will go through every cell, so `maxCells` holds for terms too. */
+  /** The caller will go through every cell, so `maxCells` holds for terms and `otherwise` too. */
   readonly visitsCells?: boolean;
   /** What to tell someone who has too many cells. */
   readonly remedy: string;
@@ -169,7 +169,8 @@ function checkCells(problem: Problem, shape: Shape, limits: Required<SizeLimits>
   const remedy = problem.terms ? limits.remedy : "give terms, which may have more";
   refuse("dimensions", sizes.length, "dimensions", MAX_DIMENSIONS, remedy);
   const skipsUnlisted =
-    problem.otherwise === undefined || (isPair(problem, shape) && problem.dimensions?.some(isLimited));
+    problem.otherwise === undefined ||
+    (!limits.visitsCells && isPair(problem, shape) && problem.dimensions?.some(isLimited));
   const most = Math.min(limits.maxCells, MAX_GRID_CELLS);
   if (problem.cells && skipsUnlisted)
     refuse("cells", countListed(problem.cells), "cells", limits.maxCells, limits.remedy);

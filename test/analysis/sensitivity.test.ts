@@ -132,20 +132,12 @@ test("the safe error of a transport plan without degeneracy is exact, however la
   });
 });
 
-test("near-zeros spare most of the search, and the advice follows the size of the errors", () => {
-  const works = { sooner: 0, exact: 0 };
+test("the advice follows the size of the errors", () => {
   const crews = (n, seed) => {
     const dice = diceOf(seed);
     const scores = Array.from({ length: n ** 3 }, () => dice.below(1e4));
     return { sense: "min", dimensions: new Array(3).fill({ size: n }), scores, options: { workLimit: 2e8 } };
   };
-  forSeeds(3, (seed) => {
-    const { possibleOptimum, answer } = sensitivity({ problem: crews(27, seed), errorBound: 50 });
-    checkAssembly(crews(27, seed), possibleOptimum);
-    works.sooner += possibleOptimum.work;
-    works.exact += answer.stats.work;
-  });
-  expect(works.sooner).toBeLessThan(works.exact / 2);
   expect(sensitivity({ problem: crews(8, 5), errorBound: 2000 }).advice.method).toBe("deviates");
   expect(sensitivity({ problem: crews(8, 5), errorBound: 1 }).advice.method).toBe("exact");
 });

@@ -72,6 +72,12 @@ const CASES = {
     body: () => SHIFTS_CSV,
     result: { answer: { total: 3 }, stable: false },
   },
+  possible: {
+    json: { problem: SHIFTS, errorBound: 0.5 },
+    query: "sense=min&errorBound=0.5",
+    body: () => SHIFTS_CSV,
+    result: { possible: true, total: 3 },
+  },
   grouping: {
     json: { problem: SHIFTS, tolerance: 10 },
     query: "sense=min&tolerance=10",

@@ -106,6 +106,7 @@ describe.concurrent("answers", () => {
     ["approximate examples/crews.csv --max --no-polish", /^Optimal: total 271, proved/m],
     ["criteria examples/criteria.csv --max --weights 1,0,0", /^\(composite\) +322 +312 +293/m],
     ["sensitivity examples/fallible.json --error-bound 0.5", /within the bounds: yes\.\nThe largest .*: 0\.75\./],
+    ["possible examples/fallible.json", /^These groups are the best for some errors/m],
     ["tour examples/tour.json --csv", /^from,to,distance\r\nMill,Quay,3\r\n/],
     ["grouping examples/alike.json", /Merging left 4 of 16 combinations.*\n.*total 44/],
     ["reduced examples/shifts.csv --max", /^N1 +0 /m],

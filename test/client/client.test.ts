@@ -35,6 +35,7 @@ test("requests as JSON", async () => {
   expect((await client.reduced({ problem: pairs })).final).toBe(true);
   expect((await client.criteria(example("two-criteria"))).table?.[0].totals).toEqual([41, 28]);
   expect((await client.sensitivity(example("fallible"))).stable).toBe(false);
+  expect((await client.possible(example("fallible"))).possible).toBe(true);
   expect((await client.grouping(example("alike"))).cells).toEqual({ before: 16, after: 4 });
   expect((await client.tour(example("tour"))).total).toBe(31);
   expect((await client.teams({ sense: "max", size: 2, scores: [[], [1], [5, 6], [7, 4, 2]] })).total).toBe(13);

@@ -5,21 +5,21 @@
  * is better, and scaled to whole numbers where scores and errors are decimal. Counts are in units.
  */
 
-import { InputError, quote } from "../../problem/errors.ts";
+import type { Group } from "../../problem/answer.ts";
 import { checkBounded } from "../../problem/extent.ts";
 import type { Model } from "../../problem/model.ts";
 import { decimalPlaces, intendedFraction } from "../../problem/numbers.ts";
 import type { Paced } from "../../problem/paced.ts";
-import type { Parsed } from "../../problem/parse.ts";
-import { isList, type Options } from "../../problem/schema.ts";
-import { readTable, worstScore } from "../../problem/scores.ts";
-import { lowerBound, membersOf, subscriptsOf, UNLISTED } from "../../problem/shape.ts";
+import type { Options } from "../../problem/schema.ts";
+import { worstScore } from "../../problem/scores.ts";
+import { cellAt, lowerBound, membersOf } from "../../problem/shape.ts";
 import { costOf } from "../../solver/sources/queries.ts";
 import type { Assembly, Certificate, SolverState } from "../../solver/state/state.ts";
 import type { Allowance, Portion } from "../allowance.ts";
 import { eachCell, hasWholeUnits, lessConstants, placeOf, roomIn, tidy } from "../cells.ts";
-import { checkSummable, MAX_SUMMED_SCORE, rosterOf, scoresField, under } from "../request.ts";
-import type { SensitivityRequest, ShownAssembly } from "./schema.ts";
+import { checkSummable, scoresField, under } from "../request.ts";
+import type { Fallible } from "./request.ts";
+import type { ShownAssembly } from "./schema.ts";
 
 /** An assembly: units by slot. */
 export type Counts = ReadonlyMap<number, number>;
@@ -62,9 +62,8 @@ export class Box {
   private readonly options: Options;
   private readonly allowance: Allowance;
 
-  constructor(parsed: Parsed, errorBound: SensitivityRequest["errorBound"], allowance: Allowance) {
+  constructor({ parsed, errorOf, allowance }: Fallible) {
     const { model, options } = parsed;
-    const errorOf = readErrors(model, errorBound);
     const [cells, scores, rooms]: number[][] = [[], [], []];
     eachCell(parsed, (cell, score, members) => {
       const room = roomIn(model, members);
@@ -102,6 +101,13 @@ export class Box {
 
   countsOf({ cells, counts }: Assembly): Counts {
     return new Map(Array.from(cells, (cell, g) => [lowerBound(this.cells, cell), counts[g]]));
+  }
+
+  countsOfGroups(groups: readonly Group[]): Counts {
+    const { shape, unitsPerCount } = this.given;
+    const units = (count: number): number =>
+      this.wholeUnits ? Math.round(count * unitsPerCount) : count * unitsPerCount;
+    return new Map(groups.map(({ at, count }) => [lowerBound(this.cells, cellAt(shape, at)), units(count)]));
   }
 
   /** The least total of `costAt` over the live slots. NaN forbids one. */
@@ -190,38 +196,4 @@ function checkEveryCellLimited(model: Model, cells: Float64Array): void {
   if (model.maxPerCell !== null || !model.unlimited.includes(true)) return;
   const values = cells.map(() => -Math.sign(worstScore(model.sense)));
   under("problem", () => checkBounded(model, { kind: "cells", cells, values }));
-}
-
-function readErrors(model: Model, errorBound: SensitivityRequest["errorBound"]): (cell: number) => number {
-  const checked = (bound: unknown, field: () => string): number => {
-    if (typeof bound === "number" && bound >= 0 && bound <= MAX_SUMMED_SCORE) return bound;
-    const found = quote(Number.isNaN(bound) ? null : bound);
-    throw new InputError("invalid_field", field(), `expected a bound from 0 to ${MAX_SUMMED_SCORE}, found ${found}`);
-  };
-  if (typeof errorBound === "number") return () => checked(errorBound, () => "errorBound");
-  if (isList(errorBound)) {
-    if (model.shape.ranked) {
-      const cause =
-        "no table can hold these cells, which have nobody or too many dimensions; give { cells }, or one number";
-      throw new InputError("conflict", "errorBound", cause);
-    }
-    const table = readTable(errorBound, model.shape.sizes, "errorBound");
-    const place = (cell: number): string =>
-      subscriptsOf(model.shape, cell).reduce((text, i) => `${text}[${i}]`, "errorBound");
-    return (cell) => checked(table[cell], () => place(cell));
-  }
-  const roster = rosterOf(model);
-  const listed = new Map<number, number>();
-  for (let j = 0; j < errorBound.cells.length; j++) {
-    const field = `errorBound.cells[${j}]`;
-    const cell = roster.cell(errorBound.cells[j]?.at, () => `${field}.at`);
-    if (cell !== UNLISTED && listed.has(cell))
-      throw new InputError("duplicate", field, "this cell has a bound already; keep one");
-    listed.set(
-      cell,
-      checked(errorBound.cells[j].bound, () => `${field}.bound`),
-    );
-  }
-  const others = checked(errorBound.others ?? 0, () => "errorBound.others");
-  return (cell) => listed.get(cell) ?? others;
 }

@@ -71,6 +71,11 @@ export const sensitivityReportSchema = z.object({
   stats: effortSchema,
 });
 
+export const possibleOptimumSchema = answerSchema.extend({
+  possible: z.boolean().describe("The groups are proved optimal for some errors within the bounds."),
+});
+
+export type PossibleOptimum = z.infer<typeof possibleOptimumSchema>;
 export type SensitivityRequest = z.infer<typeof sensitivityRequestSchema>;
 export type SensitivityReport = z.infer<typeof sensitivityReportSchema>;
 export type ShownAssembly = z.infer<typeof assemblySchema>;

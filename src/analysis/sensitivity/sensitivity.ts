@@ -4,44 +4,33 @@ import type { Answer } from "../../problem/answer.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
 import { atOnce, mapPaced, type Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
-import { check } from "../../problem/schema.ts";
 import type { Host } from "../../solver/index.ts";
-import type { Certificate, SolverState } from "../../solver/state/state.ts";
-import { Allowance } from "../allowance.ts";
+import type { SolverState } from "../../solver/state/state.ts";
+import type { Allowance } from "../allowance.ts";
 import { isFlow, placeOf, tidy } from "../cells.ts";
-import { limitsWithin, readProblemField } from "../request.ts";
 import { Box } from "./box.ts";
 import { majorantsOf } from "./majorants.ts";
-import { nearZeroOptimum } from "./near-zeros.ts";
+import { findPossibleOptimum } from "./near-zeros.ts";
 import { type Adverse, Possibilities, solveAdverse } from "./possible.ts";
+import { readFallible } from "./request.ts";
 import { Rivals } from "./rivals.ts";
 import { safeErrorByRanking, safeErrorByRatios } from "./safe-error.ts";
-import {
-  MAX_POSSIBLE_CELLS,
-  MAX_SENSITIVITY_CELLS,
-  MAX_SENSITIVITY_MEMBERS,
-  type SensitivityReport,
-  sensitivityRequestSchema,
-} from "./schema.ts";
+import { MAX_POSSIBLE_CELLS, type SensitivityReport } from "./schema.ts";
 
 /** Relative: the two limits on the safe error are one when they are this close. */
 const RATIO_TOLERANCE = 1e-9;
+/** Of what is left of the limit, for each solve on the way to the possible optimum. */
+const SOONER_SHARE = 0.3;
 
 export function sensitivity(request: unknown, host: Host = {}): SensitivityReport {
   return atOnce(pacedSensitivity(request, host));
 }
 
-export function* pacedSensitivity(request: unknown, host: Host = {}): Paced<SensitivityReport> {
-  const { problem, errorBound } = check(sensitivityRequestSchema, request, "request");
-  const allowance = new Allowance(problem.options, host);
-  const limits = limitsWithin(host, {
-    maxCells: MAX_SENSITIVITY_CELLS,
-    maxMembers: MAX_SENSITIVITY_MEMBERS,
-    remedy: "merge similar members, or list only the allowed cells",
-  });
-  const parsed = readProblemField(problem, limits, "sensitivity");
-  const box = new Box(parsed, errorBound, allowance);
-  const { answer, state, early } = yield* solveGiven(parsed, allowance);
+export function* pacedSensitivity(input: unknown, host: Host = {}): Paced<SensitivityReport> {
+  const request = readFallible(input, host, "sensitivity");
+  const { parsed, errorBound, allowance } = request;
+  const box = new Box(request);
+  const { answer, state } = yield* allowance.solve(parsed, { share: 0.4 });
   if (state.assemblies.length === 0 || !state.certificate) {
     const nothing = { stable: null, safeError: null, regret: null, groups: null, possibleCells: null };
     return { answer, ...nothing, possibleOptimum: null, advice: null, stats: allowance.effort() };
@@ -57,12 +46,8 @@ export function* pacedSensitivity(request: unknown, host: Host = {}): Paced<Sens
     { ...parsed, options: { polish: false } },
     { goal: "approximate" },
   );
-  // A solve that needed no search has nothing to spare, and its answer is the possible optimum for no errors at all.
-  const sooner =
-    optimal && answer.stats.nodes === 0
-      ? { counts: x, work: answer.stats.work - early.work }
-      : yield* nearZeroOptimum(box, state, early.certificate ?? state.certificate);
-  if (sooner) possible.confirm(sooner.counts);
+  const sooner = yield* findPossibleOptimum(request, SOONER_SHARE);
+  if (sooner.possible) possible.confirm(box.countsOfGroups(sooner.groups));
   const majorants = yield* majorantsOf(box, x, box.errors, allowance.budget);
   const adverse = yield* mapPaced(majorants, (majorant) => solveAdverse(rivals, majorant));
   let regret = Math.min(...adverse.map(({ ceiling, outcome }) => ceiling - outcome.bound));
@@ -98,25 +83,12 @@ export function* pacedSensitivity(request: unknown, host: Host = {}): Paced<Sens
     ...findings,
     groups: answer.groups.map((group, g) => ({ ...group, inEveryOptimum: possible.inEvery.get(slots[g]) ?? null })),
     possibleCells: listPossible(box, possible.confirmed),
-    possibleOptimum: sooner && { ...box.show(sooner.counts), work: early.work + sooner.work },
+    possibleOptimum: sooner.possible
+      ? { total: Number(sooner.total), groups: sooner.groups, work: sooner.stats.work }
+      : null,
     advice: advise(parsed, answer, deviates, findings),
     stats: allowance.effort(),
   };
-}
-
-/** Also notes where near-zeros can take over: at the finally reduced matrix, before any search. */
-function* solveGiven(
-  parsed: Parsed,
-  allowance: Allowance,
-): Paced<{ answer: Answer; state: SolverState; early: { certificate: Certificate | null; work: number } }> {
-  const early: { certificate: Certificate | null; work: number } = { certificate: null, work: 0 };
-  let reached = false;
-  const watch = ({ certificate, meter, counts }: SolverState): void => {
-    if (reached) return;
-    Object.assign(early, { certificate, work: meter.work });
-    reached = counts.roundsToReduce !== null;
-  };
-  return { ...(yield* allowance.solve(parsed, { share: 0.4, watch })), early };
 }
 
 function* safeError(rivals: Rivals, allowance: Allowance): Paced<number> {

@@ -9,6 +9,7 @@ export interface Tasks {
   verify: [Wire.VerifyRequest, Wire.Verdict];
   criteria: [Wire.CriteriaRequest, Wire.CriteriaReport];
   sensitivity: [Wire.SensitivityRequest, Wire.SensitivityReport];
+  possible: [Wire.SensitivityRequest, Wire.PossibleOptimum];
   grouping: [Wire.GroupingRequest, Wire.GroupingReport];
   reduced: [Wire.ReducedRequest, Wire.ReducedMatrix];
   teams: [Wire.TeamsRequest, Wire.TeamsAnswer];

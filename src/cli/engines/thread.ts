@@ -48,6 +48,7 @@ const TASKS: { [Name in TaskName]: Task<Name> } = {
   verify: muster.verify,
   criteria: muster.compareCriteria,
   sensitivity: muster.sensitivity,
+  possible: muster.possibleOptimum,
   grouping: muster.solveGrouped,
   reduced: muster.reducedMatrix,
   teams: formTeams,

@@ -3,10 +3,11 @@ import type { SensitivityReport, SensitivityRequest } from "../../analysis/index
 import { numeral } from "../../wording/numbers.ts";
 import { EXIT, exitOf, Failure } from "../exit.ts";
 import { PROBLEM_FLAGS, SEARCH } from "../flags.ts";
-import { inMemory, loadProblem } from "../input/problem.ts";
+import { inMemory, type Loaded, loadProblem } from "../input/problem.ts";
 import { dimensionNames, groupsTable, outcomeLine, stopLines } from "../output/answer.ts";
 import type { Table } from "../output/text.ts";
-import { FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
+import { type Call, FILE_OPERAND, flagsOf, type Verb } from "../verb.ts";
+import { answerReport } from "./solve.ts";
 
 const errorFlags = z.strictObject({
   errorBound: z.number().min(0).optional().describe("How far a true score can be from the given one, either way."),
@@ -47,6 +48,14 @@ function summaryOf({ answer, stable, safeError, regret, possibleCells, advice, s
   return [...lines, ...(advice ? [advice.reason] : []), ...stopLines(stats)];
 }
 
+function requestOf(call: Call, loaded: Loaded): SensitivityRequest {
+  const { errorBound } = { ...(loaded.fields as Partial<SensitivityRequest>), ...flagsOf(call, errorFlags) };
+  if (errorBound === undefined) {
+    throw new Failure(EXIT.badInput, "add --error-bound, to say how far a true score can be from the given one");
+  }
+  return { problem: inMemory(loaded, call.progress), errorBound };
+}
+
 export const sensitivity: Verb = {
   name: "sensitivity",
   summary: "Find what errors in the scores could change",
@@ -55,11 +64,7 @@ export const sensitivity: Verb = {
   examples: ["sensitivity shifts.csv --max --error-bound 0.5"],
   async run(call) {
     const loaded = await loadProblem(call);
-    const { errorBound } = { ...(loaded.fields as Partial<SensitivityRequest>), ...flagsOf(call, errorFlags) };
-    if (errorBound === undefined) {
-      throw new Failure(EXIT.badInput, "add --error-bound, to say how far a true score can be from the given one");
-    }
-    const report = await call.engine.run("sensitivity", { problem: inMemory(loaded, call.progress), errorBound });
+    const report = await call.engine.run("sensitivity", requestOf(call, loaded));
     return {
       result: report,
       read: loaded.read,
@@ -68,5 +73,21 @@ export const sensitivity: Verb = {
       warnings: report.answer.warnings,
       exitCode: exitOf({ status: report.answer.status, stats: report.stats }),
     };
+  },
+};
+
+export const possible: Verb = {
+  name: "possible",
+  summary: "Find groups that are the best for some errors in the scores, sooner than solve",
+  operands: FILE_OPERAND,
+  flags: sensitivity.flags,
+  examples: ["possible crews.csv --max --error-bound 2"],
+  async run(call) {
+    const loaded = await loadProblem(call);
+    const answer = await call.engine.run("possible", requestOf(call, loaded));
+    const report = answerReport(answer, loaded.read);
+    if (!answer.possible) return report;
+    const summary = [...report.summary, "These groups are the best for some errors within the bounds."];
+    return { ...report, summary, exitCode: EXIT.done };
   },
 };

@@ -4,12 +4,15 @@
  *
  * The proof trusts nothing of the solve but the columns' constants. Each row is priced afresh against them, the counts are
  * checked against the frequencies, and the gate compares the two sums.
+ *
+ * Where scores are fallible, it may instead give a *possible* optimum, whose groups are all within twice the error of zero.
+ * Lower each of those by the error or less, and raise every other cell by the error: the groups then tie for the least.
  */
 import type { Answer, Group, LeftOver, Stats } from "../../problem/answer.ts";
 import type { PairLists } from "../../problem/plain.ts";
 import { teamsWarning } from "../../problem/teams-hint.ts";
 import type { DenseFlow } from "../network/dense.ts";
-import { judge, rounded } from "../proof/gate.ts";
+import { gapBetween, judge, rounded } from "../proof/gate.ts";
 import { Sum } from "../proof/sums.ts";
 import { MAX_EXACT_DECIMAL, ROUNDING } from "../proof/tolerances.ts";
 
@@ -24,6 +27,8 @@ export interface Solved extends DenseFlow {
   readonly rowConstants: number;
   readonly columnConstants: number;
   priceRows(): void;
+  /** Errors in the scores could make a reduced cost up to this a zero. */
+  readonly nearZero?: number;
 }
 
 /** Inexact costs outside these could overflow or vanish in a sum. */
@@ -50,6 +55,18 @@ function readConstants(
     constants.push(doubles[first + i] / factor + 0);
   }
   return constants;
+}
+
+/** Under the constants in the kernel. */
+function areNearZeros(groups: readonly Group[], solved: Solved, factor: number, whole: boolean): boolean {
+  const { doubles, rowConstants, columnConstants, turned, nearZero = 0 } = solved;
+  const isNear = ({ at, score }: Group): boolean => {
+    const cost = whole ? Math.round(score * factor) : score * factor;
+    const [own, other] = [doubles[rowConstants + at[Number(turned)]], doubles[columnConstants + at[Number(!turned)]]];
+    const noise = whole ? 0 : 4 * ROUNDING * (Math.abs(cost) + Math.abs(own) + Math.abs(other));
+    return cost - other - own + noise <= nearZero;
+  };
+  return nearZero > 0 && groups.every(isNear);
 }
 
 /** A cost is its score times `factor`. */
@@ -99,6 +116,7 @@ export function provedAnswer(
 
   const [used, limiting] = turned ? [columns, rows] : [rows, columns];
   for (let at = first; unassigned.length > 0 && at < first + limiting; at++) doubles[at] = Math.min(0, doubles[at]);
+  for (const { member } of unassigned) doubles[first + member] = 0;
   solved.priceRows();
   const bound = new Sum();
   const own = readConstants(doubles, solved.rowConstants, used, pair.frequencies?.[Number(turned)], bound, factor);
@@ -112,19 +130,25 @@ export function provedAnswer(
     dualBound,
     provedExactly: false,
   });
-  if (verdict.status !== "optimal" || (whole && verdict.proof !== "exact")) return null;
+  const stats: Stats = { work, rounds: 2, pivots: 0, nodes: 0 };
+  if (verdict.status === "optimal") {
+    if (whole && verdict.proof !== "exact") return null;
+    stats.roundsToReduce = 2;
+    stats.proof = verdict.proof;
+    if (verdict.proof === "tolerance") stats.tolerance = verdict.tolerance;
+  } else if (isExact !== whole || !areNearZeros(groups, solved, factor, whole)) return null;
 
-  const stats: Stats = { work, rounds: 2, pivots: 0, nodes: 0, roundsToReduce: 2, proof: verdict.proof };
-  if (verdict.proof === "tolerance") stats.tolerance = verdict.tolerance;
   const hint = rowNames && teamsWarning(pair, { groups });
   const score = total.nearest / factor + 0;
+  const proved = verdict.status === "feasible" ? verdict.bound / factor + 0 : score;
+  const mean = (solved.meanCost * units) / factor + 0;
   return {
-    status: "optimal",
+    status: verdict.status,
     total: score,
-    bound: score,
-    gap: 0,
-    efficiency: 1,
-    mean: (solved.meanCost * units) / factor + 0,
+    bound: proved,
+    gap: gapBetween(score, proved),
+    efficiency: proved === score ? 1 : Math.min(1, Math.max(0, (mean - score) / (mean - proved) || 0)),
+    mean,
     groups,
     constants: turned ? [other, own] : [own, other],
     unassigned,

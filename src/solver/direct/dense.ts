@@ -14,9 +14,11 @@ import { isWithinReach, provedAnswer, type Solved } from "./answer.ts";
 const MAX_CELLS = { assignment: 4.2e6, transport: 3e5 };
 /** A thin matrix has paths that pass through thousands of rows. */
 const MAX_MEMBERS = 4200;
+/** Of the width of near-zeros, the share that inexact arithmetic aims for. */
+const ROOM_FOR_ROUNDING = 0.99;
 
-/** `maxBytes` is the memory that the solve may use. */
-export function solveTable(pair: DensePair, budget: Budget, maxBytes: number): Answer | null {
+/** `maxBytes` is the memory that the solve may use, and `error` how far each score may be from the true one. */
+export function solveTable(pair: DensePair, budget: Budget, maxBytes: number, error: number = 0): Answer | null {
   const cells = pair.rows * pair.columns;
   if (cells > Math.min(MAX_CELLS.assignment, maxBytes / 24) || pair.rows + pair.columns > MAX_MEMBERS) return null;
   const isUnit = pair.frequencies?.every((own) => Array.prototype.every.call(own, (units) => units === 1)) ?? true;
@@ -29,21 +31,23 @@ export function solveTable(pair: DensePair, budget: Budget, maxBytes: number): A
   if (places > 0 && whole) scaleMatrix(loaded, 10 ** places, true);
   const fits = isWithinReach(pair, largestCost(), whole);
   const factor = whole ? sign * 10 ** places : sign;
-  const solveFrom = (earlier: EarlierFlow | null): Answer | null => {
-    const flow = fits ? solveDense(loaded, budget, budget.work + STEP_WORK, earlier) : null;
+  const width = Math.min(2 * error * Math.abs(factor), 4 * largestCost());
+  const nearZero = whole ? Math.floor(width) : ROOM_FOR_ROUNDING * width;
+  const solveFrom = (earlier?: EarlierFlow): Answer | null => {
+    const flow = fits ? solveDense(loaded, budget, budget.work + STEP_WORK, { earlier, nearZero }) : null;
     budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
-    return flow && provedAnswer(pair, solvedBy(loaded, flow), factor, whole, budget.work);
+    return flow && provedAnswer(pair, solvedBy(loaded, flow, width), factor, whole, budget.work);
   };
   const earlier = pair.start && earlierFlow(pair.start, loaded, factor);
   // Constants from a poor start can be too large to prove anything by.
-  return (earlier && solveFrom(earlier)) ?? solveFrom(null);
+  return (earlier && solveFrom(earlier)) ?? solveFrom();
 }
 
 function placesOf({ first, rows, columns }: Loaded): number {
   return decimalPlaces(pairs.doubles, 0, first, first + rows * columns);
 }
 
-function solvedBy(loaded: Loaded, { cells, counts }: DenseFlow): Solved {
+function solvedBy(loaded: Loaded, { cells, counts }: DenseFlow, nearZero: number): Solved {
   const { kernel, doubles } = pairs;
   return {
     turned: loaded.turned,
@@ -55,5 +59,6 @@ function solvedBy(loaded: Loaded, { cells, counts }: DenseFlow): Solved {
     rowConstants: pairs.figure(FIGURE.rowConstants) / 8,
     columnConstants: pairs.figure(FIGURE.columnConstants) / 8,
     priceRows: kernel.priceRows,
+    nearZero,
   };
 }

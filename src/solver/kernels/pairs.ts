@@ -15,7 +15,7 @@ export interface PairsKernel {
   inspectRows(from: number, to: number, sign: number): void;
   scaleMatrix(factor: number, whole: boolean): void;
   priceRows(): void;
-  beginPaths(leaving: number, whole: boolean): number;
+  beginPaths(leaving: number, whole: boolean, nearZero: number): number;
   resumePaths(tolerance: number): number;
   assignFor(allowance: number): number;
   beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number): void;

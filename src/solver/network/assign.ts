@@ -112,7 +112,7 @@ function begin(matrix: Matrix, { sense, unassignedScore }: AssignOptions): numbe
   }
   // If any one more pair is worth any rearrangement, the score says no more than that; as a number it would blur the costs.
   const leaving = credit > 2 * Math.min(matrix.rows, matrix.columns) * largestCost() ? Infinity : 2 * credit;
-  return pairs.kernel.beginPaths(leaving, pairs.figure(FIGURE.fractional) === 0);
+  return pairs.kernel.beginPaths(leaving, pairs.figure(FIGURE.fractional) === 0, 0);
 }
 
 function isList(value: unknown): value is ArrayLike<unknown> {

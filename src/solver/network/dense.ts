@@ -26,6 +26,12 @@ export interface DenseFlow {
   readonly counts: ArrayLike<number> | null;
 }
 
+export interface ShortCuts {
+  readonly earlier?: EarlierFlow;
+  /** The flow may use cells whose reduced costs are up to this, and so need not be the cheapest. */
+  readonly nearZero?: number;
+}
+
 /** The budget is consulted once in this much work. */
 const WORK_PER_CALL = 100_000;
 
@@ -64,17 +70,22 @@ export function solveDense(
   loaded: Loaded,
   budget: Budget,
   workStop: number,
-  earlier: EarlierFlow | null = null,
+  shortCuts: ShortCuts = {},
 ): DenseFlow | null {
   budget.spend(1000 + loaded.rows * loaded.columns * (loaded.turned ? 3 : 2));
   return loaded.frequencies
-    ? transport(loaded, loaded.frequencies, budget, workStop, earlier)
-    : assign(loaded, budget, workStop, earlier);
+    ? transport(loaded, loaded.frequencies, budget, workStop, shortCuts)
+    : assign(loaded, budget, workStop, shortCuts);
 }
 
-function assign(loaded: Loaded, budget: Budget, workStop: number, earlier: EarlierFlow | null): DenseFlow | null {
+function assign(
+  loaded: Loaded,
+  budget: Budget,
+  workStop: number,
+  { earlier, nearZero = 0 }: ShortCuts,
+): DenseFlow | null {
   const { kernel } = pairs;
-  const holders = kernel.beginPaths(Infinity, pairs.figure(FIGURE.fractional) === 0);
+  const holders = kernel.beginPaths(Infinity, pairs.figure(FIGURE.fractional) === 0, nearZero);
   if (earlier) budget.spend(resumePaths(earlier, holders));
   for (;;) {
     const work = kernel.assignFor(WORK_PER_CALL);
@@ -95,7 +106,7 @@ function transport(
   [supplies, rooms]: NonNullable<Frequencies>,
   budget: Budget,
   workStop: number,
-  earlier: EarlierFlow | null,
+  { earlier, nearZero = 0 }: ShortCuts,
 ): DenseFlow | null {
   const [rows, columns] = [supplies.length, rooms.length];
   pairs.doubles.fill(0, loaded.first + rows * columns, loaded.first + (rows + 1) * columns);
@@ -105,7 +116,9 @@ function transport(
   supply[rows] = -sumOf(supply);
   const tree = earlier ? earlierTree(earlier, supply) : treeOf(supply, new Float64Array(supply.length));
   const penalty = 2 * Math.min(rows + 1, columns) * (largestCost() || 1);
-  const pricing = { penalty, whole: pairs.figure(FIGURE.fractional) === 0 };
+  // A cell of the last row that is left below zero adds to the reduced costs of its column.
+  const unheeded = Math.min(largestCost(), nearZero / (supply[rows] > 0 ? 2 : 1));
+  const pricing = { penalty, whole: pairs.figure(FIGURE.fractional) === 0, nearZero: unheeded };
   const arcs = { address: 8 * loaded.first, rows: rows + 1, columns };
   if (!tree || !minimiseCost(tree, arcs, pricing, budget, workStop).finished || !isFeasible(tree)) return null;
 

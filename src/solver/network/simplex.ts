@@ -19,6 +19,8 @@ export interface Pricing {
   readonly penalty: number;
   /** Are all costs and estimates whole? */
   readonly whole: boolean;
+  /** An arc that is no further below zero than this need not enter. */
+  readonly nearZero?: number;
 }
 
 /** In place of listed arcs: a matrix of costs, already in the kernel's memory, from the first nodes to the last. */
@@ -88,7 +90,8 @@ export function minimiseCost(
   do {
     const before = kernel.pivots.value;
     const largest = kernel.setPotentials(pricing.penalty);
-    const tolerance = pricing.whole && largest < 2 ** 52 ? 0 : NETWORK_TOLERANCE * largest;
+    const noise = pricing.whole && largest < 2 ** 52 ? 0 : NETWORK_TOLERANCE * largest;
+    const tolerance = Math.max(noise, pricing.nearZero ?? 0);
     do budget.spend(kernel.pivotFor(WORK_PER_CALL, block, tolerance));
     while (!kernel.settled.value && kernel.pivots.value - before < 4 * nodes && !budget.over(workStop));
     finished = kernel.pivots.value === before;

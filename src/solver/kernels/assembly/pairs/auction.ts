@@ -92,8 +92,8 @@ function compare(row: i32): i32 {
   return chosen;
 }
 
-/** `holder` is by column. Leaves no row with a column, and returns the work. */
-export function bid(holder: Table<i32>, whole: bool): f64 {
+/** `holder` is by column. Constants need be no nearer than `nearZero`. Leaves no row with a column, and returns the work. */
+export function bid(holder: Table<i32>, whole: bool, nearZero: f64): f64 {
   listedColumn = newTable<i32>(rows * LISTED);
   listedCost = newTable<f64>(rows * LISTED);
   count = newTable<i32>(rows);
@@ -112,7 +112,7 @@ export function bid(holder: Table<i32>, whole: bool): f64 {
   }
   if (2 * spread < rows) return work;
   const gap = reinterpret<f64>(i64(bits / f64(spread)));
-  const finest = max((LAST_EPSILON * gap) / sqrt(f64(rows)), whole ? 0.5 : 0);
+  const finest = max((LAST_EPSILON * gap) / sqrt(f64(rows)), max(whole ? 0.5 : 0, nearZero / SCALING));
   for (let step = FIRST_EPSILON * gap; step > finest; step /= SCALING) {
     const epsilon = whole ? nearest(step) : step;
     memory.fill(holder.at(0), 255, 4 * columns);

@@ -34,6 +34,8 @@ let leaving: f64 = 0;
 let mustFill = false;
 let mayBid = false;
 let isWhole = false;
+/** A cell whose reduced cost is within this may end a path, as if it were a zero. */
+let nearZero: f64 = 0;
 let scans = 0;
 export let rowsLeft = 0;
 /** The rows that are yet to have a column: the first `rowsLeft` of these, from the last. */
@@ -54,7 +56,7 @@ let stepColumn = holder;
 let stepDistance = distance;
 
 /** There may be no more rows than columns, and they must have been inspected. Returns the address of the holders. */
-export function beginPaths(leavingCost: f64, whole: bool): usize {
+export function beginPaths(leavingCost: f64, whole: bool, tolerance: f64): usize {
   holder = newTable<i32>(columns);
   vacant = newTable<i32>(columns);
   distance = newTable<f64>(columns);
@@ -66,6 +68,7 @@ export function beginPaths(leavingCost: f64, whole: bool): usize {
   waiting = newTable<i32>(columns);
   leaving = leavingCost;
   isWhole = whole;
+  nearZero = tolerance;
   startAfresh();
   return holder.at(0);
 }
@@ -220,7 +223,7 @@ function takeColumnAt(least: f64, mayTie: bool): i32 {
   for (let i = 0; mayTie && i < vacantCount; i++) {
     const column = vacant[i];
     if (holder[column] >= 0) vacant[i--] = vacant[--vacantCount];
-    else if (distance[column] === least) return column;
+    else if (distance[column] <= least + nearZero) return column;
   }
   return firstAt(least);
 }
@@ -254,10 +257,10 @@ function augment(source: i32): bool {
       column = -1;
       break;
     }
-    column = takeColumnAt(least, isWhole || least === length);
+    column = takeColumnAt(least, isWhole || least === length || nearZero > 0);
     length = least;
     stepColumn[last] = column;
-    stepDistance[last] = least;
+    stepDistance[last] = distance[column];
     row = holder[column];
     if (row < 0) break;
     distance[column] = Infinity;
@@ -291,7 +294,7 @@ export function assignFor(allowance: f64): f64 {
     const before = scans;
     if (mayBid && scans >= SCANS_BEFORE_AUCTION * rows) {
       mayBid = false;
-      work += bid(holder, isWhole);
+      work += bid(holder, isWhole, nearZero);
       restart();
     } else if (augment(waiting[rowsLeft - 1])) rowsLeft--;
     else {
