@@ -1,14 +1,11 @@
 /** The historical replay: the methods of 1956, as machine code on an emulated IBM 650 or IBM 704. */
 export { listCases } from "./cases.ts";
-export { MAX_INSTRUCTIONS, MAX_OWN_INSTRUCTIONS, pacedReplay, type ReplayLimits, replay } from "./replay.ts";
+export { MAX_INSTRUCTIONS, MAX_OWN_INSTRUCTIONS, pacedReplay, replay } from "./replay.ts";
 export {
-  MAX_TRACE_LENGTH,
-  type ReplayAnswer,
   type ReplayCase,
   type ReplayCases,
   type ReplayRequest,
   type ReplayResponse,
-  replayCaseSchema,
   replayCasesSchema,
   replayRequestSchema,
   replayResponseSchema,

@@ -8,8 +8,8 @@ import { STOP_CAUSES, type StopCause } from "./machine.ts";
 
 export const PROGRAMS = ["reduced-matrices", "transpose-system", "deviates"] as const;
 export const PROGRAM_LIST = PROGRAMS.map((name) => `"${name}"`).join(", ");
-export const MAX_SOURCE_CHARACTERS = 100_000;
-export const MAX_TRACE_LENGTH = 1000;
+const MAX_SOURCE_CHARACTERS = 100_000;
+const MAX_TRACE_LENGTH = 1000;
 export const DEFAULT_TRACE_LENGTH = 100;
 
 const machineSchema = z.enum(MACHINES, { error: 'expected "650" or "704", in quotes' });
@@ -54,7 +54,7 @@ export const replayRequestSchema = z.strictObject({
     .describe("The window of instructions to trace. Runs repeat exactly, so ask again to step on."),
 });
 
-export const replayCaseSchema = z.object({
+const replayCaseSchema = z.object({
   id: z.string(),
   table: z.int().describe("Which of the four tables in the report's Section III, from 1."),
   row: z.int(),

@@ -3,7 +3,7 @@ import { answerSchema, groupSchema } from "../../problem/answer.ts";
 import { optionsSchema, problemSchema, scoresSchema, senseSchema } from "../../problem/schema.ts";
 import { effortSchema } from "../allowance.ts";
 
-export const MAX_CRITERIA = 16;
+const MAX_CRITERIA = 16;
 /** Each is counted once for every criterion. */
 export const MAX_CRITERIA_CELLS = 1_000_000;
 export const MAX_CRITERIA_MEMBERS = 40_000;

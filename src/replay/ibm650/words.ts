@@ -11,7 +11,7 @@ export const BAND = 50;
 export const SWITCHES = 8000;
 export const DISTRIBUTOR = 8001;
 export const LOWER = 8002;
-export const UPPER = 8003;
+const UPPER = 8003;
 export const WORDS_PER_CARD = 8;
 export const POWERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10];
 
