@@ -107,7 +107,8 @@ export function cellsAmong({ strides }: Shape, lists: readonly (readonly number[
 
 export function subscriptsOf(shape: Shape, cell: number): number[] {
   const k = shape.sizes.length;
-  if (shape.ranked) return Array.from(shape.ranked.tuples.subarray(cell * k, (cell + 1) * k));
+  const { ranked } = shape;
+  if (ranked) return shape.sizes.map((_, d) => ranked.tuples[cell * k + d]);
   let rest = cell;
   return shape.strides.map((stride) => {
     const subscript = Math.floor(rest / stride);

@@ -57,7 +57,7 @@ function readSpans(
   if (Math.abs(weight) > MAX_COORDINATE)
     throw new InputError("invalid_score", `${field}.weight`, `may be ±${MAX_COORDINATE} at most`);
   let axes = distance === "haversine" ? 2 : 0;
-  const given = over.map((d) => {
+  const given = over.map((d): Point[] => {
     const { points } = dimensions[d];
     if (!points)
       throw new InputError("invalid_field", `dimensions[${d}].points`, `required by the distance of ${field}`);
@@ -67,9 +67,11 @@ function readSpans(
     });
   });
   const isWhitened = distance === "mahalanobis" && given.every(({ length }) => length > 0);
-  const lists = (isWhitened ? whitened(given, "leave that coordinate out", `${field}.distance`) : given).map((own) =>
-    Float64Array.from(own.flat()),
-  );
+  const lists = (isWhitened ? whitened(given, "leave that coordinate out", `${field}.distance`) : given).map((own) => {
+    const flat = new Float64Array(own.length * axes);
+    for (let i = 0; i < flat.length; i++) flat[i] = own[Math.floor(i / axes)][i % axes];
+    return flat;
+  });
   return over.flatMap((second, b) =>
     over.slice(0, b).map(
       (first, a): Span => ({
@@ -97,7 +99,7 @@ function readPoint(point: unknown, axes: number, distance: Distance, field: () =
       `expected ${wanted}, found ${isList(point) ? point.length : quote(point)}`,
     );
   }
-  return Array.from(point, (coordinate, axis) => {
+  return (Array.isArray(point) ? [...point] : Array.from(point)).map((coordinate, axis) => {
     const most = distance !== "haversine" ? MAX_COORDINATE : axis === 0 ? 90 : 360;
     if (typeof coordinate === "number" && Math.abs(coordinate) <= most) return coordinate;
     const thing = distance !== "haversine" ? "number" : axis === 0 ? "latitude" : "longitude";
@@ -149,9 +151,32 @@ export function tableOf(term: StatedTerm): Term {
   if (!isSpan(term)) return term;
   const values = new (bytesEach(term) === 4 ? Float32Array : Float64Array)(valueCount(term));
   const columns = term.points[1].length / term.axes;
-  for (let i = 0, cell = 0; cell < values.length; i++)
-    for (let j = 0; j < columns; j++) values[cell++] = spanBetween(term, i, j);
+  const line = new Float64Array(columns);
+  for (let i = 0; i * columns < values.length; i++) {
+    if (term.distance === "haversine") for (let j = 0; j < columns; j++) line[j] = spanBetween(term, i, j);
+    else spansFrom(term, i, line);
+    values.set(line, i * columns);
+  }
   return { over: term.over, values, weight: term.weight };
+}
+
+/** As `spanBetween`, to the last digit, for all partners of one member. Each loop has no choice to make. */
+function spansFrom({ distance, points: [from, to], axes, within, round }: Span, i: number, line: Float64Array): void {
+  const { length } = line.fill(0);
+  for (let axis = 0; axis < axes; axis++) {
+    const own = from[i * axes + axis];
+    if (distance === "manhattan") for (let j = 0; j < length; j++) line[j] += Math.abs(own - to[j * axes + axis]);
+    else {
+      for (let j = 0, at = axis; j < length; j++, at += axes) {
+        const difference = own - to[at];
+        line[j] += difference * difference;
+      }
+    }
+  }
+  if (distance === "euclidean" || distance === "mahalanobis")
+    for (let j = 0; j < length; j++) line[j] = Math.sqrt(line[j]);
+  if (within < Infinity) for (let j = 0; j < length; j++) if (line[j] > within) line[j] = NaN;
+  if (round) for (let j = 0; j < length; j++) line[j] = Math.floor(line[j] + 0.5);
 }
 
 /** The one distance of two dimensions, if every other term is over one of them alone. That needs no table. */

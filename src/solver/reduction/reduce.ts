@@ -120,8 +120,9 @@ function freshCells({ working }: Reduction, { found, tolerance }: Priced): CellS
 
 /** The cells of `found` that are in `working` already. */
 export function knownAmong(working: Float64Array, found: Float64Array): Set<number> {
-  const wanted = new Set(found);
-  return new Set(working.filter((cell) => wanted.has(cell)));
+  const [wanted, known] = [new Set(found), new Set<number>()];
+  for (let j = 0; j < working.length; j++) if (wanted.has(working[j])) known.add(working[j]);
+  return known;
 }
 
 /** The positions of the `count` least values, and of any that tie with the last of those. */

@@ -103,19 +103,33 @@ export class SpanWalker implements Walker {
       const shares = this.shares.byMember[1 - this.root];
       for (let i = from; i < to; i++) {
         const j = order[i];
-        if (!(own + shares[j] + this.costTo(points, points, j * axes) < keeper.limit)) continue;
+        const cost = this.slopes ? this.squaredCostTo(j) : this.costTo(points, points, j * axes);
+        if (!(own + shares[j] + cost < keeper.limit)) continue;
         this.at[1 - this.root] = j;
         keeper.offer(this.at);
       }
       return;
     }
     const middle = (from + to) >> 1;
-    const [left, right] = [own + this.boundOf(2 * node), own + this.boundOf(2 * node + 1)];
+    const left = own + this.boundOf(2 * node);
+    const right = own + this.boundOf(2 * node + 1);
     // Among ties, members start from different sides, or all would keep the same few partners.
     const isLeftFirst = left === right ? ((this.at[this.root] >> (31 - Math.clz32(node))) & 1) === 0 : left < right;
     if (isLeftFirst && left < keeper.limit) this.visit(2 * node, from, middle, own, keeper);
     if (right < keeper.limit) this.visit(2 * node + 1, middle, to, own, keeper);
     if (!isLeftFirst && left < keeper.limit) this.visit(2 * node, from, middle, own, keeper);
+  }
+
+  /** It may be out of reach, which the keeper finds. */
+  private squaredCostTo(point: number): number {
+    const { points, axes } = this.tree;
+    let apart = 0;
+    for (let axis = 0, own = this.at[this.root] * axes; axis < axes; axis++) {
+      const difference = points[point * axes + axis] - this.rootPoints[own + axis];
+      apart += difference * difference;
+    }
+    this.work += 4 + 2 * axes;
+    return this.factor * apart;
   }
 
   private boundOf(node: number): number {
@@ -126,7 +140,9 @@ export class SpanWalker implements Walker {
     let bound = this.least[node];
     for (let axis = 0, at = node * axes; axis < axes; axis++, at++) {
       const own = rootPoints[this.at[this.root] * axes + axis] - low[at];
-      const best = Math.max(0, Math.min(high[at] - low[at], own - slopes[at] / (2 * factor)));
+      const free = own - slopes[at] / (2 * factor);
+      const width = high[at] - low[at];
+      const best = free < 0 ? 0 : Math.min(free, width);
       bound += factor * (own - best) * (own - best) + slopes[at] * best;
     }
     this.work += 8 + 5 * axes;

@@ -57,9 +57,10 @@ function pairUp(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null 
   const [rows, columns] = [a.tuples.length, b.tuples.length];
   if (!fitsKernel(model, 2 * rows * columns) || rows === 0) return null;
   const isOpen = b.dimensions.length === 1 && !model.exact[b.dimensions[0]];
+  const sides = model.shape.sizes.map((_, d) => (a.dimensions.includes(d) ? 1 : b.dimensions.includes(d) ? 2 : 4));
   const tables = summandsOf(model).tables.filter(({ over }) => {
-    const [inFirst, inSecond] = [a, b].map(({ dimensions }) => over.filter((d) => dimensions.includes(d)).length);
-    return inFirst + inSecond === over.length && inSecond > 0 && (inFirst > 0 || isOpen);
+    const met = over.reduce((bits, d) => bits | sides[d], 0);
+    return met === 3 || (met === 2 && isOpen);
   });
   const known = tables.length === 1 && b.dimensions.length === 1 ? pairedAlready(model, tables[0], a, b, budget) : null;
   if (known) return joined(a, b, known);

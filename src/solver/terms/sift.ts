@@ -102,6 +102,11 @@ function distinct(found: readonly Kept[], budget: Budget, most: number = Infinit
   const seen = new Set<number>();
   const kept = found.filter(({ cell }) => seen.size < most && seen.size < seen.add(cell).size);
   budget.spend(WORK_PER_KEPT * found.length);
-  const column = (name: keyof Kept): Float64Array => Float64Array.from(kept, (own) => own[name]);
-  return { cells: column("cell"), scores: column("score"), reduced: column("reduced") };
+  const [cells, scores, reduced] = [0, 1, 2].map(() => new Float64Array(kept.length));
+  for (let j = 0; j < kept.length; j++) {
+    cells[j] = kept[j].cell;
+    scores[j] = kept[j].score;
+    reduced[j] = kept[j].reduced;
+  }
+  return { cells, scores, reduced };
 }

@@ -2,8 +2,8 @@
 import type { Model } from "../../problem/model.ts";
 import { decimalPlaces, MAX_DECIMALS, saturated } from "../../problem/numbers.ts";
 import type { Term } from "../../problem/scores.ts";
-import { registerOf, shapeOf, subscriptsOf } from "../../problem/shape.ts";
-import { loneSpan, type Span, type StatedTerm, spanBetween, tableOf, widestSpan } from "../../problem/terms.ts";
+import { membersOf, registerOf, shapeOf } from "../../problem/shape.ts";
+import { isSpan, loneSpan, type Span, type StatedTerm, spanBetween, tableOf, widestSpan } from "../../problem/terms.ts";
 
 export interface Table extends Term {
   /** In the order of `over`. */
@@ -37,8 +37,10 @@ export class Summands {
     );
     this.size = this.tables.reduce((sum, { values }) => sum + values.length, 0);
     const largest = this.tables.reduce((sum, own) => sum + Math.max(0, -own.least, own.greatest), Math.abs(widest));
+    const tabled = terms.filter((term) => term !== span);
     const places = this.tables.reduce(
-      (most, { values, weight }) => Math.max(most, decimalPlaces(values) + decimalPlaces([weight])),
+      (most, { values, weight }, t) =>
+        Math.max(most, (isWhole(tabled[t]) ? 0 : decimalPlaces(values)) + decimalPlaces([weight])),
       span ? (isWhole(span) ? decimalPlaces([span.weight]) : Infinity) : 0,
     );
     this.places = places <= MAX_DECIMALS && largest * 10 ** places <= Number.MAX_SAFE_INTEGER ? places : Infinity;
@@ -52,15 +54,18 @@ export class Summands {
     if (divisor > 1) sum = Math.round(sum);
     for (let t = 0; t < tables.length; t++) {
       const { over, strides, values, weight } = tables[t];
-      let place = 0;
-      for (let i = 0; i < over.length; i++) place += at[over[i]] * strides[i];
+      let place = at[over[over.length - 1]];
+      for (let i = over.length - 2; i >= 0; i--) place += at[over[i]] * strides[i];
       sum += divisor > 1 ? Math.round(values[place] * (weight * divisor)) : values[place] * weight;
     }
     return saturated(sum / divisor);
   }
 }
 
-function isWhole({ round, distance, points }: Span): boolean {
+/** As far as can be told without reading the values. */
+function isWhole(term: StatedTerm): boolean {
+  if (!isSpan(term)) return !(term.values instanceof Float64Array || term.values instanceof Float32Array);
+  const { round, distance, points } = term;
   return (
     round ||
     ((distance === "squared" || distance === "manhattan") && points.every((own) => own.every(Number.isInteger)))
@@ -68,10 +73,12 @@ function isWhole({ round, distance, points }: Span): boolean {
 }
 
 function withRange({ over, values, weight }: Term, sizes: readonly number[]): Table {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; i < values.length; i++) {
-    if (values[i] < low) low = values[i];
-    if (values[i] > high) high = values[i];
+    const value = values[i];
+    if (value < low) low = value;
+    if (value > high) high = value;
   }
   const [least, greatest] =
     low > high ? [0, 0] : weight < 0 ? [high * weight, low * weight] : [low * weight, high * weight];
@@ -95,9 +102,14 @@ export function correctionsOf({ shape }: Model): Map<number, number> {
 /** NaN for a cell that is forbidden, or worse than the model allows. */
 export function scoresOf(model: Model, cells: Float64Array): Float64Array {
   const [summands, corrections] = [summandsOf(model), correctionsOf(model)];
-  return cells.map((cell) =>
-    allowed(model, corrections.get(cell) ?? summands.scoreAt(subscriptsOf(model.shape, cell))),
-  );
+  const { starts, sizes } = model.shape;
+  const [members, at] = [membersOf(model.shape, cells), new Int32Array(sizes.length)];
+  const scores = new Float64Array(cells.length);
+  for (let j = 0, i = 0; j < cells.length; j++) {
+    for (let d = 0; d < at.length; d++) at[d] = members[i++] - starts[d];
+    scores[j] = allowed(model, (corrections.size > 0 ? corrections.get(cells[j]) : undefined) ?? summands.scoreAt(at));
+  }
+  return scores;
 }
 
 export function allowed({ worstAllowed, sense }: Model, score: number): number {

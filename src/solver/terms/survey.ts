@@ -66,8 +66,8 @@ function typicalSmall(tables: readonly Table[], span: Span | null): number {
   };
   for (const { values, weight } of tables)
     for (let i = 0; i < values.length; i += 1 + (values.length >> 9)) note(values[i] * weight);
-  for (let j = 0; span && j < span.points[1].length / span.axes; j++)
-    note(spanBetween({ ...span, within: Infinity }, 0, j) * span.weight);
+  const open = span && { ...span, within: Infinity };
+  for (let j = 0; open && j < open.points[1].length / open.axes; j++) note(spanBetween(open, 0, j) * open.weight);
   return Number.isFinite(smallest) ? smallest : 1;
 }
 
@@ -79,24 +79,34 @@ function tallyTable(
 ): void {
   const leading = over.slice(0, -1);
   const [first, length] = [starts[over[leading.length]], sizes[over[leading.length]]];
+  const own = weights.subarray(first, first + length);
+  const whole = own.reduce((a, b) => a + b, 0);
+  // By last member: the weighted sum down its column, and the weight of the lines that forbid it.
+  const [down, missing] = [new Float64Array(length), new Float64Array(length)];
+  let lines = 0;
   for (let line = 0; line < values.length; line += length) {
     const members = leading.map((d, i) => starts[d] + (Math.floor(line / strides[i]) % sizes[d]));
     const weight = members.reduce((product, member) => product * weights[member], 1);
-    let [sum, mass] = [0, 0];
+    let sum = 0;
+    let mass = whole;
     for (let j = 0; j < length; j++) {
       const value = values[line + j];
-      if (Number.isNaN(value)) continue;
-      const own = weight * weights[first + j];
-      sums[first + j] += own * value;
-      masses[first + j] += own;
-      sum += own * value;
-      mass += own;
+      if (Number.isNaN(value)) {
+        missing[j] += weight;
+        mass -= own[j];
+      } else {
+        down[j] += weight * value;
+        sum += own[j] * value;
+      }
     }
+    lines += weight;
     for (const member of members) {
-      sums[member] += sum;
-      masses[member] += mass;
+      sums[member] += weight * sum;
+      masses[member] += weight * mass;
     }
   }
+  for (let j = 0; j < length; j++)
+    [sums[first + j], masses[first + j]] = [own[j] * down[j], own[j] * (lines - missing[j])];
 }
 
 function tallySpan({ starts, sizes }: Shape, given: Span, weights: Float64Array, { sums, masses }: Tally): void {
