@@ -24,7 +24,7 @@ export interface DensePair extends PairLists {
   readonly isNested: boolean;
 }
 
-/** Every frequency is 1, and there is no start. */
+/** Every frequency is 1. */
 export interface ListedPair extends PairLists {
   readonly cells: NonNullable<Problem["cells"]>;
 }
@@ -81,7 +81,7 @@ export function recognisePair(problem: Problem): PlainPair | null {
   warnings.push(...ofStart);
   if (table)
     return { sense, table, isNested, rows, columns, memberNames: named, frequencies, start, warnings, options };
-  if (!cells || frequencies || start) return null;
+  if (!cells || frequencies) return null;
   return { sense, cells, rows, columns, memberNames: named, frequencies, start, warnings, options };
 }
 
@@ -154,7 +154,7 @@ export function pairOf({ model, scores, options }: Parsed): PlainPair | null {
   const [rows, columns] = shape.sizes;
   const lists = { sense, rows, columns, memberNames, start: model.start ?? null, warnings, options };
   if (scores.kind === "dense") return { ...lists, frequencies: own, table: scores.values, isNested: false };
-  if (scores.kind !== "cells" || scores.otherwise || lists.start || frequencies.some((units) => units > 1)) return null;
+  if (scores.kind !== "cells" || scores.otherwise || frequencies.some((units) => units > 1)) return null;
   const at = [new Int32Array(scores.cells.length), new Int32Array(scores.cells.length)];
   for (let j = 0; j < scores.cells.length; j++) {
     at[0][j] = scores.cells[j] / columns;

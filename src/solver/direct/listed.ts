@@ -7,7 +7,7 @@ import type { ListedPair } from "../../problem/plain.ts";
 import { type CellColumns, isList, type ListedCell } from "../../problem/schema.ts";
 import type { Budget } from "../budget.ts";
 import { doublesOf, figureOf, giveBack, type MatchingKernel, takeKernel, wholesOf } from "../kernels/matching.ts";
-import { type Matching, match } from "../network/matching.ts";
+import { type Matching, match, rematch } from "../network/matching.ts";
 import { isWithinReach, provedAnswer, type Solved } from "./answer.ts";
 
 /** In the kernel, for a cell that has to be sorted and for a member. Its addresses end at `most`. */
@@ -35,10 +35,14 @@ export function* solveList(pair: ListedPair, budget: Budget, maxBytes: number): 
     const scale = whole ? 10 ** places : 1;
     if (scale > 1) kernel.scaleCosts(scale);
     const matching = { kernel, rows, columns, whole };
-    if (!isWithinReach(pair, figureOf(kernel, "largest") * scale, whole) || !(yield* match(matching, budget)))
-      return null;
-    budget.spend(2 * count + 100 * (rows + columns));
-    return provedAnswer(pair, solvedBy(pair, matching, sign * scale), sign * scale, whole, budget.work);
+    if (!isWithinReach(pair, figureOf(kernel, "largest") * scale, whole)) return null;
+    const proved = (): Answer | null => {
+      budget.spend(2 * count + 100 * (rows + columns));
+      return provedAnswer(pair, solvedBy(pair, matching, sign * scale), sign * scale, whole, budget.work);
+    };
+    const resumed =
+      pair.start && rows === columns && (yield* rematch(matching, pair.start, sign * scale, budget)) && proved();
+    return resumed || ((yield* match(matching, budget)) ? proved() : null);
   } finally {
     giveBack(kernel);
   }

@@ -12,6 +12,7 @@ export interface MatchingKernel {
   priceRows(): void;
   reduceColumns(): number;
   beginPaths(): void;
+  resumePaths(tolerance: number): void;
   assignFor(allowance: number): number;
   typicalGap(): number;
   beginPhase(epsilon: number, mostRise: number): void;

@@ -4,8 +4,10 @@
  * columns' constants near their final values, and the paths start again from those. Nothing here is trusted.
  */
 import type { Paced } from "../../problem/paced.ts";
+import type { Start } from "../../problem/start.ts";
 import type { Budget } from "../budget.ts";
-import { figureOf, type MatchingKernel } from "../kernels/matching.ts";
+import { doublesOf, figureOf, type MatchingKernel, wholesOf } from "../kernels/matching.ts";
+import { NETWORK_TOLERANCE } from "../proof/tolerances.ts";
 
 /** In passes over the cells: how often the paths' pace is read, and how long the rest may look to take. */
 const PATHS = { reading: 1, foreseen: 4, most: 60 };
@@ -36,6 +38,42 @@ export function* match(matching: Matching, budget: Budget): Paced<boolean> {
   if (kernel.rowsLeft.value > 0 && rows === columns && !budget.over()) {
     yield* bid(matching, pass, budget);
     yield* followPaths(kernel, pass, budget, false);
+  }
+  return kernel.rowsLeft.value === 0;
+}
+
+/**
+ * The same for equal lists, from an earlier answer: only the rows whose pairs are no longer zeros look for a path. False also
+ * when that has taken about the work of a fresh solve. A cost is its score times `factor`.
+ */
+export function* rematch(
+  { kernel, rows, whole }: Matching,
+  start: Start,
+  factor: number,
+  budget: Budget,
+): Paced<boolean> {
+  const pass = figureOf(kernel, "count") + 8 * rows;
+  if (!start.constants || !kernel.reduceColumns()) return false;
+  const given = start.constants.subarray(rows);
+  let highest = -Infinity;
+  for (let column = 0; column < rows; column++) highest = Math.max(highest, given[column] * factor);
+  // No two constants need be further apart than the longest path.
+  const lowest = -2 * rows * figureOf(kernel, "largest") * Math.abs(factor);
+  const [constants, held] = [doublesOf(kernel, "columnConstants", rows), wholesOf(kernel, "held", rows).fill(-1)];
+  let inPlay = 0;
+  for (let column = 0; column < rows; column++) {
+    const cost = Math.max(lowest, given[column] * factor - highest) || 0;
+    constants[column] = whole ? Math.round(cost) : cost;
+    inPlay = Math.max(inPlay, Math.min(-lowest, Math.abs(start.constants[column] * factor)) - cost);
+  }
+  for (let i = 0; i < start.tuples.length; i += 2)
+    if (start.tuples[i] >= 0) held[start.tuples[i]] = start.tuples[i + 1];
+  kernel.resumePaths(whole ? 0 : NETWORK_TOLERANCE * inPlay);
+  budget.spend(5 * pass);
+  for (const stop = budget.work + PATHS.most * pass; kernel.rowsLeft.value > 0 && !budget.over(stop); ) {
+    const work = kernel.assignFor(WORK_PER_CALL);
+    budget.spend(work);
+    yield work;
   }
   return kernel.rowsLeft.value === 0;
 }

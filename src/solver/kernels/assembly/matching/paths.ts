@@ -64,6 +64,27 @@ export function beginPaths(): void {
   }
 }
 
+/** The same from an earlier assignment, whose columns are in `held`. A row keeps its own while that is within `tolerance` of its best. */
+export function resumePaths(tolerance: f64): void {
+  memory.fill(holder.at(0), 255, 4 * columns);
+  rowsLeft = 0;
+  for (let row = 0, cell = 0; row < rows; row++) {
+    const column = held[row];
+    let least: f64 = Infinity;
+    let own = least;
+    held[row] = cell;
+    for (const end = first[row + 1]; cell < end; cell++) {
+      const value = costs[cell] - columnConstant[columnOf[cell]];
+      if (value < least) least = value;
+      if (columnOf[cell] !== column) continue;
+      own = value;
+      held[row] = cell;
+    }
+    if (own <= least + tolerance && holder[column] < 0) holder[column] = row;
+    else waiting[rowsLeft++] = row;
+  }
+}
+
 function put(place: i32, key: f64, column: i32): void {
   keys[place] = key;
   items[place] = column;
