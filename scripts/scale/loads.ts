@@ -39,11 +39,11 @@ function inColumns(size: number, perMember: number): object {
   return { sense: "min", dimensions: [{ size }, { size }], cells: { at, scores: list(count, whole) }, options };
 }
 
-function points(size: number, k: number, within?: number): object {
+function points(size: number, k: number): object {
   const dimensions = list(k, (d) => ({
     points: list(size, (i) => list(2, (axis) => real(2 * (d * size + i) + axis))),
   }));
-  return { sense: "min", dimensions, terms: [{ over: list(k, (d) => d), distance: "euclidean", within }], options };
+  return { sense: "min", dimensions, terms: [{ over: list(k, (d) => d), distance: "euclidean" }], options };
 }
 
 /** A line for each cell. */
@@ -131,6 +131,7 @@ export const LOADS: Record<string, Load> = {
   columns: solve(() => inColumns(50_000, 27)),
   "points-pairs": solve(() => points(50_000, 2)),
   "points-triples": solve(() => points(1020, 3)),
+  "points-at-once": solve(() => points(540, 2), 40),
   rules: solve(ruled),
   csv: post("/v1/solve?sense=min", () => table(1414, 1414).join("\n")),
   "csv-with-title": post("/v1/solve?sense=min", () => `Costs\n\n${table(1414, 1414).join("\n")}`),

@@ -13,7 +13,7 @@ import { type Parsed, parseProblem } from "../problem/parse.ts";
 import { check } from "../problem/schema.ts";
 import { type BatchEntry, type BatchResponse, batchRequestSchema } from "./batch-schema.ts";
 import { LIMITS, loweredTimeWarnings, SOLVE_SIZES, timeLimitOf } from "./limits.ts";
-import { bytesToSolve, cellsOf, solveInSteps } from "./solving.ts";
+import { bytesToParse, bytesToSolve, cellsOf, solveInSteps } from "./solving.ts";
 import type { Visit } from "./visit.ts";
 
 /** With this, a solve makes only the few passes that give a first bound and a first assembly. */
@@ -51,6 +51,7 @@ export async function readBatch(visit: Visit, input: unknown): Promise<Batch> {
   for (let index = 0; index < problems.length; index++) {
     await visit.breathe();
     visit.work += READING_WORK;
+    await visit.holdMore(bytesToParse(problems[index]));
     let parsed: Parsed;
     try {
       parsed = parseProblem(problems[index], SOLVE_SIZES);

@@ -11,7 +11,7 @@ import { isList, type Problem } from "../problem/schema.ts";
 import { type Assignment, type AssignOptions, type AssignScores, pacedAssign } from "../solver/network/assign.ts";
 import type { Env } from "./env.ts";
 import { LIMITS, SOLVE_SIZES, withTimeLimit } from "./limits.ts";
-import { bytesToSolve, type DirectGoal, solveInSteps } from "./solving.ts";
+import { bytesToParse, bytesToSolve, type DirectGoal, solveInSteps } from "./solving.ts";
 import { Visit } from "./visit.ts";
 
 /** As it came, and in the kernel. */
@@ -46,6 +46,7 @@ function countOf(scores: AssignScores): number {
 
 function solveFor(env: Env, problem: Problem, goal: DirectGoal): Promise<ServedAnswer> {
   return serve(env, goal, async (visit) => {
+    await visit.holdMore(bytesToParse(problem));
     const parsed = withTimeLimit(parseProblem(problem, SOLVE_SIZES), LIMITS.solve);
     await visit.hold(bytesToSolve([parsed]));
     return solveInSteps(visit, parsed, goal);

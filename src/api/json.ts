@@ -43,7 +43,10 @@ export function parseJson(visit: Visit, bytes: Uint8Array, options?: JsonOptions
   return visit.pace(pacedJson(bytes, options));
 }
 
-function* pacedJson(bytes: Uint8Array, { field = "body", pieceBytes = PIECE_BYTES }: JsonOptions = {}): Paced<unknown> {
+export function* pacedJson(
+  bytes: Uint8Array,
+  { field = "body", pieceBytes = PIECE_BYTES }: JsonOptions = {},
+): Paced<unknown> {
   const whole = trimmed(withoutMark(bytes));
   try {
     if (whole.length === 0) throw new SyntaxError("it is empty");

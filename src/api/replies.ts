@@ -32,6 +32,7 @@ export function wantedTable(call: Call, flags: Flags): TableForm | undefined {
   const { output } = takeFlags(outputSchema, flags);
   if (output) return output === "json" ? undefined : output;
   const json = "application/json";
+  if ([undefined, "*/*", json].includes(call.req.header("Accept"))) return undefined;
   const type = accepts(call, { header: "Accept", supports: [json, "text/csv", XLSX_TYPE], default: json });
   return type === json ? undefined : type === XLSX_TYPE ? "xlsx" : "csv";
 }

@@ -8,8 +8,9 @@ import type { ServedAnswer } from "../jobs/schema.ts";
 import { Stopwatch } from "../jobs/stopwatch.ts";
 import type { Answer } from "../problem/answer.ts";
 import type { Parsed } from "../problem/parse.ts";
+import { isList } from "../problem/schema.ts";
 import { type Host, Solver } from "../solver/index.ts";
-import { SOLVE_SIZES } from "./limits.ts";
+import { LIMITS, SOLVE_SIZES } from "./limits.ts";
 import type { Visit } from "./visit.ts";
 
 export type DirectGoal = "solve" | "approximate";
@@ -22,6 +23,14 @@ const OVERHEAD_WORK = { each: 1e5, perMember: 1000 };
 
 export function cellsOf({ model, scores }: Parsed): number {
   return listedOf(model.shape, scores)?.length ?? model.shape.cellCount;
+}
+
+/** A short request of points can stand for large tables of distances, which checking it may already work out. */
+export function bytesToParse(problem: unknown): number {
+  const { dimensions } = Object(problem);
+  if (!Array.isArray(dimensions)) return 0;
+  const points = dimensions.reduce((sum: number, own) => sum + (isList(own?.points) ? own.points.length : 0), 0);
+  return Math.min(LIMITS.problem.maxMemoryBytes / 2, (Float64Array.BYTES_PER_ELEMENT * points ** 2) / 2);
 }
 
 /** The memory for solving these one after another. */

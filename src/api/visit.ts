@@ -26,6 +26,7 @@ export class Visit {
   /** Counted so far. It is charged at each pause, and at the end. */
   work = 0;
   private chargedWork = 0;
+  private heldBytes = 0;
   private renewal: ReturnType<typeof setInterval> | null = null;
   private readonly name = `visit ${++visits}`;
   private readonly env: Bindings;
@@ -61,7 +62,12 @@ export class Visit {
       await scheduler.wait(waitMs);
       this.checkCaller();
     }
+    this.heldBytes = bytes;
     if (bytes > KEPT_KERNEL_BYTES) releaseKernels(KEPT_KERNEL_BYTES);
+  }
+
+  async holdMore(bytes: number): Promise<void> {
+    if (bytes > 0) await this.hold(this.heldBytes + bytes);
   }
 
   /** To be awaited between steps. It throws once the caller has hung up. */

@@ -27,7 +27,7 @@ export class Account {
   private readonly reporter = crypto.randomUUID();
   private own = NOTHING_SPENT;
   private others = NOTHING_SPENT;
-  private reported = { dollars: 0, at: -Infinity };
+  private reported: { dollars: number; at: number } | null = null;
 
   private constructor(owner: string) {
     this.owner = owner;
@@ -42,6 +42,8 @@ export class Account {
 
   charge(env: Bindings, spending: Partial<Spending>): void {
     this.own = addSpending(this.own, spending);
+    // The first report tells what others have spent, which is pressing only under a budget.
+    this.reported ??= { dollars: 0, at: budgetOf(env) === null ? Date.now() : -Infinity };
     const { dollars, at } = this.reported;
     if (dollarsOf(this.own) - dollars < REPORT_AFTER.dollars && Date.now() - at < REPORT_AFTER.ms) return;
     // Totals are reported, so the next report makes good one that fails.

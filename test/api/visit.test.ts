@@ -69,6 +69,15 @@ describe("while another call holds the isolate's memory", () => {
     fill();
   });
 
+  it("the distances of many points are not worked out until there is room", async () => {
+    fill();
+    LIMITS.request.maxWaitMs = 50;
+    const dimensions = [1000, 1000, 1].map((length) => ({ points: Array.from({ length }, (_, i) => [i]) }));
+    // The fault would be found only by checking the problem.
+    const json = { sense: "least", dimensions, terms: [{ over: [0, 1, 2], distance: "euclidean" }] };
+    expect((await send("POST", "/v1/solve", { json })).status).toBe(503);
+  });
+
   it("an upload waits only if it must be held back, as one sent again is", async () => {
     const { id } = await ok("POST", "/v1/jobs", { json: { sense: "min", dimensions: [{ size: 500 }, { size: 500 }] } });
     fill();

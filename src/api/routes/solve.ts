@@ -9,7 +9,7 @@ import { readJson } from "../body.ts";
 import { LIMITS, SOLVE_SIZES, withTimeLimit } from "../limits.ts";
 import { outputSchema, readShape, tableResponse, wantedTable } from "../replies.ts";
 import type { Call, Route } from "../route.ts";
-import { bytesToSolve, type DirectGoal, solveInSteps } from "../solving.ts";
+import { bytesToParse, bytesToSolve, type DirectGoal, solveInSteps } from "../solving.ts";
 import { type Flags, PROBLEM_FILES, queryOf, receiveProblem } from "../submission.ts";
 
 export const directAnswerSchema = servedAnswerSchema.extend({ ...readShape, ...choicesShape });
@@ -17,6 +17,7 @@ export const directAnswerSchema = servedAnswerSchema.extend({ ...readShape, ...c
 /** Apart from the handler, so that the JSON of the scores can be collected while they are solved. */
 async function parse(call: Call, flags: Flags): Promise<{ parsed: Parsed; read?: Read }> {
   const { input, read } = await receiveProblem(call, flags);
+  await call.get("visit").holdMore(bytesToParse(input));
   return { parsed: withTimeLimit(parseProblem(input, SOLVE_SIZES), LIMITS.solve), read };
 }
 
