@@ -27,6 +27,15 @@ export type {
   TourFileOptions,
 } from "./formats/index.ts";
 export type { Answer, Group } from "./problem/answer.ts";
-export type { Dimension, EarlierAnswer, ListedCell, Options, Problem, ScoreList, Sense } from "./problem/schema.ts";
+export type {
+  CellColumns,
+  Dimension,
+  EarlierAnswer,
+  ListedCell,
+  Options,
+  Problem,
+  ScoreList,
+  Sense,
+} from "./problem/schema.ts";
 export type { ScoreArray } from "./problem/scores.ts";
 export type { ReplayCase, ReplayCases, ReplayRequest, ReplayResponse } from "./replay/index.ts";

@@ -1,4 +1,5 @@
 /** Jobs: problems of any size, solved over slices while the caller watches. */
+
 import { reducedMatrixSchema, reducedViewSchema } from "../../analysis/index.ts";
 import { fileOptionsSchema, parseFlatOptions } from "../../formats/index.ts";
 import { retrying } from "../../jobs/calls.ts";
@@ -30,6 +31,7 @@ import { uploadScores } from "../jobs/upload.ts";
 import { JOB_SIZES, LIMITS, withTimeLimit } from "../limits.ts";
 import { outputSchema, type TableForm, tableResponse, wantedTable } from "../replies.ts";
 import type { Call, Route } from "../route.ts";
+import { bytesToParse } from "../solving.ts";
 import { PROBLEM_FILES, queryOf, receiveProblem, takeFlags } from "../submission.ts";
 
 const MAX_IDEMPOTENCY_KEY_LENGTH = 255;
@@ -74,6 +76,7 @@ async function orderOf(c: Call): Promise<Order> {
   const flags = queryOf(c.req.raw);
   const { listed } = takeFlags(createQuerySchema, flags);
   const { input, read } = await receiveProblem(c, flags);
+  await c.get("visit").holdMore(bytesToParse(input));
   const parsed = withTimeLimit(parseOutline(input, listed ? sizesOfListed(input) : JOB_SIZES), LIMITS.job);
   if (listed) checkListed(listed, parsed);
   const idempotency = idempotencyKey
