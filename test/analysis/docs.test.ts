@@ -27,7 +27,7 @@ const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta
 const toThreeDecimals = (_, value) => (typeof value === "number" ? Number(value.toFixed(3)) : value);
 
 test.each([
-  ["variants", 7],
+  ["variants", 9],
   ["verify", 1],
   ["criteria", 1],
   ["sensitivity", 2],
