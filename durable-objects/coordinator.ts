@@ -10,7 +10,7 @@ import { isolateAdmission } from "../src/jobs/admission.ts";
 import type { Bindings } from "../src/jobs/bindings.ts";
 import { inOrder, type Outcome, outcomeOf, resultOf } from "../src/jobs/calls.ts";
 import { refusalOf, ServiceError } from "../src/jobs/errors.ts";
-import { JOB_LIMITS } from "../src/jobs/limits.ts";
+import { checkCorrectionCount, JOB_LIMITS } from "../src/jobs/limits.ts";
 import { checkAscent, NUMBERS_PER_LISTED_CELL, type Stretch } from "../src/jobs/listed.ts";
 import { jobName, sliceStub } from "../src/jobs/names.ts";
 import type { Commission, CoordinatorRpc, Destination, Snapshot } from "../src/jobs/objects.ts";
@@ -123,7 +123,8 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
       const model = store.get("model");
       const earlier = store.get("corrections");
       const changes = readCorrections(list, model);
-      const corrections = combineCorrections(earlier, changes);
+      // The slices know nothing of terms that are walked: the checkpoint keeps their corrections.
+      const corrections = model.terms ? earlier : combineCorrections(earlier, changes);
       const scores = new SlicedScores(new Courier(this.env, job), job.plan, model, earlier);
       const previousScores = await scores.ask({ kind: "lookup", cells: changes.cells });
       if (store.job().epoch !== job.epoch) {
@@ -133,8 +134,10 @@ export class Coordinator extends DurableObject<Bindings> implements CoordinatorR
         );
       }
       store.transaction(() => {
+        const state = reviseSolver(model, store.get("checkpoint"), { ...changes, previousScores });
+        checkCorrectionCount(state.tuples?.corrected?.cells.length ?? 0);
         store.put("corrections", corrections);
-        store.begin(reviseSolver(model, store.get("checkpoint"), { ...changes, previousScores }));
+        store.begin(state);
       });
       return this.scheduled();
     });

@@ -11,7 +11,16 @@ import { cellCapacity } from "../src/problem/memory.ts";
 import type { Model } from "../src/problem/model.ts";
 import type { Step } from "../src/solver/run.ts";
 import { mergeReplies } from "../src/solver/sources/passes.ts";
-import type { CellSet, LookupQuery, Query, Reply, ReplyTo, Sifted, SiftQuery } from "../src/solver/sources/queries.ts";
+import {
+  type CellSet,
+  type LookupQuery,
+  MAX_CELLS_PER_QUERY,
+  type Query,
+  type Reply,
+  type ReplyTo,
+  type Sifted,
+  type SiftQuery,
+} from "../src/solver/sources/queries.ts";
 import type { Courier } from "./courier.ts";
 
 const BYTES_PER_SIFTED_CELL = 24;
@@ -116,7 +125,8 @@ export class SlicedScores {
 function replyBytes(model: Model, query: Pass): number {
   const { shape } = model;
   if (query.kind === "list") {
-    return BYTES_PER_LISTED_CELL * Math.min(shape.cellCount, cellCapacity(model, shape.sizes.length));
+    const most = Math.max(MAX_CELLS_PER_QUERY, cellCapacity(model, shape.sizes.length));
+    return BYTES_PER_LISTED_CELL * Math.min(shape.cellCount, most);
   }
   if (query.kind === "survey") return 2 * query.weights.byteLength;
   const { keep } = query;

@@ -8,6 +8,7 @@
  */
 import { cellCapacity, rowBytes } from "../problem/memory.ts";
 import type { Model } from "../problem/model.ts";
+import { bytesEach, loneSpan, valueCount } from "../problem/terms.ts";
 
 const MIB = 2 ** 20;
 /** Every alarm is billed, so one far back in the queue asks less often. */
@@ -83,10 +84,12 @@ export const isolateAdmission = new Admission({ capacityBytes: 36 * MIB, reserve
 /** A cell that a proof holds, with its copy in a checkpoint. */
 const HELD_CELL_BYTES = 128;
 
-/** A rough figure for a solver: its rows, the cells of a proof, and the subscripts of ranked cells twice. */
+/** A rough figure for a solver: its rows, the cells of a proof, and the subscripts of ranked cells and its terms twice. */
 export function solverBytes(model: Model, cells: number = model.shape.cellCount): number {
   const { shape, sides } = model;
   const held = Math.min(cells, cellCapacity(model, shape.sizes.length));
   const subscriptBytes = shape.ranked?.tuples.byteLength ?? 0;
-  return MIB + rowBytes(shape.memberCount, sides.length) + HELD_CELL_BYTES * held + 2 * subscriptBytes;
+  const tables = !model.terms || loneSpan(model.terms, shape.sizes.length) ? [] : model.terms;
+  const tableBytes = tables.reduce((sum, term) => sum + valueCount(term) * bytesEach(term), 0);
+  return MIB + rowBytes(shape.memberCount, sides.length) + HELD_CELL_BYTES * held + 2 * (subscriptBytes + tableBytes);
 }

@@ -9,6 +9,8 @@ export interface Register {
   readonly vacancies: readonly boolean[];
   /** Cells whose scores have been set apart from the terms, with those scores. */
   corrected?: { readonly cells: Float64Array; readonly scores: Float64Array };
+  /** The solver's reduction of each pair of the terms. It is kept here so that a resumed solve need not make it again. */
+  pairings?: object;
 }
 
 const EMPTY = -1;

@@ -12,6 +12,7 @@ import { InputError } from "../../problem/errors.ts";
 import type { Model } from "../../problem/model.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import type { Scores } from "../../problem/scores.ts";
+import { isSpan, type StatedTerm } from "../../problem/terms.ts";
 import type { Env } from "../env.ts";
 import { LIMITS } from "../limits.ts";
 import type { Visit } from "../visit.ts";
@@ -55,7 +56,7 @@ export async function createJob(env: Env, visit: Visit, order: Order): Promise<S
 
 const termsBytes = (scores: Scores | null): number => (scores?.kind === "terms" ? messageBytes(scores) : 0);
 
-/** The model and the terms travel in one call, and every slice holds them whole. */
+/** The model and the terms travel in one call, and whoever has them holds them whole. */
 function checkStatement({ model, scores, options }: Order["parsed"]): void {
   if (options.lottery && !scores) {
     throw new InputError(
@@ -65,7 +66,8 @@ function checkStatement({ model, scores, options }: Order["parsed"]): void {
     );
   }
   const { maxTermValues } = LIMITS.job;
-  const values = scores?.kind === "terms" ? scores.terms.reduce((sum, term) => sum + term.values.length, 0) : 0;
+  const terms: readonly StatedTerm[] = scores?.kind === "terms" ? scores.terms : (model.terms ?? []);
+  const values = terms.reduce((sum, term) => sum + (isSpan(term) ? 0 : term.values.length), 0);
   if (values > maxTermValues) {
     throw new InputError(
       "too_large",
@@ -73,10 +75,14 @@ function checkStatement({ model, scores, options }: Order["parsed"]): void {
       `${values} values are over the limit of ${maxTermValues}; upload scores`,
     );
   }
-  // A string may take two bytes a character; the subscripts of ranked cells take only their own.
-  const subscriptBytes = model.shape.ranked?.tuples.byteLength ?? 0;
-  if (2 * messageBytes(model) - subscriptBytes > LIMITS.request.maxBodyBytes) {
-    throw new InputError("too_large", "dimensions", "the names and constraints are too much to store; shorten them");
+  // A string may take two bytes a character; terms and the subscripts of ranked cells take only their own.
+  const numberBytes = messageBytes([model.shape.ranked?.tuples, model.terms]);
+  if (2 * messageBytes(model) - numberBytes > LIMITS.request.maxBodyBytes) {
+    throw new InputError(
+      "too_large",
+      "dimensions",
+      "the names, points and constraints are too much to store; shorten them",
+    );
   }
 }
 
@@ -89,7 +95,8 @@ function storageBytes({ model, scores }: Order["parsed"], plan: Plan): number {
 
 function openSlices(job: JobHandle, plan: Plan, { parsed, listed }: Order, expiresAt: number): Promise<void> {
   const { model, scores } = parsed;
-  const nameless: Model = { ...model, memberNames: model.memberNames.map(() => null), start: undefined, warnings: [] };
+  const memberNames = model.memberNames.map(() => null);
+  const nameless: Model = { ...model, memberNames, terms: undefined, start: undefined, warnings: [] };
   const shareOf = (slice: number): Charter["scores"] => {
     if (scores?.kind !== "cells") return scores?.kind === "terms" ? scores : null;
     const span = spanOf(plan, slice, scores.cells);

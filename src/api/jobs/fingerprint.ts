@@ -9,6 +9,8 @@ import { dimensionTotals, type Model } from "../../problem/model.ts";
 import type { Parsed } from "../../problem/parse.ts";
 import type { Problem } from "../../problem/schema.ts";
 import type { Scores } from "../../problem/scores.ts";
+import { cellAt, isNumbered, type Shape, shapeOf, subscriptsOf } from "../../problem/shape.ts";
+import { isSpan } from "../../problem/terms.ts";
 import { equaliseTotals } from "../../problem/units.ts";
 import { encodeCheckpoint } from "../../solver/state/checkpoint.ts";
 import { hex, sha256 } from "../access.ts";
@@ -17,23 +19,25 @@ const FIRST_FORMAT = 1;
 
 export async function fingerprintOf(problem: Problem, parsed: Parsed<Scores | null>): Promise<string> {
   const { model, scores, options } = parsed;
+  const { terms } = model;
   const { scores: _, cells: __, terms: ___, start: ____, ...outline } = problem;
   const bytes = encodeCheckpoint(
     hasAdditions(problem, model)
-      ? { outline, tuples: model.shape.ranked?.tuples, sizes: model.shape.sizes, scores }
-      : { model: firstModel(problem, model), scores, options },
+      ? { outline, tuples: model.shape.ranked?.tuples, sizes: model.shape.sizes, scores, terms }
+      : { model: firstModel(problem, model), scores: terms ? { kind: "terms", terms } : scores, options },
   );
   new DataView(bytes.buffer, bytes.byteOffset).setUint32(0, FIRST_FORMAT, true);
   return hex(await sha256(bytes));
 }
 
-function hasAdditions(problem: Problem, { shape, minimums, unlimited }: Model): boolean {
+function hasAdditions(problem: Problem, { shape, minimums, unlimited, terms }: Model): boolean {
   const { constraints = [], dimensions = [], objective, options } = problem;
   const isAimed =
     objective === "worst" || dimensions.some(({ even, unassignedScore }) => even || unassignedScore !== undefined);
   if (isAimed || options?.lottery) return true;
   const ruled = constraints.some(({ each, weights }) => each || weights);
-  return ruled || shape.ranked !== undefined || minimums !== null || unlimited.includes(true);
+  const isGrid = terms ? isNumbered(shape) && !terms.some(isSpan) : shape.ranked === undefined;
+  return ruled || !isGrid || minimums !== null || unlimited.includes(true);
 }
 
 /** The order of the fields is part of the digest. */
@@ -45,7 +49,7 @@ function firstModel(problem: Problem, model: Model): object {
   const most = Math.min(...totals);
   const sides = model.sides.map((side, s) => {
     const { origin } = side;
-    const counted = "cells" in side ? { cells: side.cells } : { pattern: side.pattern };
+    const counted = "cells" in side ? { cells: onGrid(model.shape, side.cells) } : { pattern: side.pattern };
     const constraint = problem.constraints?.[s];
     if (!constraint) return { origin, ...counted, lower: side.lower, upper: side.upper };
     const units = Math.round(Number(constraint.value) * unitsPerCount);
@@ -68,6 +72,12 @@ function firstModel(problem: Problem, model: Model): object {
     unavailable: model.unavailable,
     warnings: model.warnings,
   };
+}
+
+/** The first release numbered the cells of terms on the grid too. */
+function onGrid(shape: Shape, cells: Float64Array): Float64Array {
+  const grid = shapeOf(shape.sizes);
+  return shape.ranked ? cells.map((cell) => cellAt(grid, subscriptsOf(shape, cell))).sort() : cells;
 }
 
 /** The first release did not keep the ratios of the frequencies that it rounded. */

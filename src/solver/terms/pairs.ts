@@ -3,11 +3,12 @@
  * leave it nowhere negative, so the sums of all pairs' constants leave no cell negative, and the optima add up to a bound.
  */
 import { dimensionTotals, type Model, rowCount, signOf } from "../../problem/model.ts";
+import { registerOf } from "../../problem/shape.ts";
 import type { Budget } from "../budget.ts";
 import { FIGURE, pairs } from "../kernels/pairs.ts";
 import { type DenseFlow, loadDense, solveDense } from "../network/dense.ts";
 import { STEP_WORK } from "../run.ts";
-import { type Summands, summandsOf, type Table } from "./summands.ts";
+import { summandsOf, type Table } from "./summands.ts";
 
 /** By table: for each of its two dimensions, the members' constants, in scores. Null where there are none. */
 export type PairConstants = readonly (readonly [Float64Array, Float64Array] | null)[];
@@ -21,8 +22,6 @@ export interface Pairings {
 /** A table is copied in doubles, which may take this share of a solve's memory. */
 const MEMORY_SHARE = 1 / 3;
 
-const known = new WeakMap<Summands, Pairings>();
-
 export function fitsKernel({ maxBytes }: Model, cells: number): boolean {
   return 8 * cells <= MEMORY_SHARE * maxBytes;
 }
@@ -34,8 +33,8 @@ export function frequenciesOf({ frequencies, shape }: Model, d: number): Float64
 /** They only steer, so those of the first model with these terms serve its stages too. A limit leaves the rest unreduced. */
 export function pairingsOf(model: Model, budget: Budget): Pairings {
   const summands = summandsOf(model);
-  let pairings = known.get(summands);
-  if (pairings) return pairings;
+  const register = registerOf(model.shape);
+  if (register?.pairings) return register.pairings as Pairings;
   const totals = dimensionTotals(model);
   const solved = summands.tables.map((table) => {
     const [a, b] = table.over;
@@ -44,8 +43,11 @@ export function pairingsOf(model: Model, budget: Budget): Pairings {
       ? reducePair(model, table, budget)
       : null;
   });
-  pairings = { constants: solved.map((own) => own?.constants ?? null), flows: solved.map((own) => own?.flow ?? null) };
-  known.set(summands, pairings);
+  const pairings = {
+    constants: solved.map((own) => own?.constants ?? null),
+    flows: solved.map((own) => own?.flow ?? null),
+  };
+  if (register) register.pairings = pairings;
   return pairings;
 }
 
