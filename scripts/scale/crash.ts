@@ -1,5 +1,5 @@
 /**
- * Kills the server with SIGKILL during uploads and during the solve, and starts it again on the same storage:
+ * Kills the server with SIGKILL during uploads, a solve and a shared proof, and starts it again on the same storage:
  *
  *   npm run test:crash
  *
@@ -12,6 +12,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Job } from "../../src/jobs/schema.ts";
 import type { Answer } from "../../src/problem/answer.ts";
 import { startServer } from "../server.ts";
 import { planted, uniform } from "./cases.ts";
@@ -73,17 +74,18 @@ async function crashDuringUploads(jobs: Jobs, crash: Crash): Promise<void> {
 }
 
 /** The problem is too hard to finish, so its work limit settles how many turns it takes, on any machine. */
-async function crashDuringSolve(jobs: Jobs, crash: Crash): Promise<void> {
+async function crashDuringSolve(jobs: Jobs, crash: Crash, searchers: number): Promise<void> {
   const instance = uniform(SIZES, 1);
   const begin = async (): Promise<string> => {
-    const { id } = await jobs.create(instance, { slices: 3, workLimit: 3e9 });
+    const { id } = await jobs.create(instance, { slices: 3, workLimit: 3e9, searchers });
     await jobs.upload(id, instance, 0, PIECES * PIECE_CELLS);
     return (await jobs.call("POST", `/${id}/start`)).id;
   };
   const undisturbed = await jobs.follow(await begin());
-  const { id, state, usage, progress } = await jobs.follow(await begin(), (job) => job.usage.turns > 0);
+  const isDue = ({ usage, progress }: Job): boolean => usage.turns > 0 && (progress.searchers ?? 0) === searchers;
+  const { id, state, usage, progress } = await jobs.follow(await begin(), isDue);
   assert.equal(state, "running", "the job ended before it could be killed");
-  await crash(`in phase ${progress.phase}`);
+  await crash(`in phase ${progress.phase}, with ${searchers} searchers`);
   // A poll would set a lost alarm again, so the job is first left to itself.
   await sleep(UNATTENDED_MS);
   assert.ok((await jobs.call("GET", `/${id}`)).usage.turns > usage.turns, "the job did not go on by itself");
@@ -105,7 +107,7 @@ async function test(folder: string): Promise<void> {
   };
   try {
     await crashDuringUploads(jobs, crash);
-    await crashDuringSolve(jobs, crash);
+    for (const searchers of [0, 8]) await crashDuringSolve(jobs, crash, searchers);
   } finally {
     await server.kill();
   }

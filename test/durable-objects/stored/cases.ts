@@ -75,6 +75,10 @@ export const CASES = {
     problem: sliced(constrained(), 2),
     until: isInSearch,
   },
+  "sharing its proof": {
+    problem: withOptions(plain(uniform([9, 9, 9, 9], 1, 9999)), { solutions: 100, searchers: 2 }),
+    until: ({ progress }) => progress.searchers === 2,
+  },
   "with terms": { problem: sliced(crewTerms([20, 20, 20], 2), 2), until: isSearching },
   "reducing two dimensions": {
     problem: sliced(plain(grouped([50, 60], 1)), 2),
