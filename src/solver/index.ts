@@ -54,7 +54,7 @@ export function beginSolving(problem: Problem, host: Host, sharing: Sharing | nu
     cancelled,
   });
   const { maxBytes } = DEFAULT_SIZE_LIMITS;
-  const answer = "table" in pair ? solveTable(pair, budget, maxBytes) : atOnce(solveList(pair, budget, maxBytes));
+  const answer = atOnce(shortWayOf(pair, budget, maxBytes));
   if (answer) return timed(answer, elapsedMs());
   const solver = new Solver(parseProblem(problem), "solve", host, { began, mayGoDirectly: false, sharing });
   solver.state.meter.work = budget.work;
@@ -66,8 +66,8 @@ export function approximate(problem: Problem, host: Host = NO_HOST): Answer {
   return new Solver(parseProblem(problem, host.limits), "approximate", host).finish();
 }
 
-function* shortWayOf(pair: PlainPair, budget: Budget, maxBytes: number): Paced<Answer | null> {
-  return "table" in pair ? solveTable(pair, budget, maxBytes) : yield* solveList(pair, budget, maxBytes);
+function shortWayOf(pair: PlainPair, budget: Budget, maxBytes: number): Paced<Answer | null> {
+  return "table" in pair ? solveTable(pair, budget, maxBytes) : solveList(pair, budget, maxBytes);
 }
 
 function timeLimitOf({ timeLimitMs, workLimit }: Options): number | undefined {

@@ -182,3 +182,14 @@ it("the service's short steps reach the optimum, with other solves between them"
   for (const _ of solver.paced()) solve(CREWS);
   expect(solver.answer()).toMatchObject({ status: "optimal", total: solve(problem).total });
 });
+
+it("a hard table goes the short way in several steps, with other tables solved between them", () => {
+  const n = 400;
+  const scores = Int32Array.from({ length: n * n }, (_, cell) => Math.floor(cell / n) * (cell % n));
+  const problem = { sense: "min", dimensions: [{ size: n }, { size: n }], scores };
+  const solver = new Solver(parseProblem(problem), "solve", { stepWork: 1e6, now: () => 0 });
+  const others = Array.from(solver.paced(), () => solve(uniform([30, 30], 1)));
+  expect(others.length).toBeGreaterThan(3);
+  const { total, constants } = solve(problem);
+  expect(solver.answer()).toMatchObject({ status: "optimal", total, constants });
+});

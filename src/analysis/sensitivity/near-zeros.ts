@@ -52,7 +52,7 @@ export function* findPossibleOptimum(request: Fallible, share: number): Paced<Po
   });
   const least = leastError(request);
   const pair = pairOf(given);
-  const direct = pair && "table" in pair && solveTable(pair, budget, model.maxBytes, least);
+  const direct = pair && "table" in pair && (yield* solveTable(pair, budget, model.maxBytes, least));
   if (direct) return counted(direct, true);
   if (pair) return counted(yield* allowance.answer(given, { share }), false);
 

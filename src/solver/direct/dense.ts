@@ -1,10 +1,12 @@
 /** The short way for two lists whose whole table fits in the kernel's memory. */
+
 import type { Answer } from "../../problem/answer.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
+import type { Paced } from "../../problem/paced.ts";
 import type { DensePair } from "../../problem/plain.ts";
 import type { Budget } from "../budget.ts";
 import { FIGURE, pairs } from "../kernels/pairs.ts";
-import { type DenseFlow, type Loaded, loadDense, solveDense } from "../network/dense.ts";
+import { type DenseFlow, type Loaded, loadDense, pacedDense } from "../network/dense.ts";
 import { type EarlierFlow, earlierFlow } from "../network/earlier.ts";
 import { largestCost, scaleMatrix, scoreIn } from "../network/matrix.ts";
 import { STEP_WORK } from "../run.ts";
@@ -18,7 +20,12 @@ const MAX_MEMBERS = 4200;
 const ROOM_FOR_ROUNDING = 0.99;
 
 /** `maxBytes` is the memory that the solve may use, and `error` how far each score may be from the true one. */
-export function solveTable(pair: DensePair, budget: Budget, maxBytes: number, error: number = 0): Answer | null {
+export function* solveTable(
+  pair: DensePair,
+  budget: Budget,
+  maxBytes: number,
+  error: number = 0,
+): Paced<Answer | null> {
   const cells = pair.rows * pair.columns;
   if (cells > Math.min(MAX_CELLS.assignment, maxBytes / 24) || pair.rows + pair.columns > MAX_MEMBERS) return null;
   const isUnit = pair.frequencies?.every((own) => Array.prototype.every.call(own, (units) => units === 1)) ?? true;
@@ -33,14 +40,14 @@ export function solveTable(pair: DensePair, budget: Budget, maxBytes: number, er
   const factor = whole ? sign * 10 ** places : sign;
   const width = Math.min(2 * error * Math.abs(factor), 4 * largestCost());
   const nearZero = whole ? Math.floor(width) : ROOM_FOR_ROUNDING * width;
-  const solveFrom = (earlier?: EarlierFlow): Answer | null => {
-    const flow = fits ? solveDense(loaded, budget, budget.work + STEP_WORK, { earlier, nearZero }) : null;
+  const solveFrom = function* (earlier?: EarlierFlow): Paced<Answer | null> {
+    const flow = fits ? yield* pacedDense(loaded, budget, budget.work + STEP_WORK, { earlier, nearZero }) : null;
     budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
     return flow && provedAnswer(pair, solvedBy(loaded, flow, width), factor, whole, budget.work);
   };
   const earlier = pair.start && earlierFlow(pair.start, loaded, factor);
   // Constants from a poor start can be too large to prove anything by.
-  return (earlier && solveFrom(earlier)) ?? solveFrom();
+  return (earlier && (yield* solveFrom(earlier))) ?? (yield* solveFrom());
 }
 
 function placesOf({ first, rows, columns }: Loaded): number {

@@ -2,6 +2,7 @@
  * Solves a dense matrix of two dimensions whole: by `matrix.ts` when every frequency is one unit, and otherwise by the network
  * simplex method. Nothing here is trusted: callers check the flow, and price the constants.
  */
+import { atOnce, type Paced } from "../../problem/paced.ts";
 import type { Budget } from "../budget.ts";
 import { FIGURE, pairs } from "../kernels/pairs.ts";
 import { type EarlierFlow, earlierTree, resumePaths } from "./earlier.ts";
@@ -72,26 +73,39 @@ export function solveDense(
   workStop: number,
   shortCuts: ShortCuts = {},
 ): DenseFlow | null {
+  return atOnce(pacedDense(loaded, budget, workStop, shortCuts));
+}
+
+/** The same. Where the budget's steps are short, an assignment pauses between them. */
+export function* pacedDense(
+  loaded: Loaded,
+  budget: Budget,
+  workStop: number,
+  shortCuts: ShortCuts,
+): Paced<DenseFlow | null> {
   budget.spend(1000 + loaded.rows * loaded.columns * (loaded.turned ? 3 : 2));
   return loaded.frequencies
     ? transport(loaded, loaded.frequencies, budget, workStop, shortCuts)
-    : assign(loaded, budget, workStop, shortCuts);
+    : yield* assign(loaded, budget, workStop, shortCuts);
 }
 
-function assign(
+function* assign(
   loaded: Loaded,
   budget: Budget,
   workStop: number,
   { earlier, nearZero = 0 }: ShortCuts,
-): DenseFlow | null {
+): Paced<DenseFlow | null> {
   const { kernel } = pairs;
   const holders = kernel.beginPaths(Infinity, pairs.figure(FIGURE.fractional) === 0, nearZero);
   if (earlier) budget.spend(resumePaths(earlier, holders));
-  for (;;) {
+  for (let pauseAt = budget.work + budget.step(Infinity); ; ) {
     const work = kernel.assignFor(WORK_PER_CALL);
     budget.spend(work);
     if (work < WORK_PER_CALL) break;
     if (budget.over(workStop)) return null;
+    if (budget.work < pauseAt) continue;
+    yield* pairs.pause(budget.lap());
+    pauseAt = budget.work + budget.step(Infinity);
   }
   const columnOf = columnsOfRows(loaded, holders);
   const cells: number[] = [];
