@@ -8,7 +8,7 @@ import { DEFAULT_FILE_LIMITS } from "../formats/reading.ts";
 import { JOB_LIMITS, KEY_LIMITS } from "../jobs/limits.ts";
 import { SIDE_BYTES } from "../problem/memory.ts";
 import { DEFAULT_SIZE_LIMITS, type SizeLimits } from "../problem/parse.ts";
-import { MAX_DIMENSIONS, type Options } from "../problem/schema.ts";
+import { MAX_DIMENSIONS, MAX_SUMMED_DIMENSIONS, type Options } from "../problem/schema.ts";
 import { MAX_INSTRUCTIONS, MAX_OWN_INSTRUCTIONS } from "../replay/replay.ts";
 import { DEFAULT_TIME_LIMIT_MS } from "../solver/index.ts";
 
@@ -38,6 +38,7 @@ export const limitsSchema = z.object({
   }),
   problem: z.object({
     maxDimensions: z.int(),
+    maxDimensionsWithTerms: z.int(),
     maxMembers: z.int(),
     maxConstraints: count("Rules and bars that would fill maxMemoryBytes alone; each rule of an each is one."),
     maxMemoryBytes: count("For the members, the constraints and the cells that a proof holds, together."),
@@ -86,6 +87,7 @@ export const LIMITS = {
   },
   problem: {
     maxDimensions: MAX_DIMENSIONS,
+    maxDimensionsWithTerms: MAX_SUMMED_DIMENSIONS,
     maxMembers: 100_000,
     maxConstraints: Math.floor(SOLVER_BYTES / SIDE_BYTES),
     maxMemoryBytes: SOLVER_BYTES,

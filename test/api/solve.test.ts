@@ -26,7 +26,7 @@ describe.each(["/v1/solve", "/v1/approximate"])("%s", (path) => {
   });
 
   it("points a problem that is too large to jobs", async () => {
-    const json = { sense: "min", dimensions: [{ size: 2000 }, { size: 2000 }], terms: [{ over: [0], scores: [] }] };
+    const json = { sense: "min", dimensions: [{ size: 2000 }, { size: 2000 }], scores: [1] };
     const error = await refusal("POST", path, { json });
     expect(error).toMatchObject({ status: 413, code: "too_large", detail: expect.stringContaining("/v1/jobs") });
   });
