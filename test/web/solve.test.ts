@@ -39,7 +39,7 @@ test("nobody is a dash among the groups, and the heat map has only the full ones
   expect(await solve()).toBe(-16);
   expect((await rows("Groups")).map(String)).toEqual(["–,C3,L2,−2", "R1,C1,L1,−9", "R2,C2,–,−5"]);
   await unfold("How it was proved");
-  await shows("Reduced matrix", "Groups with nobody from some dimension have no cell here.");
+  await shows("Reduced matrix", "Groups with nobody from some list are not shown here.");
   await expect.poll(() => table("Heat map").locator(".chosen").count()).toBe(1);
 });
 

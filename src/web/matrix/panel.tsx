@@ -72,7 +72,7 @@ export function MatrixPanel({ reduced, slicer }: { reduced: ReducedMatrix; slice
         {plane && <HeatMap key={JSON.stringify(plane.cut)} reduced={reduced} plane={plane} shown={shown} />}
       </div>
       <p class="quiet">
-        A reduced score is the score less a constant for each of its members. The best groups lie at or near the zeros.
+        A reduced score is the score less a constant for each of its names. The best groups lie at or near the zeros.
         {shownGroups.length < answer.groups.length && " Groups with nobody from some list are not shown here."}
       </p>
     </Panel>
