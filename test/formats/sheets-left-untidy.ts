@@ -320,4 +320,14 @@ export const SHEETS_LEFT_UNTIDY = {
     text: "Flow,X,Y,Z,Out,Supply\nA,20,0,10,30,30\nB,0,25,5,30,40\nIn,20,25,15,,\nDemand,20,25,15,,\n,,,,,\nCost,X,Y,Z,,\nA,4,6,9,,\nB,5,3,7,,",
     means: { scores: "4 6 9 / 5 3 7", most: "30 40 / 20 25 15" },
   },
+  "ones and zeros that balance around a blank": {
+    text: "Name,Paint,Weld,Pack,Sort\nAnn,0,0,1,1\nBo,0,0,1,0\nCy,1,0,1,1\nDee,0,1,1,",
+    asks: "margins",
+    options: { margins: "none" },
+    means: { rows: "Ann|Bo|Cy|Dee", most: "/" },
+  },
+  "a few ones among zeros": {
+    text: "Name,Paint,Weld,Pack\nAnn,0,0,1\nBo,0,0,0\nCy,0,0,1",
+    means: { scores: "0 0 1 / 0 0 0 / 0 0 1" },
+  },
 };

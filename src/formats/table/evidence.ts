@@ -105,6 +105,8 @@ export class Evidence {
     )
       return true;
     const [low, high] = [Math.min, Math.max].map((extreme) => middle(others.map((values) => extreme(...values))));
+    // Ones among zeros are no other scale.
+    if (high === 0 && own.every((value) => value === 0 || value === 1)) return false;
     const alike =
       others.map(middle).filter((typical) => typical >= low && typical <= high).length >= 0.66 * others.length;
     return (

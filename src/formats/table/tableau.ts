@@ -55,20 +55,23 @@ function findEarlyMargins(row: End, column: End): void {
   const isOnlyBlank = down.side.at(row.line, column.line) === undefined && hasNoBlank(row, column);
   if (!isOnlyBlank || [...demands, ...supplies].some((value) => value === undefined || value < 0)) return;
   if (sumOf(supplies) < CHANCE_TOTAL || !isNear(sumOf(supplies), sumOf(demands))) return;
-  const isRound = (value: number = 1): boolean => value % 5 === 0;
-  const scores = row.inner.slice(0, ROWS_SEARCHED).flatMap((line) => down.values(line, column.inner));
-  const areAloneRound = [...demands, ...supplies].every(isRound) && scores.filter(isRound).length < scores.length / 2;
-  if (
-    open.length === 1 ||
-    areAloneRound ||
-    open.some(({ evidence, line, marked }) => marked || evidence.isOffScale(line))
-  ) {
+  if (open.length === 1 || open.some(({ marked }) => marked) || isNoChance(row, column)) {
     for (const { evidence, line } of open) evidence.side.roles[line] = "most";
     return;
   }
   const cause = `${quoteSome([row.name, column.name])} have the same sum and meet in a blank, so they could be demands and supplies`;
   const remedy = "if they are, name them Demand and Supply; or set the option margins to none";
   throw new InputError("ambiguous_file", down.side.place(row.line), `${cause}; ${remedy}`);
+}
+
+/** Whether two lines that balance also stand out from the scores: in size, or in being round. */
+function isNoChance(row: End, column: End): boolean {
+  const isRound = (value: number = 1): boolean => value % 5 === 0;
+  const amounts = [...row.evidence.values(row.line, column.inner), ...column.evidence.values(column.line, row.inner)];
+  const scores = row.inner.slice(0, ROWS_SEARCHED).flatMap((line) => row.evidence.values(line, column.inner));
+  const areAloneRound = amounts.every(isRound) && scores.filter(isRound).length < scores.length / 2;
+  const isOffScale = [row, column].some(({ evidence, line }) => evidence.isOffScale(line));
+  return sumOf(amounts) >= 2 * CHANCE_TOTAL && (areAloneRound || isOffScale);
 }
 
 const hasNoBlank = (row: End, column: End): boolean =>
@@ -98,7 +101,8 @@ function findLastMargins(down: Evidence, across: Evidence): void {
   const isSure =
     open.length === 1 ||
     (balance
-      ? marks > (isBlank || total >= CHANCE_TOTAL ? 0 : 1) || (isLarge && isBlank)
+      ? marks > (isBlank || total >= CHANCE_TOTAL ? 0 : 1) ||
+        (isLarge && isBlank && total >= CHANCE_TOTAL && (isOnlyBlank || isNoChance(row, column)))
       : names.every(hintsAtMargin) || (marks === 2 && isOnlyBlank && isLarge));
   if (isNamed && isSure) {
     for (const { evidence, line } of open) evidence.side.roles[line] = "most";
