@@ -95,7 +95,7 @@ describe("a start from an earlier answer", () => {
   it("agrees with a fresh solve on two plain lists of any shape", () => {
     forSeeds(400, (seed) => {
       const dice = diceOf(seed);
-      const rows = 1 + dice.below(45);
+      const rows = 1 + dice.below(50);
       const sizes = [rows, dice.chance(0.5) ? rows : 1 + dice.below(45)];
       const draw = SCORES[dice.oneOf(Object.keys(SCORES))];
       const forbidden = dice.oneOf([0, 0, 0.3]);
@@ -118,7 +118,8 @@ describe("a start from an earlier answer", () => {
         const at = (cell) => [Math.floor(cell / sizes[1]), cell % sizes[1]];
         return { ...own, scores: undefined, cells: own.scores.map((score, cell) => ({ at: at(cell), score })) };
       };
-      const stated = dice.chance(0.4) ? listed(problem) : problem;
+      const typed = ({ scores }) => (scores.every(Number.isInteger) ? Int32Array.from(scores) : scores);
+      const stated = dice.chance(0.4) ? listed(problem) : { ...problem, scores: typed(problem) };
       const earlier = solve(before);
       const fresh = solve(problem);
       const started = solve({ ...stated, start: dice.chance(0.3) ? corrupted(earlier, dice) : earlier });

@@ -31,7 +31,7 @@ export function* solveTable(
   const isUnit = pair.frequencies?.every((own) => Array.prototype.every.call(own, (units) => units === 1)) ?? true;
   if (cells > MAX_CELLS.transport && !isUnit) return null;
   const sign = pair.sense === "min" ? 1 : -1;
-  const loaded = loadDense(pair, pair.frequencies, sign);
+  const loaded = loadDense(pair, pair.frequencies, sign, pair.start !== null);
   if (!loaded) return null;
   const places = pairs.figure(FIGURE.fractional) ? placesOf(loaded) : 0;
   const whole = places < Infinity;
@@ -40,14 +40,18 @@ export function* solveTable(
   const factor = whole ? sign * 10 ** places : sign;
   const width = Math.min(2 * error * Math.abs(factor), 4 * largestCost());
   const nearZero = whole ? Math.floor(width) : ROOM_FOR_ROUNDING * width;
-  const solveFrom = function* (earlier?: EarlierFlow): Paced<Answer | null> {
-    const flow = fits ? yield* pacedDense(loaded, budget, budget.work + STEP_WORK, { earlier, nearZero }) : null;
+  const solveFrom = function* (earlier?: EarlierFlow, hopeful?: boolean): Paced<Answer | null> {
+    const flow = fits
+      ? yield* pacedDense(loaded, budget, budget.work + STEP_WORK, { earlier, hopeful, nearZero })
+      : null;
     budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
     return flow && provedAnswer(pair, solvedBy(loaded, flow, width), factor, whole, budget.work);
   };
   const earlier = pair.start && earlierFlow(pair.start, loaded, factor);
-  // Constants from a poor start can be too large to prove anything by.
-  return (earlier && (yield* solveFrom(earlier))) ?? (yield* solveFrom());
+  // Hope fails where a change spared the earlier pairs; and constants from a poor start can be too large to prove anything by.
+  return (
+    (earlier && ((isUnit && (yield* solveFrom(earlier, true))) || (yield* solveFrom(earlier)))) ?? (yield* solveFrom())
+  );
 }
 
 function placesOf({ first, rows, columns }: Loaded): number {

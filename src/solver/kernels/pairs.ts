@@ -12,11 +12,12 @@ export interface PairsKernel {
   clearTables(): void;
   reserve(bytes: number): number;
   beginMatrix(rows: number, columns: number): number;
+  foretell(integral: boolean, resumed: boolean): void;
   inspectRows(from: number, to: number, sign: number): void;
   scaleMatrix(factor: number, whole: boolean): void;
   priceRows(): void;
   beginPaths(leaving: number, whole: boolean, nearZero: number): number;
-  resumePaths(tolerance: number): number;
+  resumePaths(tolerance: number, hopeful: boolean): number;
   assignFor(allowance: number): number;
   beginFlow(tables: number, nodes: number, arcs: number, denseColumns: number): void;
   setPotentials(penalty: number): number;

@@ -29,12 +29,16 @@ export interface DenseFlow {
 
 export interface ShortCuts {
   readonly earlier?: EarlierFlow;
+  /** An assignment looks only where the earlier pairs show a change, and so may end at one that is not the cheapest. */
+  readonly hopeful?: boolean;
   /** The flow may use cells whose reduced costs are up to this, and so need not be the cheapest. */
   readonly nearZero?: number;
 }
 
 /** The budget is consulted once in this much work. */
 const WORK_PER_CALL = 100_000;
+
+const INTEGRAL = [Int32Array, Uint32Array, Int16Array, Uint16Array, Int8Array, Uint8Array];
 
 export function sumOf(values: ArrayLike<number>): number {
   let sum = 0;
@@ -52,12 +56,17 @@ export function loadDense(
   { table, isNested, rows, columns }: Omit<Matrix, "turned">,
   given: Frequencies,
   sign: number,
+  isResumed: boolean = false,
 ): Loaded | null {
   const own = given && !(areOnes(given[0]) && areOnes(given[1])) ? given : null;
   // Where both dimensions are used up, the kernel's lines are the longer ones.
   const turned = ((own && sumOf(own[0]) - sumOf(own[1])) || rows - columns) > 0;
   const frequencies = own && (turned ? ([own[1], own[0]] as const) : own);
   const first = beginMatrix({ table, isNested, rows, columns, turned });
+  pairs.kernel.foretell(
+    INTEGRAL.some((kind) => table instanceof kind),
+    isResumed,
+  );
   if (frequencies) {
     pairs.doubles.set(frequencies[0], pairs.figure(FIGURE.rowWeights) / 8);
     pairs.doubles.set(frequencies[1], pairs.figure(FIGURE.columnWeights) / 8);
@@ -93,11 +102,11 @@ function* assign(
   loaded: Loaded,
   budget: Budget,
   workStop: number,
-  { earlier, nearZero = 0 }: ShortCuts,
+  { earlier, hopeful = false, nearZero = 0 }: ShortCuts,
 ): Paced<DenseFlow | null> {
   const { kernel } = pairs;
   const holders = kernel.beginPaths(Infinity, pairs.figure(FIGURE.fractional) === 0, nearZero);
-  if (earlier) budget.spend(resumePaths(earlier, holders));
+  if (earlier) budget.spend(resumePaths(earlier, holders, hopeful));
   for (let pauseAt = budget.work + budget.step(Infinity); ; ) {
     const work = kernel.assignFor(WORK_PER_CALL);
     budget.spend(work);

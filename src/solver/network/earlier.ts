@@ -11,9 +11,9 @@ export interface EarlierFlow {
   readonly rowConstants: Float64Array;
   readonly columnConstants: Float64Array;
   /** By group. Each has an allowed cell. */
-  readonly rows: readonly number[];
-  readonly columns: readonly number[];
-  readonly counts: readonly number[];
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly counts: Float64Array;
 }
 
 /** For a matrix that has been loaded. A cost is its score times `factor`. Null if the start could save nothing. */
@@ -29,30 +29,43 @@ export function earlierFlow(start: Start, matrix: Matrix & { first: number }, fa
   // No two constants need be further apart than the longest path.
   const furthest = 2 * rowConstants.length * largestCost();
   const isWhole = pairs.figure(FIGURE.fractional) === 0;
-  const convert = (own: Float64Array, shift: number): void => {
-    for (let i = 0; i < own.length; i++) {
-      const cost = Math.max(-furthest, Math.min(furthest, own[i] * factor + shift)) || 0;
-      own[i] = isWhole ? Math.round(cost) : cost;
-    }
-  };
-  convert(rowConstants, highest);
-  convert(columnConstants, -highest);
+  toCosts(rowConstants, factor, highest, furthest, isWhole);
+  toCosts(columnConstants, factor, -highest, furthest, isWhole);
 
-  const [rows, columns, counts]: number[][] = [[], [], []];
+  const { length } = start.counts;
+  const [rows, columns, counts] = [new Int32Array(length), new Int32Array(length), new Float64Array(length)];
+  let kept = 0;
   const [{ doubles }, side] = [pairs, Number(turned)];
   for (let g = 0; g < start.counts.length; g++) {
     const row = tuples[2 * g + side];
     const column = tuples[2 * g + 1 - side];
     if (row < 0 || column < 0 || start.counts[g] < 1 || Number.isNaN(doubles[first + row * width + column])) continue;
-    rows.push(row);
-    columns.push(column);
-    counts.push(Math.floor(start.counts[g]));
+    rows[kept] = row;
+    columns[kept] = column;
+    counts[kept++] = Math.floor(start.counts[g]);
   }
-  return { rowConstants, columnConstants, rows, columns, counts };
+  return {
+    rowConstants,
+    columnConstants,
+    rows: rows.subarray(0, kept),
+    columns: columns.subarray(0, kept),
+    counts: counts.subarray(0, kept),
+  };
+}
+
+function toCosts(constants: Float64Array, factor: number, shift: number, furthest: number, isWhole: boolean): void {
+  for (let i = 0; i < constants.length; i++) {
+    const cost = Math.max(-furthest, Math.min(furthest, constants[i] * factor + shift)) || 0;
+    constants[i] = isWhole ? Math.round(cost) : cost;
+  }
 }
 
 /** For paths that have just begun, with their holders at that address. Returns the work. */
-export function resumePaths({ rowConstants, columnConstants, rows, columns }: EarlierFlow, holders: number): number {
+export function resumePaths(
+  { rowConstants, columnConstants, rows, columns }: EarlierFlow,
+  holders: number,
+  hopeful: boolean,
+): number {
   // With many columns to spare, nearly every row finds its own at once.
   if (columnConstants.length > 2 * rowConstants.length) return 0;
   const [{ doubles, wholes }, first] = [pairs, holders >>> 2];
@@ -66,7 +79,7 @@ export function resumePaths({ rowConstants, columnConstants, rows, columns }: Ea
     wholes[first + columns[g]] = rows[g];
     inPlay = Math.max(inPlay, Math.abs(rowConstants[rows[g]]) - columnConstants[columns[g]]);
   }
-  return pairs.kernel.resumePaths(pairs.figure(FIGURE.fractional) === 0 ? 0 : NETWORK_TOLERANCE * inPlay);
+  return pairs.kernel.resumePaths(pairs.figure(FIGURE.fractional) === 0 ? 0 : NETWORK_TOLERANCE * inPlay, hopeful);
 }
 
 /**

@@ -16,6 +16,9 @@ let columnWeight = costs;
 /** The rows are long, and every column weighs 1. */
 let isUnweighted = false;
 const LONG_ROW = 32;
+let isIntegral = false;
+/** Inspection keeps `columnLeast` for every row. */
+let hasLeasts = true;
 
 /** Doubles for the host. `../../pairs.ts` lists them. */
 export const figures = memory.data(8 * 12, 8);
@@ -38,6 +41,7 @@ export function beginMatrix(rowCount: i32, columnCount: i32): usize {
   clearTables();
   rows = rowCount;
   columns = columnCount;
+  foretell(false, false);
   lineBytes = (usize(8 * columns) + BLOCK_BYTES - 1) & ~(BLOCK_BYTES - 1);
   costs = newTable<f64>((rows + 1) * columns);
   rowConstant = newTable<f64>(max(rows, columns));
@@ -67,41 +71,50 @@ export function leastOf(lanes: v128): f64 {
 function inspectFullRow(row: i32, sign: f64): bool {
   const line = costs.at(row * columns);
   const blocks = usize(8 * (columns & ~7));
-  const zero = f64x2.splat(0);
-  let low = zero;
-  let high = zero;
-  for (let at: usize = 0; at < blocks; at += 64) {
-    low = f64x2.add(low, f64x2.add(v128.load(line + at), v128.load(line + at, 16)));
-    high = f64x2.add(high, f64x2.add(v128.load(line + at, 32), v128.load(line + at, 48)));
+  let sums = f64x2.splat(0);
+  let lows = f64x2.splat(Infinity);
+  let highs = f64x2.splat(-Infinity);
+  for (let at = line, end = line + blocks; at < end; at += 64) {
+    const a = v128.load(at);
+    const b = v128.load(at, 16);
+    const c = v128.load(at, 32);
+    const d = v128.load(at, 48);
+    sums = f64x2.add(sums, f64x2.add(f64x2.add(a, b), f64x2.add(c, d)));
+    lows = f64x2.pmin(lows, f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)));
+    highs = f64x2.pmax(highs, f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)));
   }
-  let sum = sumOf(f64x2.add(low, high));
-  for (let column = columns & ~7; column < columns; column++) sum += costs[row * columns + column];
+  let sum = sumOf(sums);
+  let low = leastOf(lows);
+  let high = -leastOf(f64x2.neg(highs));
+  for (let column = columns & ~7; column < columns; column++) {
+    const score = costs[row * columns + column];
+    sum += score;
+    low = min(low, score);
+    high = max(high, score);
+  }
   if (!(abs(sum) < Infinity)) return false;
   own[SUM] = own[SUM] + rowWeight[row] * sign * sum;
   own[MASS] = own[MASS] + rowWeight[row] * f64(columns);
+  own[LEAST] = min(own[LEAST], sign < 0 ? -high : low);
+  own[GREATEST] = max(own[GREATEST], sign < 0 ? -low : high);
   if (sign < 0) negate(line);
-
-  const leasts = columnLeast.at(0);
-  let greatest = f64x2.splat(own[GREATEST]);
-  let fractional = zero;
-  for (let at: usize = 0; at < blocks; at += 64) {
-    const a = lowerLeasts(line + at, leasts + at, 0);
-    const b = lowerLeasts(line + at, leasts + at, 16);
-    const c = lowerLeasts(line + at, leasts + at, 32);
-    const d = lowerLeasts(line + at, leasts + at, 48);
-    greatest = f64x2.pmax(greatest, f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)));
-    const first = v128.or(v128.xor(f64x2.floor(a), a), v128.xor(f64x2.floor(b), b));
-    fractional = v128.or(fractional, v128.or(first, v128.or(v128.xor(f64x2.floor(c), c), v128.xor(f64x2.floor(d), d))));
-  }
-  own[GREATEST] = -leastOf(f64x2.neg(greatest));
-  if (v128.any_true(fractional)) own[FRACTIONAL] = 1;
-  for (let column = columns & ~7; column < columns; column++) {
-    const cost = costs[row * columns + column];
-    columnLeast[column] = min(columnLeast[column], cost);
-    own[GREATEST] = max(own[GREATEST], cost);
-    if (floor(cost) < cost) own[FRACTIONAL] = 1;
-  }
+  if (!isIntegral && own[FRACTIONAL] === 0 && hasFraction(line)) own[FRACTIONAL] = 1;
+  if (hasLeasts) lowerLeasts(line);
   return true;
+}
+
+/** Non-zero unless the two costs are whole. */
+function fractionLanes(at: usize): v128 {
+  const lanes = v128.load(at);
+  return v128.xor(f64x2.floor(lanes), lanes);
+}
+
+/** Of a long row. Its last four costs may overlap those before. */
+function hasFraction(line: usize): bool {
+  const last = line + usize(8 * (columns - 4));
+  let found = v128.or(fractionLanes(last), fractionLanes(last + 16));
+  for (let at = line; at < last; at += 32) found = v128.or(found, v128.or(fractionLanes(at), fractionLanes(at + 16)));
+  return v128.any_true(found);
 }
 
 function negate(line: usize): void {
@@ -110,17 +123,31 @@ function negate(line: usize): void {
   if (columns & 1) store<f64>(end, -load<f64>(end));
 }
 
-/** Returns the two costs. */
-function lowerLeasts(line: usize, leasts: usize, at: usize): v128 {
-  const lanes = v128.load(line + at);
-  v128.store(leasts + at, f64x2.pmin(v128.load(leasts + at), lanes));
-  return lanes;
+/** It runs into the padding, which nothing reads. */
+function lowerLeasts(line: usize): void {
+  for (let from = line, at = columnLeast.at(0), end = at + lineBytes; at < end; at += 32, from += 32) {
+    v128.store(at, f64x2.pmin(v128.load(at), v128.load(from)));
+    v128.store(at, f64x2.pmin(v128.load(at, 16), v128.load(from, 16)), 16);
+  }
+}
+
+/** What the host knows of the matrix that it has begun: that its costs are whole, and that no fresh solve is planned. */
+export function foretell(integral: bool, resumed: bool): void {
+  isIntegral = integral;
+  hasLeasts = !resumed;
+}
+
+/** Makes sure of `columnLeast`. */
+export function findLeasts(): void {
+  for (let row = 0; !hasLeasts && row < rows; row++) lowerLeasts(costs.at(row * columns));
+  hasLeasts = true;
 }
 
 /** Multiplies rows by `sign`, and adds them to the figures. Row 0 starts those afresh. */
 export function inspectRows(from: i32, to: i32, sign: f64): void {
   if (from === 0) {
     memory.fill(figures, 0, 8 * ADDRESSES);
+    own[LEAST] = Infinity;
     own[GREATEST] = -Infinity;
     fillLine(columnLeast, Infinity);
     isUnweighted = columns >= LONG_ROW;
@@ -159,7 +186,7 @@ export function inspectRows(from: i32, to: i32, sign: f64): void {
   if (v128.any_true(fractional)) own[FRACTIONAL] = 1;
   if (!i64x2.all_true(allowed)) own[FORBIDS] = 1;
   if (to < rows) return;
-  let least: f64 = Infinity;
+  let least = own[LEAST];
   for (let column = 0; column < columns; column++) least = min(least, columnLeast[column]);
   own[LEAST] = least;
 }

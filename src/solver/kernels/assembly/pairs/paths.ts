@@ -7,6 +7,7 @@ import {
   columns,
   costs,
   fillLine,
+  findLeasts,
   leastOf,
   lineBytes,
   priceColumns,
@@ -45,6 +46,8 @@ let waiting = holder;
  * that a column which is given up need not return to its first constant.
  */
 let isResumed = false;
+/** Afresh or so. */
+let isBegun = false;
 
 /** Of the search in hand. By column: the best distance so far; the constant, or -Infinity once the column is settled. */
 let distance = changetype<Table<f64>>(0);
@@ -69,11 +72,14 @@ export function beginPaths(leavingCost: f64, whole: bool, tolerance: f64): usize
   leaving = leavingCost;
   isWhole = whole;
   nearZero = tolerance;
-  startAfresh();
+  isBegun = false;
+  memory.fill(holder.at(0), 255, 4 * columns);
   return holder.at(0);
 }
 
 function startAfresh(): void {
+  findLeasts();
+  isBegun = true;
   scans = 0;
   isResumed = false;
   mustFill = rows === columns && leaving === Infinity;
@@ -117,6 +123,32 @@ function countLost(tolerance: f64): i32 {
   return lost;
 }
 
+/**
+ * In the hope that only the rows or columns of a few pairs have changed, as their own costs then show: parts those pairs, and
+ * lifts their columns. No other cell is read, so the caller must check the result. False, with nothing done, if they are many.
+ */
+function partChanged(tolerance: f64): bool {
+  const changed = stepColumn;
+  let count = 0;
+  for (let column = 0; column < columns; column++) {
+    const row = holder[column];
+    if (row < 0 || abs(costs[row * columns + column] - columnConstant[column] - rowConstant[row]) <= tolerance)
+      continue;
+    if (count === FEW_LOST) return false;
+    changed[count++] = column;
+  }
+  for (let i = 0; i < count; i++) holder[changed[i]] = -1;
+  for (let i = 0; i < count; i++) {
+    const column = changed[i];
+    for (let other = 0; other < columns; other++) {
+      const row = holder[other];
+      if (row >= 0 && costs[row * columns + column] - rowConstant[row] < columnConstant[column])
+        columnConstant[column] = costs[row * columns + column] - rowConstant[row];
+    }
+  }
+  return true;
+}
+
 /** Lifts the negative cells by their rows or by their columns, whichever loses fewer pairs. Returns the passes made. */
 function liftCells(tolerance: f64): i32 {
   const givenRows = stepBase;
@@ -137,8 +169,10 @@ function liftCells(tolerance: f64): i32 {
  * After `beginPaths`, with no row to be left out. The host has set the constants, and holders that are distinct. The pairs
  * that are still zeros stay, and the other rows wait. Returns the work.
  */
-export function resumePaths(tolerance: f64): f64 {
-  const passes = liftCells(tolerance);
+export function resumePaths(tolerance: f64, hopeful: bool): f64 {
+  const passes = hopeful && partChanged(tolerance) ? 0 : liftCells(tolerance);
+  fillLine(openConstant, -Infinity);
+  vacantCount = scans = 0;
   memory.fill(costs.at(rows * columns), 0, 8 * columns);
   const highest = highestConstant();
   const isPlaced = stepRow;
@@ -150,13 +184,16 @@ export function resumePaths(tolerance: f64): f64 {
     if (row >= 0 && !isZero(row, column, tolerance)) row = -1;
     holder[column] = row;
     openConstant[column] = columnConstant[column];
-    if (row < 0) continue;
+    if (row < 0) {
+      vacant[vacantCount++] = column;
+      continue;
+    }
     isPlaced[row] = 1;
     rowConstant[row] = costs[lineOf(row) + column] - columnConstant[column];
   }
   rowsLeft = 0;
   for (let row = columns - 1; row >= 0; row--) if (!isPlaced[row]) waiting[rowsLeft++] = row;
-  isResumed = mustFill = true;
+  isBegun = isResumed = mustFill = true;
   mayBid = false;
   return 0.4 * f64(passes) * f64(rows) * f64(columns) + 30 * f64(columns);
 }
@@ -288,6 +325,7 @@ function augment(source: i32): bool {
 
 /** Assigns rows until about `allowance` work is done, or none is left. Returns the work. */
 export function assignFor(allowance: f64): f64 {
+  if (!isBegun) startAfresh();
   const scanWork = 40 + 0.45 * f64(columns);
   let work: f64 = 0;
   while (rowsLeft > 0 && work < allowance) {
