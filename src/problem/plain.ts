@@ -140,10 +140,10 @@ function listOf(frequencies: Dimension["frequencies"] = 1, size: number): ArrayL
   return isList(frequencies) ? frequencies : new Float64Array(size).fill(frequencies);
 }
 
-/** The same of a problem that has been parsed. */
-export function pairOf({ model, scores, options }: Parsed): PlainPair | null {
+/** The two lists of a problem that has been parsed, if it has no other rule. */
+export function plainListsOf({ model, options }: Parsed): PairLists | null {
   const { shape, frequencies, exact, sense, memberNames, warnings } = model;
-  if (shape.ranked || shape.sizes.length > 2 || model.sides.length > 0 || model.aims.length > 0) return null;
+  if (shape.sizes.length > 2 || model.sides.length > 0 || model.aims.length > 0) return null;
   if (model.divisible || model.minimums || model.unassignedScores || model.unlimited.includes(true)) return null;
   if (options.trace || options.solutions !== undefined) return null;
   const totals = dimensionTotals(model);
@@ -152,9 +152,17 @@ export function pairOf({ model, scores, options }: Parsed): PlainPair | null {
   if (isCapped || exact.some((filled, d) => filled !== totals[d] <= totals[1 - d]) || !frequencies.every(isFrequency))
     return null;
   const [rows, columns] = shape.sizes;
-  const lists = { sense, rows, columns, memberNames, start: model.start ?? null, warnings, options };
-  if (scores.kind === "dense") return { ...lists, frequencies: own, table: scores.values, isNested: false };
-  if (scores.kind !== "cells" || scores.otherwise || frequencies.some((units) => units > 1)) return null;
+  return { sense, rows, columns, memberNames, frequencies: own, start: model.start ?? null, warnings, options };
+}
+
+/** The same with its scores, if they are a table or a list. */
+export function pairOf(parsed: Parsed): PlainPair | null {
+  const { model, scores } = parsed;
+  const lists = model.shape.ranked ? null : plainListsOf(parsed);
+  if (!lists) return null;
+  if (scores.kind === "dense") return { ...lists, table: scores.values, isNested: false };
+  if (scores.kind !== "cells" || scores.otherwise || model.frequencies.some((units) => units > 1)) return null;
+  const { columns } = lists;
   const at = [new Int32Array(scores.cells.length), new Int32Array(scores.cells.length)];
   for (let j = 0; j < scores.cells.length; j++) {
     at[0][j] = scores.cells[j] / columns;

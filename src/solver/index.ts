@@ -8,7 +8,7 @@ import { type PlainPair, pairOf, recognisePair } from "../problem/plain.ts";
 import type { Options, Problem } from "../problem/schema.ts";
 import { Budget } from "./budget.ts";
 import { Crew, type Sharing } from "./dealing/crew.ts";
-import { solveTable } from "./direct/dense.ts";
+import { solveTable, tabledPairOf } from "./direct/dense.ts";
 import { solveList } from "./direct/listed.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
@@ -66,6 +66,11 @@ export function approximate(problem: Problem, host: Host = NO_HOST): Answer {
   return new Solver(parseProblem(problem, host.limits), "approximate", host).finish();
 }
 
+function* solveShortly(parsed: Parsed, goal: Goal, budget: Budget): Paced<Answer | null> {
+  const pair = pairOf(parsed) ?? (goal === "solve" ? tabledPairOf(parsed, budget) : null);
+  return pair && (yield* shortWayOf(pair, budget, parsed.model.maxBytes));
+}
+
 function shortWayOf(pair: PlainPair, budget: Budget, maxBytes: number): Paced<Answer | null> {
   return "table" in pair ? solveTable(pair, budget, maxBytes) : solveList(pair, budget, maxBytes);
 }
@@ -110,8 +115,9 @@ export class Solver {
     this.store = storeOf(model.shape, scores);
     this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled, host.stepWork));
     const wantsOptimum = goal === "solve" || (goal === "approximate" && options.polish !== false);
-    const pair = mayGoDirectly && wantsOptimum && this.state.warnings.length === 0 ? pairOf(parsed) : null;
-    this.shortWay = pair && shortWayOf(pair, this.run.budget, model.maxBytes);
+    const mayBeShort =
+      mayGoDirectly && wantsOptimum && model.shape.sizes.length === 2 && this.state.warnings.length === 0;
+    this.shortWay = mayBeShort ? solveShortly(parsed, goal, this.run.budget) : null;
   }
 
   get done(): boolean {

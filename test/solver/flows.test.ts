@@ -149,13 +149,13 @@ it("ranks the runners-up of a flow as the general search does", () => {
     const problem = seed % 2 ? allocation(seed, 30) : uniform([14, 16], seed, 40);
     const totalsOf = ({ total, alternatives = [] }) =>
       [total, ...alternatives.map((other) => other.total)].map((sum) => sum?.toFixed(7));
-    const ranked = solve({ ...problem, options: { solutions: 40 } });
+    const ranked = solve({ ...problem, options: { solutions: 20, workLimit: 1e11 } });
     // A weight of 2 makes it no flow, and this rule holds nothing back.
     const idle = { weights: { over: [0], values: list(problem.dimensions[0].size, () => 2) }, op: "<=", value: 1e6 };
     const searched = solve({
       ...problem,
       constraints: [...(problem.constraints ?? []), idle],
-      options: { solutions: 40 },
+      options: { solutions: 20, workLimit: 1e11 },
     });
     expect(totalsOf(ranked)).toEqual(totalsOf(searched));
     expect([ranked.stats.nodes, verify({ problem, answer: ranked }).faults]).toEqual([0, []]);

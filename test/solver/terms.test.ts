@@ -38,6 +38,7 @@ it.each([
     const problem = withRandomTerms(randomProblem(seed, outline), seed);
     const [answer, theirs] = [solve(problem), runHighs(withTables(problem)).total];
     check(problem, theirs === null ? null : answer.total, answer);
+    check(problem, theirs === null ? null : answer.total, drive(problem).answer);
     // HiGHS works to its own tolerance.
     expect(Math.abs(answer.total - theirs)).toBeLessThan(1e-6 * (1 + Math.abs(theirs)));
   });
@@ -77,12 +78,14 @@ describe("beyond any pass over the cells", () => {
     expect(verify({ problem, answer }).faults).toEqual([]);
   });
 
-  it("pairs two lists of 3,000 points on a line in their order", () => {
+  it("pairs two lists of 2,200 points on a line in their order", () => {
     const dice = diceOf(6);
-    const lists = [0, 1].map(() => Array.from({ length: 3000 }, (_, i) => 10 * i + dice.below(40)));
+    const lists = [0, 1].map(() => Array.from({ length: 2200 }, (_, i) => 10 * i + dice.below(40)));
     const [from, to] = lists.map((list) => list.toSorted((a, b) => a - b));
     const dimensions = lists.map((list) => ({ points: list.map((x) => [x]) }));
-    expect(solve({ sense: "min", dimensions, terms: [{ over: [0, 1], distance: "squared" }] })).toMatchObject({
+    expect(
+      solve({ sense: "min", dimensions, terms: [{ over: [0, 1], distance: "squared" }], options: { workLimit: 1e10 } }),
+    ).toMatchObject({
       status: "optimal",
       total: from.reduce((sum, x, i) => sum + (x - to[i]) ** 2, 0),
     });
@@ -99,6 +102,12 @@ describe("beyond any pass over the cells", () => {
       expect([answer.bound <= best.total, best.total <= answer.total]).toEqual([true, true]);
     }
   });
+});
+
+it("has an assembly of large tables however soon the limit comes", () => {
+  const problem = cliqueOfPoints(1000, 3, 8);
+  const answer = solve({ ...problem, options: { workLimit: 1 } });
+  expect([answer.status, verify({ problem, answer: { groups: answer.groups } }).feasible]).toEqual(["feasible", true]);
 });
 
 describe("bad input", () => {

@@ -3,13 +3,15 @@
 import type { Answer } from "../../problem/answer.ts";
 import { decimalPlaces } from "../../problem/numbers.ts";
 import type { Paced } from "../../problem/paced.ts";
-import type { DensePair } from "../../problem/plain.ts";
+import type { Parsed } from "../../problem/parse.ts";
+import { type DensePair, type PairLists, plainListsOf } from "../../problem/plain.ts";
 import type { Budget } from "../budget.ts";
 import { FIGURE, pairs } from "../kernels/pairs.ts";
 import { type DenseFlow, type Loaded, loadDense, pacedDense } from "../network/dense.ts";
 import { type EarlierFlow, earlierFlow } from "../network/earlier.ts";
 import { largestCost, scaleMatrix, scoreIn } from "../network/matrix.ts";
 import { STEP_WORK } from "../run.ts";
+import { summandsOf } from "../terms/summands.ts";
 import { isWithinReach, provedAnswer, type Solved } from "./answer.ts";
 
 /** When every frequency is one unit, and otherwise. Beyond these a working set is quicker. */
@@ -19,6 +21,21 @@ const MAX_MEMBERS = 4200;
 /** Of the width of near-zeros, the share that inexact arithmetic aims for. */
 const ROOM_FOR_ROUNDING = 0.99;
 
+function fitsTable({ rows, columns, frequencies }: PairLists, maxBytes: number): boolean {
+  if (rows * columns > Math.min(MAX_CELLS.assignment, maxBytes / 24) || rows + columns > MAX_MEMBERS) return false;
+  const isUnit = (own: ArrayLike<number>): boolean => Array.prototype.every.call(own, (units) => units === 1);
+  return rows * columns <= MAX_CELLS.transport || !frequencies || frequencies.every(isUnit);
+}
+
+/** The terms of two short lists are solved sooner as the table that they add up to. */
+export function tabledPairOf(parsed: Parsed, budget: Budget): DensePair | null {
+  const { model } = parsed;
+  const lists = model.terms && plainListsOf(parsed);
+  if (!lists || !fitsTable(lists, model.maxBytes)) return null;
+  budget.spend(10 * model.shape.cellCount);
+  return { ...lists, table: summandsOf(model).tableOfTwo(lists.rows, lists.columns), isNested: false };
+}
+
 /** `maxBytes` is the memory that the solve may use, and `error` how far each score may be from the true one. */
 export function* solveTable(
   pair: DensePair,
@@ -27,9 +44,7 @@ export function* solveTable(
   error: number = 0,
 ): Paced<Answer | null> {
   const cells = pair.rows * pair.columns;
-  if (cells > Math.min(MAX_CELLS.assignment, maxBytes / 24) || pair.rows + pair.columns > MAX_MEMBERS) return null;
-  const isUnit = pair.frequencies?.every((own) => Array.prototype.every.call(own, (units) => units === 1)) ?? true;
-  if (cells > MAX_CELLS.transport && !isUnit) return null;
+  if (!fitsTable(pair, maxBytes)) return null;
   const sign = pair.sense === "min" ? 1 : -1;
   const loaded = loadDense(pair, pair.frequencies, sign, pair.start !== null);
   if (!loaded) return null;

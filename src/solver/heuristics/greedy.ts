@@ -25,6 +25,7 @@ import {
 import { columnsOf } from "../sources/columns.ts";
 import { type CellSet, MAX_CELLS_PER_QUERY, type Sifted, type SiftQuery } from "../sources/queries.ts";
 import { type Draft, type Groups, NO_GROUPS } from "../state/state.ts";
+import { offerBuiltUp } from "../terms/start.ts";
 import { openMembers } from "./block.ts";
 import { applyEquations } from "./equations.ts";
 import { completeByExchanges } from "./exchanges.ts";
@@ -126,6 +127,7 @@ function* hurriedRound(run: Run, draft: Draft): Step<boolean> {
 /** One round. True when the draft is finished: offered as an assembly, or given up. `isLate` when there is no time for passes. */
 export function* draftRound(run: Run, draft: Draft, isLate: boolean): Step<boolean> {
   const { model } = run;
+  if (model.terms && (isLate || run.budget.over()) && draft.hurriedRounds++ === 0 && offerBuiltUp(run)) return true;
   const isGrid = !model.shape.ranked && run.profile.count >= model.shape.cellCount;
   if (isLate && isGrid && !draft.serving && draft.hurriedRounds < HURRIED.rounds)
     return yield* hurriedRound(run, draft);

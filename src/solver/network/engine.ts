@@ -9,6 +9,7 @@ import type { CellSet } from "../sources/queries.ts";
 import { type Groups, NO_CELLS, type Reduction } from "../state/state.ts";
 import { familiesOf } from "./laminar.ts";
 import { constantsOf, countsOf, type Layout, layOut, startFrom } from "./layout.ts";
+import { matchedStart } from "./matched-start.ts";
 import { type Flowing, flowOn, startFlowing } from "./methods.ts";
 import { blockingCut, isBalanced } from "./network.ts";
 
@@ -36,8 +37,11 @@ export function countsAmong({ cells }: CellSet, groups: Groups): Float64Array {
 function begin(run: Run, program: Program, { constants, working, solution }: Reduction): Flowing | null {
   const layout = layoutOf(run, program);
   if (!layout) return null;
-  const start = run.scale.whole ? constants.map(Math.round) : constants;
-  startFrom(layout, program, start, solution && countsAmong(working, solution));
+  const start = matchedStart(run, program, {
+    constants: run.scale.whole ? constants.map(Math.round) : constants,
+    counts: solution && countsAmong(working, solution),
+  });
+  startFrom(layout, program, start.constants, start.counts);
   return startFlowing(layout, mostUnits(run.model));
 }
 

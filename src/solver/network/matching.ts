@@ -29,14 +29,22 @@ export interface Matching {
 
 /** True once every row holds a column. False when one cannot, at a limit, or where this method would be slow. */
 export function* match(matching: Matching, budget: Budget): Paced<boolean> {
+  const { kernel, rows } = matching;
+  budget.spend(3 * (figureOf(kernel, "count") + 8 * rows));
+  if (!kernel.reduceColumns()) return false;
+  kernel.beginPaths();
+  return yield* matchOn(matching, budget);
+}
+
+/** The same for paths that have been begun or resumed. */
+export function* matchOn(matching: Matching, budget: Budget): Paced<boolean> {
   const { kernel, rows, columns } = matching;
   const pass = figureOf(kernel, "count") + 8 * rows;
-  budget.spend(3 * pass);
-  if (!kernel.reduceColumns()) return false;
   yield* followPaths(kernel, pass, budget, true);
   // Constants that start apart hold only if every column is filled.
   if (kernel.rowsLeft.value > 0 && rows === columns && !budget.over()) {
     yield* bid(matching, pass, budget);
+    kernel.beginPaths();
     yield* followPaths(kernel, pass, budget, false);
   }
   return kernel.rowsLeft.value === 0;
@@ -80,7 +88,6 @@ export function* rematch(
 
 function* followPaths(kernel: MatchingKernel, pass: number, budget: Budget, mayGiveUp: boolean): Paced {
   const began = budget.work;
-  kernel.beginPaths();
   budget.spend(2 * pass);
   for (let last = { work: budget.work, left: kernel.rowsLeft.value }; kernel.rowsLeft.value > 0 && !budget.over(); ) {
     const work = kernel.assignFor(Math.min(WORK_PER_CALL, Math.max(20_000, pass / 2)));

@@ -30,11 +30,17 @@ export class SpanWalker implements Walker {
   private readonly least: Float64Array;
   /** By node and axis, from the low corner of its box; null where the planes are level. */
   private readonly slopes: Float64Array | null;
+  private readonly isManhattan: boolean;
+  private readonly isRooted: boolean;
+  private readonly isOnSphere: boolean;
   private readonly at = new Int32Array(2);
 
   constructor(span: Span, root: number, shares: Shares, factor: number) {
     const end = span.over.indexOf(root);
     [this.span, this.root, this.shares, this.factor] = [span, root, shares, factor * span.weight];
+    this.isManhattan = span.distance === "manhattan";
+    this.isRooted = span.distance === "euclidean" || span.distance === "mahalanobis";
+    this.isOnSphere = span.distance === "haversine";
     this.tree = treeOf(span, 1 - end);
     this.rootPoints = treeOf(span, end).points;
     this.least = new Float64Array(this.tree.low.length / this.tree.axes);
@@ -99,12 +105,11 @@ export class SpanWalker implements Walker {
 
   private visit(node: number, from: number, to: number, own: number, keeper: Keeper): void {
     if (to - from <= LEAF_POINTS) {
-      const { order, points, axes } = this.tree;
+      const { order } = this.tree;
       const shares = this.shares.byMember[1 - this.root];
       for (let i = from; i < to; i++) {
         const j = order[i];
-        const cost = this.slopes ? this.squaredCostTo(j) : this.costTo(points, points, j * axes);
-        if (!(own + shares[j] + cost < keeper.limit)) continue;
+        if (!(own + shares[j] + this.costToPoint(j) < keeper.limit)) continue;
         this.at[1 - this.root] = j;
         keeper.offer(this.at);
       }
@@ -120,23 +125,24 @@ export class SpanWalker implements Walker {
     if (!isLeftFirst && left < keeper.limit) this.visit(2 * node, from, middle, own, keeper);
   }
 
-  /** It may be out of reach, which the keeper finds. */
-  private squaredCostTo(point: number): number {
+  /** From the member in hand. */
+  private costToPoint(point: number): number {
+    const { rootPoints, isManhattan } = this;
     const { points, axes } = this.tree;
-    let apart = 0;
+    let sum = 0;
     for (let axis = 0, own = this.at[this.root] * axes; axis < axes; axis++) {
-      const difference = points[point * axes + axis] - this.rootPoints[own + axis];
-      apart += difference * difference;
+      const difference = points[point * axes + axis] - rootPoints[own + axis];
+      sum += isManhattan ? Math.abs(difference) : difference * difference;
     }
-    this.work += 4 + 2 * axes;
-    return this.factor * apart;
+    this.work += 6 + 2 * axes;
+    return this.costOf(sum, sum);
   }
 
   private boundOf(node: number): number {
     const { slopes, factor, rootPoints } = this;
     const { low, high, axes } = this.tree;
-    if (!slopes) return this.least[node] + this.costTo(low, high, node * axes);
-    if (this.span.within < Infinity && this.costTo(low, high, node * axes) === Infinity) return Infinity;
+    if (!slopes) return this.least[node] + this.costToBox(node);
+    if (this.span.within < Infinity && this.costToBox(node) === Infinity) return Infinity;
     let bound = this.least[node];
     for (let axis = 0, at = node * axes; axis < axes; axis++, at++) {
       const own = rootPoints[this.at[this.root] * axes + axis] - low[at];
@@ -149,31 +155,36 @@ export class SpanWalker implements Walker {
     return bound;
   }
 
-  /** The least cost from the member in hand to any point of a box; Infinity if all are out of reach. */
-  private costTo(low: Float64Array, high: Float64Array, first: number): number {
-    const { rootPoints, factor } = this;
-    const { distance, within, round } = this.span;
-    const { axes } = this.tree;
-    let [near, far] = [0, 0];
-    for (let axis = 0, own = this.at[this.root] * axes; axis < axes; axis++) {
-      const [under, over] = [low[first + axis] - rootPoints[own + axis], rootPoints[own + axis] - high[first + axis]];
-      const [gap, reach] = [Math.max(0, under, over), -Math.min(under, over)];
-      near += distance === "manhattan" ? gap : gap * gap;
-      far += distance === "manhattan" ? reach : reach * reach;
+  /** The least cost from the member in hand to any point of a node's box. */
+  private costToBox(node: number): number {
+    const { rootPoints, isManhattan } = this;
+    const { low, high, axes } = this.tree;
+    let near = 0;
+    let far = 0;
+    for (let axis = 0, at = node * axes, own = this.at[this.root] * axes; axis < axes; axis++, at++) {
+      const under = low[at] - rootPoints[own + axis];
+      const over = rootPoints[own + axis] - high[at];
+      // Each is itself where positive, and otherwise zero. That takes no branch, and at most one is positive.
+      const gap = (under + Math.abs(under) + (over + Math.abs(over))) / 2;
+      near += isManhattan ? gap : gap * gap;
+      if (this.factor < 0) far += isManhattan ? -Math.min(under, over) : Math.min(under, over) * Math.min(under, over);
     }
     this.work += 8 + 3 * axes;
-    if (distance === "haversine")
-      [near, far] = [
-        arcOf(near) * (1 - SPHERE_TOLERANCE) - SPHERE_TOLERANCE,
-        arcOf(far) * (1 + SPHERE_TOLERANCE) + SPHERE_TOLERANCE,
-      ];
-    else if (distance !== "squared" && distance !== "manhattan") {
-      near = Math.sqrt(near);
-      far = Math.sqrt(far);
-    }
-    if (near > within) return Infinity;
-    const apart = factor < 0 ? Math.min(far, within) : near;
+    return this.costOf(near, far);
+  }
+
+  /** From the least and the greatest sum over the axes. Infinity if even the least is out of reach. */
+  private costOf(nearSum: number, farSum: number): number {
+    const { factor } = this;
+    const { within, round } = this.span;
+    let apart = this.distanceOf(nearSum, -SPHERE_TOLERANCE);
+    if (apart > within) return Infinity;
+    if (factor < 0) apart = Math.min(this.distanceOf(farSum, SPHERE_TOLERANCE), within);
     return factor * (round ? Math.floor(apart + 0.5) : apart);
+  }
+
+  private distanceOf(sum: number, leeway: number): number {
+    return this.isRooted ? Math.sqrt(sum) : this.isOnSphere ? arcOf(sum) * (1 + leeway) + leeway : sum;
   }
 }
 

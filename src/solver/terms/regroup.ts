@@ -52,24 +52,54 @@ function joined(a: Parts, b: Parts, { cells, counts }: DenseFlow): Parts {
   };
 }
 
-/** All of `a` is used, and `b` has at least as much to offer. Null when they cannot be paired. */
-function pairUp(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null {
-  const [rows, columns] = [a.tuples.length, b.tuples.length];
-  if (!fitsKernel(model, 2 * rows * columns) || rows === 0) return null;
+/** The tables on which it depends how `a` is best paired with `b`. */
+function tablesBetween(model: Model, a: Parts, b: Parts): Table[] {
   const isOpen = b.dimensions.length === 1 && !model.exact[b.dimensions[0]];
   const sides = model.shape.sizes.map((_, d) => (a.dimensions.includes(d) ? 1 : b.dimensions.includes(d) ? 2 : 4));
-  const tables = summandsOf(model).tables.filter(({ over }) => {
+  return summandsOf(model).tables.filter(({ over }) => {
     const met = over.reduce((bits, d) => bits | sides[d], 0);
     return met === 3 || (met === 2 && isOpen);
   });
+}
+
+/** All of `a` is used, and `b` has at least as much to offer. Null when they cannot be paired, for want of time or room too. */
+function pairUp(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null {
+  const [rows, columns] = [a.tuples.length, b.tuples.length];
+  if (!fitsKernel(model, 2 * rows * columns) || rows === 0) return null;
+  const tables = tablesBetween(model, a, b);
   const known = tables.length === 1 && b.dimensions.length === 1 ? pairedAlready(model, tables[0], a, b, budget) : null;
   if (known) return joined(a, b, known);
+  if (budget.over()) return null;
   const costs = new Float64Array(rows * columns);
   for (const table of tables) addTable(costs, table, placesIn(table, a), placesIn(table, b));
   budget.spend((1.5 * tables.length + 1) * costs.length + 20 * model.shape.sizes.length * (rows + columns));
   const loaded = loadDense({ table: costs, isNested: false, rows, columns }, [a.counts, b.counts], signOf(model));
   const flow = loaded && solveDense(loaded, budget, budget.work + STEP_WORK);
   return flow && joined(a, b, flow);
+}
+
+/** Each of `a` in turn takes the best of `b` that is left. One pass over the tables, whatever the limits. */
+function pairGreedily(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null {
+  const tables = tablesBetween(model, a, b);
+  const places = tables.map((table) => [placesIn(table, a), placesIn(table, b)]);
+  const [room, line, sign] = [Float64Array.from(b.counts), new Float64Array(b.tuples.length), signOf(model)];
+  const flow: { cells: number[]; counts: number[] } = { cells: [], counts: [] };
+  budget.spend((1.5 * tables.length + 2) * a.tuples.length * line.length);
+  for (let g = 0; g < a.tuples.length; g++) {
+    line.fill(0);
+    for (const [t, [own, other]] of places.entries()) addTable(line, tables[t], own.subarray(g, g + 1), other);
+    for (let left = a.counts[g]; left > 0; ) {
+      let [best, least] = [-1, Infinity];
+      for (let h = 0; h < line.length; h++)
+        if (sign * line[h] < least && room[h] > 0) [best, least] = [h, sign * line[h]];
+      if (best < 0) return null;
+      const count = Math.min(left, room[best]);
+      flow.cells.push(g * line.length + best);
+      flow.counts.push(count);
+      [left, room[best]] = [left - count, room[best] - count];
+    }
+  }
+  return joined(a, b, flow);
 }
 
 /** Where one table alone joins a dimension to groups that each have a member of their own, its reduction has the answer. */
@@ -97,7 +127,8 @@ export function buildUp(model: Model, first: number, budget: Budget): Groups | n
   let parts: Parts | null = membersAsParts(model, first);
   for (let step = 1; step < k && parts; step++) {
     // Those before the first go from the nearest back, as a chain would have them.
-    parts = pairUp(model, parts, membersAsParts(model, first + step < k ? first + step : k - 1 - step), budget);
+    const next = membersAsParts(model, first + step < k ? first + step : k - 1 - step);
+    parts = pairUp(model, parts, next, budget) ?? pairGreedily(model, parts, next, budget);
   }
   return parts && groupsOfParts(model, parts);
 }

@@ -9,6 +9,7 @@ import { type Assembly, NO_CELLS, type Reduction } from "../state/state.ts";
 import { chainOf, solveChain } from "./chain.ts";
 import { pairingsOf, summedConstants } from "./pairs.ts";
 import { buildUp, regroup } from "./regroup.ts";
+import { summandsOf } from "./summands.ts";
 
 /** Assemblies are built up from so many different dimensions. */
 const STARTS = 3;
@@ -37,8 +38,7 @@ export function* termsRound(run: Run, reduction: Reduction): Step<boolean> {
     ? []
     : model.exact.flatMap((filled, d) => (filled ? [d] : [])).slice(0, run.isContinuous ? 1 : STARTS);
   if (round < starts.length) {
-    const built = buildUp(model, starts[round], budget);
-    const assembly = built && offer(run, built);
+    const assembly = offerBuiltUp(run, starts[round]);
     if (assembly && !run.isContinuous) descend(run, assembly);
     return false;
   }
@@ -49,6 +49,12 @@ export function* termsRound(run: Run, reduction: Reduction): Step<boolean> {
   reduction.working = unionCells(state.assemblies[0] ?? NO_CELLS, found);
   reduction.penalty = FIRST_PENALTY * Math.max(Math.abs(found.reduced.at(-1) ?? 0), run.profile.smallest);
   return true;
+}
+
+/** From a dimension that is filled. Two lists of points have no table to build on. */
+export function offerBuiltUp(run: Run, first: number = run.model.exact.indexOf(true)): Assembly | null {
+  const built = first < 0 || summandsOf(run.model).span ? null : buildUp(run.model, first, run.budget);
+  return built && offer(run, built);
 }
 
 /** Each dimension alone in turn; then, beyond three dimensions, as many cuts at random. */

@@ -1,7 +1,7 @@
 /** The terms of a model, ready to be added up for any tuple. Decimal terms are summed as whole numbers and divided once. */
 import type { Model } from "../../problem/model.ts";
 import { decimalPlaces, MAX_DECIMALS, saturated } from "../../problem/numbers.ts";
-import type { Term } from "../../problem/scores.ts";
+import type { ScoreArray, Term } from "../../problem/scores.ts";
 import { membersOf, registerOf, shapeOf } from "../../problem/shape.ts";
 import { isSpan, loneSpan, type Span, type StatedTerm, spanBetween, tableOf, widestSpan } from "../../problem/terms.ts";
 
@@ -45,6 +45,16 @@ export class Summands {
     );
     this.places = places <= MAX_DECIMALS && largest * 10 ** places <= Number.MAX_SAFE_INTEGER ? places : Infinity;
     this.divisor = this.places < Infinity ? 10 ** places : 1;
+  }
+
+  /** Every score of two dimensions, by row. */
+  tableOfTwo(rows: number, columns: number): ScoreArray {
+    const { span, tables } = this;
+    if (span?.weight === 1 && span.over[0] === 0 && tables.length === 0) return tableOf(span).values;
+    const [scores, at] = [new Float64Array(rows * columns), new Int32Array(2)];
+    for (let cell = 0; at[0] < rows; at[0]++)
+      for (at[1] = 0; at[1] < columns; at[1]++) scores[cell++] = this.scoreAt(at);
+    return scores;
   }
 
   /** NaN for a forbidden cell. */
