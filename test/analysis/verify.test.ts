@@ -143,10 +143,11 @@ test.each([
 });
 
 test("a limit leaves the bound unproved, also when the clock stands still", () => {
-  const terms = [0, 1, 2].map((d) => ({ over: [d], scores: new Array(1000).fill(1) }));
-  const problem = { sense: "min", dimensions: terms.map(() => ({ size: 1000 })), terms, options: { timeLimitMs: 5 } };
-  const groups = Array.from({ length: 1000 }, (_, i) => [i, i, i]);
-  const answer = { status: "optimal", groups, constants: terms.map(({ scores }) => scores) };
+  const constants = [1, 2].map((constant) => new Array(1000).fill(constant));
+  const dimensions = constants.map(() => ({ size: 1000 }));
+  const problem = { sense: "min", dimensions, scores: new Int32Array(1e6).fill(3), options: { timeLimitMs: 5 } };
+  const groups = Array.from({ length: 1000 }, (_, i) => [i, i]);
+  const answer = { status: "optimal", groups, constants };
   const verdict = verify({ problem, answer }, { now: () => 0 });
   expect(verdict).toMatchObject({ valid: true, optimal: false, total: 3000, bound: null });
   expect(verdict.summary).toMatch(/limit came/);
