@@ -131,7 +131,7 @@ export const LOADS: Record<string, Load> = {
   columns: solve(() => inColumns(50_000, 27)),
   "points-pairs": solve(() => points(50_000, 2)),
   "points-triples": solve(() => points(1020, 3)),
-  "points-at-once": solve(() => points(540, 2), 30),
+  "points-at-once": solve(() => points(540, 2), 40),
   rules: solve(ruled),
   csv: post("/v1/solve?sense=min", () => table(1414, 1414).join("\n")),
   "csv-with-title": post("/v1/solve?sense=min", () => `Costs\n\n${table(1414, 1414).join("\n")}`),
