@@ -56,7 +56,7 @@ export function scoredParts(model: Model, groups: Counted): Omit<Counted, "cells
 }
 
 /** The members that an even dimension compares: those that can be used at all. */
-export function comparedMembers({ shape, frequencies }: Model, dimension: number): number[] {
+function comparedMembers({ shape, frequencies }: Model, dimension: number): number[] {
   const all = Array.from({ length: shape.sizes[dimension] }, (_, i) => shape.starts[dimension] + i);
   return all.filter((member) => frequencies[member] > 0);
 }

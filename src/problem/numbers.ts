@@ -17,7 +17,7 @@ export function decimalOf(value: number): Fraction {
 }
 
 /** The double itself, as a fraction over a power of two. */
-export function binaryOf(value: number): Fraction {
+function binaryOf(value: number): Fraction {
   let [scaled, places] = [value, 0n];
   for (; !Number.isInteger(scaled); scaled *= 2) places++;
   return new Fraction(BigInt(scaled), 1n << places);

@@ -44,7 +44,7 @@ export type Scores =
   | ListedScores
   | { readonly kind: "terms"; readonly terms: readonly Term[] };
 
-export function scoreTypeOf(values: unknown): ScoreType | undefined {
+function scoreTypeOf(values: unknown): ScoreType | undefined {
   return (Object.keys(SCORE_TYPES) as ScoreType[]).find((type) => values instanceof SCORE_TYPES[type]);
 }
 

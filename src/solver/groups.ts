@@ -38,7 +38,7 @@ function exactTotalOf(model: Model, { cells, counts, scores, fractions }: Assemb
 }
 
 /** For whole counts: the total of the decimal spellings, if doubles can add those up exactly. */
-export function decimalTotal({ scores, counts }: Parts): number | null {
+function decimalTotal({ scores, counts }: Parts): number | null {
   const power = 10 ** decimalPlaces(scores);
   let [sum, magnitude] = [0, 0];
   for (let g = 0; g < scores.length; g++) {

@@ -78,7 +78,7 @@ export function everydayProblem(seed, features, options = {}) {
 const eachOf = (stated, size) => (isList(stated) ? Array.from(stated) : new Array(size).fill(stated));
 
 /** The same assemblies, by a problem with none of the everyday rules. */
-export function withoutEveryday(problem) {
+function withoutEveryday(problem) {
   const { sizes, frequencies } = formulate({ ...problem, cells: undefined });
   let { cells } = problem;
   if (cells?.at && !Array.isArray(cells)) {
@@ -111,7 +111,7 @@ export function withoutEveryday(problem) {
 const tidy = (value) => Math.round(value * 1e7) / 1e7 + 0;
 
 /** What an assembly is judged by, in order: each the lower the better. The last is the total, as a cost. */
-export function meritOf(plain, groups, { sign, sizes, frequencies } = formulate(plain)) {
+function meritOf(plain, groups, { sign, sizes, frequencies } = formulate(plain)) {
   const uses = sizes.map((size) => new Array(size).fill(0));
   for (const { at, count } of groups) for (const [d, i] of at.entries()) if (i >= 0) uses[d][i] += count;
   const left = plain.dimensions.flatMap(({ unassignedScore: stated }, d) =>

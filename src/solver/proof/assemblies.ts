@@ -111,7 +111,7 @@ export function isUnderpriced({ scale }: Run, { magnitude, scores }: Assembly): 
 }
 
 /** Have credits that dwarf an assembly's own scores cost it the digits that tell it from others? */
-export function isDrowned(run: Run, assembly: Assembly): boolean {
+function isDrowned(run: Run, assembly: Assembly): boolean {
   if (!run.model.unassignedScores || run.scale.factor === 0 || hasWholeTotals(run, assembly)) return false;
   const own = Math.max(scoredMagnitude(run, assembly), run.profile.smallest);
   return resolution(run, assembly) > COARSEST_TOLERANCE * own;

@@ -119,7 +119,7 @@ function freshCells({ working }: Reduction, { found, tolerance }: Priced): CellS
 }
 
 /** The cells of `found` that are in `working` already. */
-export function knownAmong(working: Float64Array, found: Float64Array): Set<number> {
+function knownAmong(working: Float64Array, found: Float64Array): Set<number> {
   const [wanted, known] = [new Set(found), new Set<number>()];
   for (let j = 0; j < working.length; j++) if (wanted.has(working[j])) known.add(working[j]);
   return known;

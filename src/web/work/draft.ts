@@ -34,10 +34,10 @@ export interface Work {
 export type Goal = "groups" | "teams" | "tour";
 
 export const EMPTY_DRAFT: Draft = { text: "", files: [], capacities: [], flags: {} };
-export const CRITERIA_OPTIONS = ["weights", "senses", "preferred", "standardise"];
+const CRITERIA_OPTIONS = ["weights", "senses", "preferred", "standardise"];
 
 export const isEmpty = ({ text, files }: Draft): boolean => files.length === 0 && text.trim() === "";
-export const textFile = (text: string, name: string): HeldFile => ({ name, bytes: new TextEncoder().encode(text) });
+const textFile = (text: string, name: string): HeldFile => ({ name, bytes: new TextEncoder().encode(text) });
 export const tablesOf = ({ text, files }: Draft): readonly HeldFile[] =>
   files.length > 0 ? files : [textFile(text, "pasted table")];
 

@@ -3,7 +3,7 @@
 
 export const WINDOW_BYTES: usize = 32768;
 /** Vector loads may run this far past the end of a table. */
-export const PADDING: usize = 128;
+const PADDING: usize = 128;
 
 const sizes = memory.data(4 * 20);
 const starts = memory.data(4 * 21);
