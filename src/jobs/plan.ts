@@ -22,9 +22,11 @@ const MAX_CELLS_PER_SLICE = 2 ** 28;
  */
 export const BLOCK_CELLS = 2 ** 14;
 
-/** The cells that a pass visits, unless it visits all. With three lists or more it works out those that `otherwise` scores. */
-export function listedOf({ sizes }: Shape, scores: Scores | null): Float64Array | null {
-  return scores?.kind === "cells" && !(scores.otherwise && sizes.length > 2) ? scores.cells : null;
+/** The cells that a pass visits, unless it visits all. With three lists or more it may work out those that `otherwise` scores. */
+export function listedOf({ sizes, cellCount }: Shape, scores: Scores | null): Float64Array | null {
+  return scores?.kind === "cells" && !(scores.otherwise && sizes.length > 2 && cellCount <= JOB_LIMITS.maxCells)
+    ? scores.cells
+    : null;
 }
 
 /** Without `scores`, they are to be uploaded. */

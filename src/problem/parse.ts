@@ -164,13 +164,19 @@ function isPair({ constraints }: Problem, { sizes }: Shape): boolean {
   return sizes.length === 2 && !constraints?.some(({ weights }) => weights);
 }
 
+function hasOnlyMembersRules({ constraints = [], unavailable = [] }: Problem): boolean {
+  return constraints.length === 0 && unavailable.every((bar) => !bar.with);
+}
+
 function checkCells(problem: Problem, shape: Shape, limits: Required<SizeLimits>): void {
   const { cellCount, sizes } = shape;
   const remedy = problem.terms ? limits.remedy : "give terms, which may have more";
   refuse("dimensions", sizes.length, "dimensions", MAX_DIMENSIONS, remedy);
   const skipsUnlisted =
     problem.otherwise === undefined ||
-    (!limits.visitsCells && isPair(problem, shape) && problem.dimensions?.some(isLimited));
+    (!limits.visitsCells &&
+      (isPair(problem, shape) || hasOnlyMembersRules(problem)) &&
+      problem.dimensions?.some(isLimited));
   const most = Math.min(limits.maxCells, MAX_GRID_CELLS);
   if (problem.cells && skipsUnlisted)
     refuse("cells", countListed(problem.cells), "cells", limits.maxCells, limits.remedy);

@@ -10,6 +10,7 @@ import { Budget } from "./budget.ts";
 import { Crew, type Sharing } from "./dealing/crew.ts";
 import { solveTable, tabledPairOf } from "./direct/dense.ts";
 import { solveList } from "./direct/listed.ts";
+import { startByPacking, suitsPacking } from "./direct/packing.ts";
 import { budgetOf, startSolver, step } from "./machine.ts";
 import { answerOf } from "./report.ts";
 import { Run, STEP_WORK, type Step } from "./run.ts";
@@ -66,8 +67,10 @@ export function approximate(problem: Problem, host: Host = NO_HOST): Answer {
   return new Solver(parseProblem(problem, host.limits), "approximate", host).finish();
 }
 
-function* solveShortly(parsed: Parsed, goal: Goal, budget: Budget): Paced<Answer | null> {
-  const pair = pairOf(parsed) ?? (goal === "solve" ? tabledPairOf(parsed, budget) : null);
+function* solveShortly(parsed: Parsed, run: Run, store: ScoreStore): Paced<Answer | null> {
+  const { budget, state } = run;
+  if (state.goal === "solve" && suitsPacking(parsed)) yield* startByPacking(run, store);
+  const pair = pairOf(parsed) ?? (state.goal === "solve" ? tabledPairOf(parsed, budget) : null);
   return pair && (yield* shortWayOf(pair, budget, parsed.model.maxBytes));
 }
 
@@ -116,8 +119,11 @@ export class Solver {
     this.run = new Run(model, this.state, budgetOf(this.state, this.elapsedMs, host.cancelled, host.stepWork));
     const wantsOptimum = goal === "solve" || (goal === "approximate" && options.polish !== false);
     const mayBeShort =
-      mayGoDirectly && wantsOptimum && model.shape.sizes.length === 2 && this.state.warnings.length === 0;
-    this.shortWay = mayBeShort ? solveShortly(parsed, goal, this.run.budget) : null;
+      mayGoDirectly &&
+      wantsOptimum &&
+      this.state.warnings.length === 0 &&
+      (model.shape.sizes.length === 2 || suitsPacking(parsed));
+    this.shortWay = mayBeShort ? solveShortly(parsed, this.run, this.store) : null;
   }
 
   get done(): boolean {

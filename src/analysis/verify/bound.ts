@@ -14,7 +14,7 @@
 
 import Fraction from "fraction.js";
 import { InputError, quote } from "../../problem/errors.ts";
-import { isSigned, type Model, rowCount, rowLimits, scaleOf, signOf } from "../../problem/model.ts";
+import { isSigned, type Model, mostUnits, rowCount, rowLimits, scaleOf, signOf } from "../../problem/model.ts";
 import { decimalOf, decimalPlaces } from "../../problem/numbers.ts";
 import type { Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
@@ -29,6 +29,8 @@ import { summandsOf } from "../../solver/terms/summands.ts";
 import { eachCellPaced, hasWholeUnits, roomIn, sumOver } from "../cells.ts";
 import { readMultipliers } from "../multipliers.ts";
 import type { Claim } from "./schema.ts";
+
+const MOST_VISITED = 2e7;
 
 export interface Proved {
   /** No assembly costs less. */
@@ -121,11 +123,16 @@ export function* provedFloor(
   };
   const cellWork = CELL_WORK + (sides.length > 0 ? SIDE_WORK * (1 + index.families.length) : 0);
   let { scores } = parsed;
+  let unlistedCharge = 0n;
   if (scores.kind === "cells" && scores.otherwise) {
     const cost = sign * scores.otherwise.score;
     if (cost <= worstCost) places = decimalPlaces([cost], places);
-    if (cost > worstCost || areUnlistedPositive(parsed, exact, scaled(cost)))
+    const least = cost > worstCost ? 0n : leastUnlisted(parsed, exact, scaled(cost));
+    // A grid that is too large to visit is charged that much for every group.
+    if (least === 0n || (least !== null && shape.cellCount > MOST_VISITED)) {
       scores = { ...scores, otherwise: undefined };
+      unlistedCharge = least * BigInt(Math.ceil(mostUnits(model)));
+    }
   }
   if (model.terms) {
     const near = cellsNearZero(model, constants, budget);
@@ -140,7 +147,7 @@ export function* provedFloor(
     const credit = scaled(sign * (model.unassignedScores?.[row] || 0));
     const use = BigInt((constant > credit ? lower : upper)[row]);
     return total + constant * use + (credit === 0n ? 0n : credit * (BigInt(given.frequencies[row]) - use));
-  }, negatives.charge());
+  }, negatives.charge() + unlistedCharge);
   const perCount = BigInt(model.unitsPerCount);
   const floor = new Fraction(sum, unit * perCount);
   if (smallest === Infinity) smallest = 0;
@@ -149,22 +156,32 @@ export function* provedFloor(
   return { floor: floor.mul(steps).ceil().div(steps), step: 1 / Number(steps), smallest };
 }
 
-/**
- * The unlisted cells of two dimensions may be far too many to visit. Without sides, a row's least reduced cost among them
- * is at the unlisted column with the highest constant. If no row's is negative, the listed cells are all that count.
- */
-function areUnlistedPositive({ model, scores }: Parsed, exact: readonly bigint[], cost: bigint): boolean {
-  if (scores.kind !== "cells" || model.shape.sizes.length > 2) return false;
-  const [rows, columns] = model.shape.sizes;
+/** Of the unlisted cells, without visiting them: a reduced cost that none is under, and at most zero. Null with weights. */
+function leastUnlisted({ model, scores }: Parsed, exact: readonly bigint[], cost: bigint): bigint | null {
+  if (scores.kind !== "cells" || model.weights.length > 0) return null;
+  const { sizes, starts, strides, memberCount } = model.shape;
   // Any side that raises the charge on a cell is taken to count them all.
-  const sided = exact.slice(rows + columns).reduce((sum, multiplier) => (multiplier > 0n ? sum + multiplier : sum), 0n);
-  const order = Array.from({ length: columns }, (_, j) => j).sort((a, b) => Number(exact[rows + b] - exact[rows + a]));
-  const isPositive = (i: number): boolean => {
-    const j = order.find((column) => !includes(scores.cells, i * columns + column));
-    return j === undefined || cost - exact[i] - exact[rows + j] - sided >= 0n;
+  const sided = exact.slice(memberCount).reduce((sum, multiplier) => (multiplier > 0n ? sum + multiplier : sum), 0n);
+  const orders = sizes.map((size, d) =>
+    Array.from({ length: size }, (_, i) => i).sort((a, b) => Number(exact[starts[d] + b] - exact[starts[d] + a])),
+  );
+  const highest = orders.map(([first], d) => exact[starts[d] + first]);
+  let least = 0n;
+  // `reduced` takes the highest constants from dimension d on, so only listed cells keep the search going.
+  const search = (d: number, cell: number, reduced: bigint): void => {
+    if (d === sizes.length && !includes(scores.cells, cell)) least = reduced;
+    for (const i of orders[d] ?? []) {
+      const own = reduced + highest[d] - exact[starts[d] + i];
+      if (own >= least) return;
+      search(d + 1, cell + i * strides[d], own);
+    }
   };
-  for (let i = 0; i < rows; i++) if (!isPositive(i)) return false;
-  return model.weights.length === 0;
+  search(
+    0,
+    0,
+    highest.reduce((rest, constant) => rest - constant, cost - sided),
+  );
+  return least;
 }
 
 /** Under terms: every cell that is not positive beyond doubt, by the pruned walk. Null if they are too many to find. */

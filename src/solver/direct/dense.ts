@@ -65,7 +65,8 @@ export function* solveTable(
   const earlier = pair.start && earlierFlow(pair.start, loaded, factor);
   // Hope fails where a change spared the earlier pairs; and constants from a poor start can be too large to prove anything by.
   return (
-    (earlier && ((isUnit && (yield* solveFrom(earlier, true))) || (yield* solveFrom(earlier)))) ?? (yield* solveFrom())
+    (earlier && ((!loaded.frequencies && (yield* solveFrom(earlier, true))) || (yield* solveFrom(earlier)))) ??
+    (yield* solveFrom())
   );
 }
 

@@ -1,44 +1,60 @@
 /**
- * Passes over two dimensions whose unlisted cells all have one score, in time that grows with the members and the list.
+ * Passes over a grid whose unlisted cells all have one score, in time that grows with the members and the list.
  *
  * Those cells differ only by their members' constants. So with each dimension's members in order of constant, the best
- * unlisted cells of a member lie at the head of the other's order, and the best of all come by merging the rows.
+ * unlisted cells lie at the heads of the orders, and the next best come by moving one place down one of them.
  */
 import type { Model } from "../../problem/model.ts";
-import { includes, type Shape } from "../../problem/shape.ts";
+import { cellAt, includes, membersOf, type Shape } from "../../problem/shape.ts";
 import { Heap } from "../heap.ts";
 import { CLOSED, type SiftQuery } from "./queries.ts";
 import type { SparseScores } from "./stores.ts";
 
-export function canSkipUnlisted({ shape, weights }: Model): boolean {
-  return shape.sizes.length === 2 && weights.length === 0;
+/** Each side must go by one member, or by whole cells. */
+export function canSkipUnlisted({ shape, sides, weights }: Model): boolean {
+  const isSimple = (pattern: readonly number[]): boolean =>
+    [0, 1, shape.sizes.length].includes(pattern.filter((index) => index >= 0).length);
+  return (
+    weights.length === 0 &&
+    (shape.sizes.length === 2 || sides.every((side) => "cells" in side || isSimple(side.pattern)))
+  );
+}
+
+/** By dimension: the indexes from one up to another. */
+type Box = readonly (readonly [from: number, to: number])[];
+
+/** The few boxes that make up a run of consecutive cells. `fixed` has the dimensions in which they all agree. */
+function boxesOf(shape: Shape, first: number, end: number, fixed: Box = []): Box[] {
+  if (first >= end) return [];
+  const stride = shape.strides[fixed.length];
+  const [head, tail] = [first % stride, end % stride];
+  const [low, high] = [(first - head) / stride, (end - tail) / stride];
+  const within = (index: number, from: number, to: number): Box[] =>
+    boxesOf(shape, from, to, [...fixed, [index, index + 1]]);
+  if (low === high) return within(low, head, tail);
+  const from = head > 0 ? low + 1 : low;
+  const whole: Box = shape.sizes.map((size, d) => fixed[d] ?? (d === fixed.length ? [from, high] : [0, size]));
+  return [...(head > 0 ? within(low, head, stride) : []), ...(from < high ? [whole] : []), ...within(high, 0, tail)];
 }
 
 /** By member: the weight of its unlisted cells. */
-export function unlistedMasses(
-  { sizes }: Shape,
-  { cells, otherwise }: SparseScores,
-  weights: Float64Array,
-): Float64Array {
-  const [rows, columns] = sizes;
-  const masses = new Float64Array(rows + columns);
-  const [before, steps] = [new Float64Array(columns + 1), new Float64Array(columns + 1)];
-  for (let j = 0; j < columns; j++) before[j + 1] = before[j] + weights[rows + j];
-  for (let i = Math.floor(otherwise.first / columns); i * columns < otherwise.end; i++) {
-    const [from, to] = [Math.max(0, otherwise.first - i * columns), Math.min(columns, otherwise.end - i * columns)];
-    masses[i] = weights[i] * (before[to] - before[from]);
-    steps[from] += weights[i];
-    steps[to] -= weights[i];
+export function unlistedMasses(shape: Shape, { cells, otherwise }: SparseScores, weights: Float64Array): Float64Array {
+  const { starts, sizes } = shape;
+  const masses = new Float64Array(shape.memberCount);
+  for (const box of boxesOf(shape, otherwise.first, otherwise.end)) {
+    const totals = box.map(([from, to], d) =>
+      weights.subarray(starts[d] + from, starts[d] + to).reduce((a, b) => a + b),
+    );
+    box.forEach(([from, to], d) => {
+      const others = totals.reduce((product, total, e) => (e === d ? product : product * total), 1);
+      for (let member = starts[d] + from; member < starts[d] + to; member++) masses[member] += weights[member] * others;
+    });
   }
-  for (let j = 0, covering = 0; j < columns; j++) {
-    covering += steps[j];
-    masses[rows + j] = weights[rows + j] * covering;
-  }
-  for (let c = 0; c < cells.length; c++) {
-    const i = Math.floor(cells[c] / columns);
-    const j = rows + cells[c] - i * columns;
-    masses[i] -= weights[i] * weights[j];
-    masses[j] -= weights[i] * weights[j];
+  const members = membersOf(shape, cells);
+  for (let first = 0; first < members.length; first += sizes.length) {
+    let weight = 1;
+    for (let i = first; i < first + sizes.length; i++) weight *= weights[members[i]];
+    for (let i = first; i < first + sizes.length; i++) masses[members[i]] -= weight;
   }
   return masses.map((mass) => Math.max(0, mass));
 }
@@ -49,43 +65,87 @@ interface Ranking {
   readonly constants: Float64Array;
   /** How many share the highest. */
   readonly tied: number;
+  readonly stride: number;
+}
+
+/** A cell, by its member's place in the ranking of a *root* dimension, and by how far down each other ranking it lies. */
+interface Node {
+  readonly place: number;
+  readonly steps: readonly number[];
+}
+
+/** Among ties each place starts from another partner: if all took the same few, their cells could not be used together. */
+function partnerOf({ order, tied }: Ranking, place: number, step: number): number {
+  return order[step < tied ? (place + step) % tied : step];
+}
+
+/** The cells of some places of the root, best first. Those that tie take turns by place. */
+function* inOrder(root: Ranking, others: readonly Ranking[], places: Iterable<number>): Generator<number> {
+  const [heap, nodes] = [new Heap(), [] as Node[]];
+  const keyOf = ({ place, steps }: Node): number =>
+    others.reduce(
+      (key, own, e) => key - own.constants[partnerOf(own, place, steps[e])],
+      -root.constants[root.order[place]],
+    );
+  const steps = others.map(() => 0);
+  for (const place of places) heap.push(keyOf({ place, steps }), nodes.push({ place, steps }) - 1);
+  while (heap.size > 0) {
+    const [level, turns] = [heap.least, [] as Node[]];
+    while (heap.size > 0 && heap.least <= level) turns.push(nodes[heap.pop()]);
+    for (const { place, steps } of turns) {
+      yield others.reduce(
+        (cell, own, e) => cell + partnerOf(own, place, steps[e]) * own.stride,
+        root.order[place] * root.stride,
+      );
+      // Moving only from the last dimension that has moved reaches each cell once.
+      for (let e = Math.max(0, steps.findLastIndex(Boolean)); e < steps.length; e++) {
+        if (steps[e] + 1 === others[e].order.length) continue;
+        const next = { place, steps: steps.with(e, steps[e] + 1) };
+        const key = keyOf(next);
+        if (key <= level) turns.push(next);
+        else heap.push(key, nodes.push(next) - 1);
+      }
+    }
+  }
 }
 
 /**
  * Unlisted cells, ascending, among which are the best of each member, or the best so many of all. A member's further cells
- * are with the members of its own rank: if all took the same few partners, they could not be used together.
+ * are with the members of its own rank.
  */
 export function unlistedCandidates(model: Model, sparse: SparseScores, query: SiftQuery): Float64Array {
-  const [rows, columns] = model.shape.sizes;
+  const { shape } = model;
   const { first, end } = sparse.otherwise;
   const { constants, singled } = foldSides(model, query.constants);
-  const isUnlisted = (cell: number): boolean => cell >= first && cell < end && !includes(sparse.cells, cell);
   const passed = new Set([...singled, ...(query.skip ?? [])]);
-  const isPlain = (cell: number): boolean => isUnlisted(cell) && !passed.has(cell);
-  const rankings = [
-    rank(constants.subarray(0, rows), Math.floor(first / columns), Math.ceil(end / columns)),
-    rank(constants.subarray(rows), 0, columns),
-  ];
-  const found = singled.filter(isUnlisted);
+  const isPlain = (cell: number): boolean => !includes(sparse.cells, cell) && !passed.has(cell);
+  const found = singled.filter((cell) => cell >= first && cell < end && !includes(sparse.cells, cell));
+  const take = (cells: Iterable<number>, count: number): void => {
+    const enough = found.length + count;
+    for (const cell of cells) if (isPlain(cell) && found.push(cell) >= enough) return;
+  };
   const { keep } = query;
-  if ("overall" in keep) mergeRows(rankings, columns, keep.overall, isPlain, found);
-  else {
-    keep.perMember.forEach((quota, d) => {
-      const [own, other] = [rankings[d].order, rankings[1 - d]];
-      const [ownStride, stride] = d === 0 ? [columns, 1] : [1, columns];
-      const count = other.order.length;
-      for (let place = 0; quota > 0 && place < own.length; place++) {
-        const base = own[place] * ownStride;
-        for (let step = 0; step < count; step++) {
-          const cell = base + other.order[step < other.tied ? (place + step) % other.tied : step] * stride;
-          if (isPlain(cell) && found.push(cell)) break;
-        }
-        for (let step = 0; step < Math.min(quota - 1, count); step++) {
-          const cell = base + other.order[(place + step) % count] * stride;
+  for (const box of boxesOf(shape, first, end)) {
+    const rankings = box.map(([from, to], d) => rank(constants.subarray(shape.starts[d]), from, to, shape.strides[d]));
+    if (rankings.some(({ order }) => order.length === 0)) continue;
+    if ("overall" in keep) take(inOrder(rankings[0], rankings.slice(1), rankings[0].order.keys()), keep.overall);
+    for (const [d, quota] of "perMember" in keep ? keep.perMember.entries() : []) {
+      const [root, others] = [rankings[d], rankings.toSpliced(d, 1)];
+      for (let place = 0; quota > 0 && place < root.order.length; place++) {
+        let best = root.order[place] * root.stride;
+        for (const own of others) best += partnerOf(own, place, 0) * own.stride;
+        if (isPlain(best)) found.push(best);
+        else take(inOrder(root, others, [place]), 1);
+        for (let step = 0; step < quota - 1; step++) {
+          let cell = root.order[place] * root.stride;
+          for (let e = 0; e < others.length; e++) {
+            const { order, stride } = others[e];
+            cell += order[(place + (e + 1) * step) % order.length] * stride;
+          }
           if (isPlain(cell)) found.push(cell);
         }
       }
-    });
+    }
   }
   const cells = Float64Array.from(found).sort();
   return cells.filter((cell, j) => j === 0 || cells[j - 1] !== cell);
@@ -93,7 +153,6 @@ export function unlistedCandidates(model: Model, sparse: SparseScores, query: Si
 
 /** A side over one member adds to its constant. Those over given cells single them out. */
 function foldSides({ shape, sides }: Model, given: Float64Array): { constants: Float64Array; singled: number[] } {
-  const [rows, columns] = shape.sizes;
   const constants = given.slice(0, shape.memberCount);
   const singled: number[] = [];
   sides.forEach((side, s) => {
@@ -103,42 +162,18 @@ function foldSides({ shape, sides }: Model, given: Float64Array): { constants: F
       for (const cell of side.cells) singled.push(cell);
       return;
     }
-    const [i, j] = side.pattern;
-    if (i >= 0 && j >= 0) singled.push(i * columns + j);
-    else if (i >= 0 || j >= 0) constants[i >= 0 ? i : rows + j] += multiplier;
+    const d = side.pattern.findIndex((index) => index >= 0);
+    if (side.pattern.every((index) => index >= 0)) singled.push(cellAt(shape, side.pattern));
+    else if (d >= 0) constants[shape.starts[d] + side.pattern[d]] += multiplier;
   });
   return { constants, singled };
 }
 
-function rank(constants: Float64Array, from: number, to: number): Ranking {
+function rank(constants: Float64Array, from: number, to: number, stride: number): Ranking {
   const order = Int32Array.from({ length: to - from }, (_, i) => from + i)
     .filter((index) => constants[index] !== CLOSED)
     .sort((a, b) => constants[b] - constants[a] || a - b);
   let tied = 0;
   while (tied < order.length && constants[order[tied]] === constants[order[0]]) tied++;
-  return { order, constants, tied };
-}
-
-function mergeRows(
-  [rows, columns]: readonly Ranking[],
-  stride: number,
-  count: number,
-  isPlain: (cell: number) => boolean,
-  found: number[],
-): void {
-  const [heap, steps] = [new Heap(), new Int32Array(rows.order.length)];
-  const columnOf = (place: number): number =>
-    columns.order[steps[place] < columns.tied ? (place + steps[place]) % columns.tied : steps[place]];
-  const enter = (place: number): void => {
-    if (steps[place] >= columns.order.length) return;
-    heap.push(-(rows.constants[rows.order[place]] + columns.constants[columnOf(place)]), place);
-  };
-  for (let place = 0; place < steps.length; place++) enter(place);
-  for (const enough = found.length + count; found.length < enough && heap.size > 0; ) {
-    const place = heap.pop();
-    const cell = rows.order[place] * stride + columnOf(place);
-    if (isPlain(cell)) found.push(cell);
-    steps[place]++;
-    enter(place);
-  }
+  return { order, constants, tied, stride };
 }
