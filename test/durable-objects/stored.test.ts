@@ -25,7 +25,7 @@ const HOUR_MS = 3_600_000;
 const DATA_URLS = import.meta.glob("./stored/*.json.gz", { query: "?url&inline", import: "default", eager: true });
 const JOBS = Object.entries(DATA_URLS).flatMap(([path, url]) => {
   const bytes = Uint8Array.from(atob(url.split(",")[1]), (letter) => letter.charCodeAt(0));
-  const release = path.match(/(\w+)\.json/)[1];
+  const release = path.match(/([\w-]+)\.json/)[1];
   return JSON.parse(strFromU8(gunzipSync(bytes))).map((stored) => [release, stored.name, stored]);
 });
 
