@@ -1,13 +1,14 @@
 /**
  * Jobs at full size on local workerd, over HTTP:
  *
- *   npm run bench:scale -- [CASE...] [--scale 0.1] [--seconds 60] [--no-memory]
+ *   npm run bench:scale -- [CASE...] [--scale 0.1] [--seconds 60] [--no-memory | --peaks]
  *   npm run bench:scale -- --requests [LOAD...]
  *   npm run bench:scale -- --waits [LOAD...]
  *
  * `--requests` measures instead the peak memory of requests at the stated limits, and `--waits` how long other calls wait.
  * `--scale` keeps that share of the cells, and `--seconds` is each job's time limit. Watching memory forces collections,
- * which slows the run; `--no-memory` gives the times without. Exits with 1 if an answer is wrong or a target is missed.
+ * which slows the run; `--no-memory` gives the times without, and `--peaks` also samples within tasks.
+ * Exits with 1 if an answer is wrong or a target is missed.
  */
 import { parseArgs } from "node:util";
 import { CASES, type Case } from "./cases.ts";
@@ -28,11 +29,13 @@ const { values, positionals } = parseArgs({
     scale: { type: "string", default: "1" },
     seconds: { type: "string", default: "60" },
     memory: { type: "boolean", default: true },
+    peaks: { type: "boolean", default: false },
     requests: { type: "boolean", default: false },
     waits: { type: "boolean", default: false },
   },
 });
-const settings = { scale: Number(values.scale), timeLimitMs: 1000 * Number(values.seconds), memory: values.memory };
+const { memory, peaks } = values;
+const settings = { scale: Number(values.scale), timeLimitMs: 1000 * Number(values.seconds), memory, peaks };
 const names = values.waits
   ? Object.keys(LONG_CALLS)
   : values.requests

@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import type { Job } from "../../src/jobs/schema.ts";
 import { PRICES } from "../../src/jobs/spending.ts";
 import type { Answer } from "../../src/problem/answer.ts";
+import { WORK_PER_MS } from "../../src/solver/budget.ts";
 import { startServer } from "../server.ts";
 import type { Case } from "./cases.ts";
 import { Jobs } from "./jobs.ts";
-import { watchMemory } from "./memory.ts";
+import { PAUSE_AT_PEAKS, watchMemory } from "./memory.ts";
 
 /** An object is billed for 128 MB while it is active. */
 const OBJECT_GIGABYTES = 0.128;
@@ -29,6 +30,8 @@ export interface Settings {
   readonly scale: number;
   readonly timeLimitMs: number;
   readonly memory: boolean;
+  /** Samples it also within tasks, after large allocations. */
+  readonly peaks: boolean;
 }
 
 async function timed<T>(act: () => Promise<T>): Promise<[result: T, seconds: number]> {
@@ -37,12 +40,14 @@ async function timed<T>(act: () => Promise<T>): Promise<[result: T, seconds: num
 }
 
 /**
- * Counts the coordinator as active throughout, one slice during the upload, each slice while it computes, and each row
- * again for its deletion. It leaves out the Worker's CPU time, and storage, which depends on how long a job is kept.
+ * Counts the coordinator as active throughout, one slice during the upload, each slice while it computes, searchers
+ * for the whole work of a shared proof, and each row again for its deletion. It leaves out the Worker's CPU time, relays'
+ * duration, and storage, which depends on how long a job is kept.
  */
 function billOf(jobs: readonly Job[], requests: number, uploadSeconds: number): number {
-  const each = jobs.map(({ usage, progress }) => {
-    const seconds = (progress.elapsedMs + usage.sliceMs) / 1000;
+  const each = jobs.map(({ usage, progress, answer }) => {
+    const searcherMs = answer?.stats.longestWork ? answer.stats.work / WORK_PER_MS : 0;
+    const seconds = (progress.elapsedMs + usage.sliceMs + searcherMs) / 1000;
     const objectRequests = usage.calls + usage.turns + 2 * progress.slices;
     const duration = seconds * OBJECT_GIGABYTES * PRICES.gigabyteSecond;
     return objectRequests * PRICES.objectRequest + duration + 2 * usage.rowsWritten * PRICES.rowWritten;
@@ -54,9 +59,11 @@ function billOf(jobs: readonly Job[], requests: number, uploadSeconds: number): 
 export async function measure({ jobs: count = 1, make }: Case, settings: Settings): Promise<Measurement> {
   const subjects = Array.from({ length: count }, (_, job) => make(job + 1, settings.scale));
   const [{ sizes, cells }] = subjects;
-  const server = await startServer({ inspect: settings.memory });
+  const server = await startServer({ inspect: settings.memory, prelude: settings.peaks ? PAUSE_AT_PEAKS : undefined });
   try {
-    const stopWatching = server.inspectorUrl ? await watchMemory(server.inspectorUrl) : null;
+    const stopWatching = server.inspectorUrl
+      ? await watchMemory(server.inspectorUrl, { atPeaks: settings.peaks })
+      : null;
     const client = new Jobs(server.url);
     const [ids, uploadSeconds] = await timed(() =>
       Promise.all(subjects.map((subject) => subject.submit(client, { timeLimitMs: settings.timeLimitMs }))),
