@@ -7,6 +7,7 @@ import type { Model } from "../src/problem/model.ts";
 import { answerOf } from "../src/solver/report.ts";
 import type { CellSet } from "../src/solver/sources/queries.ts";
 import type { SolverState } from "../src/solver/state/state.ts";
+import { consumeAsJson } from "./answer-json.ts";
 import { Database, RECORDS_TABLE } from "./database.ts";
 import { type JobRecord, progressOf, viewOf } from "./job-record.ts";
 
@@ -65,7 +66,7 @@ export class JobStore extends Database<Records> {
   publish(model: Model, state: SolverState, elapsed: Elapsed): void {
     const answer = answerOf(model, state);
     Object.assign(answer.stats, elapsed);
-    const bytes = new TextEncoder().encode(JSON.stringify(answer));
+    const bytes = consumeAsJson(answer);
     if (bytes.length > MAX_ANSWER_BYTES) {
       throw new RangeError(
         `the answer is over ${MAX_ANSWER_BYTES} bytes; ask for fewer solutions, or use shorter names`,

@@ -1,4 +1,5 @@
 /** The problems of the scale benchmark, and what each must show. */
+import { JOB_LIMITS } from "../../src/jobs/limits.ts";
 import type { Problem } from "../../src/problem/schema.ts";
 import { crew, crewTerms, generator, plantedStream } from "../families.ts";
 import { sparse } from "../flow-families.ts";
@@ -97,9 +98,12 @@ export const CASES: readonly Case[] = [
   { name: "crew-terms", ...cube(30, 6, crewAsTerms), efficiency: 0.95 },
   { name: "twenty", ...cube(100, 3, planted), jobs: 20 },
   { name: "track", make: (seed, scale) => listedInRequest(track(Math.ceil(20_000 * scale), 3, seed)) },
-  { name: "sparse", make: (seed, scale) => listedInParts(sparse(Math.ceil(200_000 * scale), seed)) },
+  {
+    name: "sparse",
+    make: (seed, scale) => listedInParts(sparse(Math.ceil((JOB_LIMITS.maxPairMembers / 2) * scale), seed)),
+  },
   ...["ClassicImages", "WhiteNoise", "Shapes"].map(
     (kind): Case => ({ name: `dotmark-${kind}`, make: () => images(kind), byName: true }),
   ),
-  { name: "billion", ...cube(1000, 3, planted), byName: true },
+  { name: "billion", ...cube(64, 5, planted), byName: true },
 ];

@@ -58,6 +58,7 @@ export const limitsSchema = z.object({
   job: z.object({
     maxCells: z.int(),
     maxListedCells: count("Uploaded in parts."),
+    maxPairMembers: count("Of two dimensions without constraints or terms, instead of maxMembers."),
     maxTermValues: count("In all the tables of terms."),
     maxSlices: z.int(),
     maxUploadBytes: count("In one call."),
@@ -120,6 +121,7 @@ export const JOB_SIZES: SizeLimits = {
   maxMembers,
   maxSides,
   maxBytes,
+  maxPairMembers: LIMITS.job.maxPairMembers,
   maxCells: LIMITS.job.maxCells,
 };
 

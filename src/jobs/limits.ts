@@ -4,6 +4,7 @@ import { InputError } from "../problem/errors.ts";
 export const JOB_LIMITS = {
   maxCells: 2_000_000_000,
   maxListedCells: 50_000_000,
+  maxPairMembers: 150_000,
   maxTermValues: 1_500_000,
   maxSlices: 256,
   maxUploadBytes: 32 * 2 ** 20,

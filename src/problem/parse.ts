@@ -17,6 +17,8 @@ import { bytesEach, isSpan, loneSpan, readTerms, type StatedTerm, tableOf, value
 export interface SizeLimits {
   /** Members of all dimensions together. */
   readonly maxMembers: number;
+  /** Instead of that and of `maxBytes`, for two dimensions without constraints or terms, whose members take less memory. */
+  readonly maxPairMembers?: number;
   /** Cells that one pass must visit: the listed ones for `cells`, and all for `scores`. */
   readonly maxCells: number;
   /** Constraints, each rule of an `each` among them, and partial bars together. */
@@ -31,6 +33,7 @@ export interface SizeLimits {
 
 export const DEFAULT_SIZE_LIMITS: Required<SizeLimits> = {
   maxMembers: Infinity,
+  maxPairMembers: 0,
   maxCells: 2 ** 32,
   maxSides: Infinity,
   maxBytes: 2 ** 30,
@@ -187,6 +190,10 @@ function checkCells(problem: Problem, shape: Shape, limits: Required<SizeLimits>
 function checkMembers(problem: Problem, shape: Shape, limits: Required<SizeLimits>, isMemoryLimited: boolean): void {
   const { memberCount } = shape;
   const remedy = "merge like members, with frequencies";
+  if (limits.maxPairMembers > 0 && shape.sizes.length === 2 && !problem.constraints?.length && !problem.terms) {
+    refuse("dimensions", memberCount, "members", limits.maxPairMembers, remedy);
+    return;
+  }
   refuse("dimensions", memberCount, "members", limits.maxMembers, remedy);
   if (isPair(problem, shape) && !isMemoryLimited && memberCount <= MAX_MEMBERS_OF_A_PAIR) return;
   checkMemory("dimensions", `${memberCount} members`, rowBytes(memberCount, 0), limits.maxBytes, remedy);

@@ -196,6 +196,8 @@ export class Run {
         allowance,
       );
     }
+    // A job's slices may share its isolate, and need the memory while they answer.
+    if (this.state.goal === "job") this.lastProgram = null;
     const found = (yield { kind: "sift", scale: this.scale, ...asked, constants, common, worstAllowed }) as Sifted;
     this.state.counts.rounds++;
     const foundWork = (170 + 60 * shape.sizes.length) * found.cells.length;

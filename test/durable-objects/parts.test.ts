@@ -1,6 +1,7 @@
 import { runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, it } from "vitest";
+import { consumeAsJson } from "../../durable-objects/answer-json.ts";
 import { JobCache } from "../../durable-objects/cache.ts";
 import { Database, RECORDS_TABLE } from "../../durable-objects/database.ts";
 import { addRange, gapsIn } from "../../durable-objects/ranges.ts";
@@ -116,4 +117,16 @@ it("two places that both wait to grow do not wait for ever, and a renewed one do
   expect([isLetIn("a", 9), isLetIn("b", 9), isLetIn("b", 1)]).toEqual([true, false, true]);
   queue.renew("a", 29_000);
   expect([isLetIn("c", 5, 31_000), isLetIn("c", 5, 60_000)]).toEqual([false, true]);
+});
+
+it.each([0, 1, 2000, 4001])("an answer with %d groups is written as JSON.stringify would", (count) => {
+  const groups = Array.from({ length: count }, (_, i) => ({
+    at: [i],
+    members: [`é"groups":[${i}`],
+    count: 1,
+    score: i,
+  }));
+  const answer = { status: "optimal", total: 1, groups, warnings: ['"groups":['], partial: { groups: [] } };
+  const expected = JSON.stringify(answer);
+  expect(new TextDecoder().decode(consumeAsJson(answer))).toBe(expected);
 });

@@ -18,9 +18,10 @@ const SHARE_NEAR_PROOF = 0.12;
  * An exact solve starts without an assembly, since small ones are over sooner so. It drafts one when that costs little
  * beside the work done, or when so many cells tie for best that the greedy pass may meet the bound.
  */
-export function draftPays({ state, isNetwork, isContinuous, budget, profile }: Run): boolean {
+export function draftPays({ state, isNetwork, isListed, isContinuous, budget, profile }: Run): boolean {
   const { goal, reduction, proof } = state;
-  if (goal === "job" || goal === "approximate") return true;
+  // In a sparse flow the greedy pass gets stuck, and mending it takes as much as the solve.
+  if (goal === "approximate" || (goal === "job" && !(isNetwork && isListed))) return true;
   if (isNetwork || isContinuous || state.trace !== null || goal === "block") return false;
   if (reduction?.complete) return reduction.tied || reduction.work > 0 || (proof?.work ?? 0) > headStart(state) / 2;
   return reduction?.tied === true || budget.work > 1e7 + 100 * profile.passWork;

@@ -230,9 +230,11 @@ function quotas({ model, state }: Run, cellsEach: number): number[] {
   const smallest = sizes.indexOf(Math.min(...sizes));
   const most = state.goal === "job" || sizes.length > 2 ? MAX_CELLS_PER_QUERY : Infinity;
   const share = Math.min(cellsEach * groups, most / sizes.length);
+  // With one cell a member, a working set of two long lists takes dozens of rounds to hold an assembly.
+  const fewest = sizes.length === 2 && sizes[smallest] > most / 4 ? Math.min(2, cellsEach) : 1;
   return sizes.map((size, d) => {
     if (size > 4 * groups && d !== smallest && !model.exact[d] && !ranked && !model.minimums) return 0;
-    return Math.max(1, Math.floor(Math.min(share, cellCount) / size));
+    return Math.max(fewest, Math.floor(Math.min(share, cellCount) / size));
   });
 }
 
