@@ -83,6 +83,15 @@ async function installAndUse(project: string, origin: string, line: string): Pro
     const script = 'import { use } from "./use.mjs"; console.log(JSON.stringify(await use()));';
     assert.deepEqual(JSON.parse(await run(project, "node", "--input-type=module", "--eval", script)), EXPECTED);
   });
+  await check(`${origin}: solveInParallel starts its threads`, async () => {
+    const script = `import { solveInParallel } from "muster";
+      let bits = 1;
+      const scores = Int32Array.from({ length: 50 ** 3 }, () => (bits = (48271 * bits) % 2147483647) % 1e6);
+      const problem = { sense: "min", dimensions: Array(3).fill({ size: 50 }), scores, options: { workLimit: 5e8 } };
+      const { stats, warnings } = await solveInParallel(problem, { threads: 2 });
+      console.log(JSON.stringify([stats.longestWork < stats.work, warnings]));`;
+    assert.deepEqual(JSON.parse(await run(project, "node", "--input-type=module", "--eval", script)), [true, []]);
+  });
 }
 
 async function checkTypes(project: string): Promise<void> {
