@@ -1,6 +1,6 @@
 /** Whether there are places for everyone. Nothing in a table says how many each column can take, and one is a poor guess. */
 import { InputError, quote } from "../problem/errors.ts";
-import { type Axis, axisName, type Reading, warn } from "./reading.ts";
+import { type Axis, axisName, type Reading } from "./reading.ts";
 import { sumOf } from "./table/evidence.ts";
 
 export function checkPlaces(axes: readonly Axis[], reading: Reading): void {
@@ -15,10 +15,8 @@ export function checkPlaces(axes: readonly Axis[], reading: Reading): void {
     throw new InputError("ambiguous_file", "file", `${cause}; ${remedy}`);
   }
   const lead = `${people - places} of ${people} are left without a place`;
-  warn(
-    reading,
-    axes[1].frequencies
-      ? `${lead}, since the frequencies of ${quote(name)} add up to ${places}; raise them to place everyone.`
-      : `${lead}, since each ${quote(name)} takes only one; to place more, ${remedy}.`,
-  );
+  const warning = axes[1].frequencies
+    ? `${lead}, since the frequencies of ${quote(name)} add up to ${places}; raise them to place everyone.`
+    : `${lead}, since each ${quote(name)} takes only one; to place more, ${remedy}.`;
+  findings.warnings = [warning, ...(findings.warnings ?? [])];
 }

@@ -322,8 +322,6 @@ export const SHEETS_LEFT_UNTIDY = {
   },
   "ones and zeros that balance around a blank": {
     text: "Name,Paint,Weld,Pack,Sort\nAnn,0,0,1,1\nBo,0,0,1,0\nCy,1,0,1,1\nDee,0,1,1,",
-    asks: "margins",
-    options: { margins: "none" },
     means: { rows: "Ann|Bo|Cy|Dee", most: "/" },
   },
   "a few ones among zeros": {

@@ -99,13 +99,30 @@ export function readCapacityList(grid: Grid, reading: Reading): CapacityList {
   }
   const unused = named.slice(1).filter((c) => holdsNumbers(table, c) && !isMemberWord(heading(table, c)));
   if (unused.length > 0) reading.findings.notes.push(`Skipped ${describeColumns(table, unused)}.`);
-  for (const column of named.slice(1).filter((c) => !holdsNumbers(table, c))) {
-    const remarks = cellsDown(body, column).filter(isText);
-    if (remarks.length === 0 || remarks.length >= body.length / 2) continue;
-    const what = `${quoteSome([...new Set(remarks)])} in ${describeColumns(table, [column])}`;
-    warn(reading, `No notice was taken of ${what}; to close a place, give it a capacity of 0.`);
-  }
+  reportRemarks(table, named, reading);
   return { headings: named.map((other) => heading(table, other)), entries };
+}
+
+/**
+ * Words beside the names may close a place. A column that tells every entry apart may be a second name, and one that
+ * says the same of all singles none out, so these get only a note.
+ */
+function reportRemarks(table: Table, named: readonly number[], reading: Reading): void {
+  const { body } = table;
+  const isName = (column: number): boolean =>
+    !isRemarkWord(heading(table, column)) && new Set(cellsDown(body, column).filter(isFilled)).size === body.length;
+  const key = named.find(isName) ?? named[0];
+  for (const column of named.filter((other) => other !== key && !holdsNumbers(table, other))) {
+    const words = new Set(cellsDown(body, column).filter(isText));
+    const isFull = body.every((row) => isFilled(cellIn(row, column)));
+    // A full column before the names groups them, as the dimension does in a list for several.
+    const isHeading =
+      isFull && column <= named[1] && !isRemarkWord(heading(table, column)) && (column < key || !isName(key));
+    if (words.size === 0 || isHeading) continue;
+    const what = `${quoteSome([...words])} in ${describeColumns(table, [column])}`;
+    if (isName(column) || (isFull && words.size === 1)) reading.findings.notes.push(`No sizes depend on ${what}.`);
+    else warn(reading, `No notice was taken of ${what}; to close a place, give it a capacity of 0.`);
+  }
 }
 
 /** All that some lists might call their members, by `looseKey`. Bare capacities name nobody. */

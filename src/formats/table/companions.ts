@@ -2,7 +2,7 @@
 import { InputError } from "../../problem/errors.ts";
 import { applyCapacities } from "../capacities.ts";
 import { memberFinder } from "../members.ts";
-import { type Axis, type Dataset, type Reading, startReading } from "../reading.ts";
+import { type Axis, type Dataset, type Reading, startReading, warn } from "../reading.ts";
 import { looksLikeCapacities, readCapacityList } from "./capacity-list.ts";
 import { isNear, sumOf } from "./evidence.ts";
 import { type Cell, cellIn, type Grid, isFilled, roughValue, usedColumns } from "./grid.ts";
@@ -38,6 +38,7 @@ export function readCompanions(
     const own = startReading({ decimal: reading.options.decimal }, reading.limits);
     if (table !== plan) applyCapacities(dataset.axes, readCapacityList(table, own), reading);
     reading.findings.notes.push(`The table at ${ranges[t]} gives frequencies.`, ...own.findings.notes);
+    for (const warning of own.findings.warnings ?? []) warn(reading, warning);
   });
   return dataset;
 }

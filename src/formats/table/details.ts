@@ -1,7 +1,8 @@
 /** Rows and columns of numbers that describe the members, and hold no scores: an age, an ID, a weight. */
 import { InputError, quote } from "../../problem/errors.ts";
-import { quoteSome } from "../reading.ts";
-import { EDGE, type Evidence, linesWith } from "./evidence.ts";
+import { quoteSome, type Reading } from "../reading.ts";
+import { mayStandOutByChance } from "./chance.ts";
+import { EDGE, type Evidence, linesWith, warnOfChance } from "./evidence.ts";
 import { SAMPLE_ROWS } from "./grid.ts";
 import { describesMember } from "./words.ts";
 
@@ -44,8 +45,20 @@ function besideRanks({ side, across, members }: Evidence): number[] {
   return [];
 }
 
-const liesApart = (evidence: Evidence, line: number, factor: number): boolean =>
-  evidence.isOffScale(line, factor) && evidence.isOutside(line, evidence.peers(line));
+/** The lines to ask about: none if chance explains them all, and then they stay scores, with a warning. */
+function beyondChance(
+  evidence: Evidence,
+  lines: number[],
+  isMarked: (line: number) => boolean,
+  reading: Reading,
+): number[] {
+  const { side } = evidence;
+  if (lines.some((line) => isMarked(line) || evidence.inSeries(line) === false || !mayStandOutByChance(evidence, line)))
+    return lines;
+  for (const line of lines)
+    warnOfChance(side, line, "is unlike the others", `ignore to ${JSON.stringify(side.names[line])}`, reading);
+  return [];
+}
 
 /** Far below or far above all the others, alone in having decimals, or alone in having none. */
 function isOfAnotherKind(evidence: Evidence, line: number): boolean {
@@ -61,18 +74,18 @@ function isOfAnotherKind(evidence: Evidence, line: number): boolean {
 }
 
 /** A column of numbers that is unlike the rest may describe the rows, and would then be solved as one more job. */
-export function checkDetails(evidence: Evidence): void {
+export function checkDetails(evidence: Evidence, reading: Reading): void {
   const { side, across, members } = evidence;
   const height = linesWith(across, "member").length;
   const unranked = besideRanks(evidence);
-  const suspects = evidence.edges.filter((line) => {
+  const unlike = evidence.edges.filter((line) => {
     if (unranked.includes(line)) return true;
     // A dummy, or the price of leaving someone out, is the same all the way down.
     if (side.names[line] === "" || members.length < 3 || evidence.isConstant(line)) return false;
     const place = members.indexOf(line);
     const isOuter = place === 0 || place === members.length - 1;
     if (isOuter && members.length > 3 && height > 2 && isOfAnotherKind(evidence, line)) return true;
-    if (place === members.length - 1 && members.length > 3 && height > 3 && liesApart(evidence, line, WELL_OFF))
+    if (place === members.length - 1 && members.length > 3 && height > 3 && evidence.liesApart(line, WELL_OFF))
       return true;
     // As many columns as rows is itself a sign that all are members, which only a far other scale outweighs.
     const isOdd = evidence.inSeries(line) === false;
@@ -87,6 +100,8 @@ export function checkDetails(evidence: Evidence): void {
     if (isOdd) return place < members.length / 2 || members.length > 3 || evidence.isOffScale(line);
     return (place < 2 || place === members.length - 1) && height > 3 && members.length > 3 && evidence.isOffScale(line);
   });
+  const isMarked = (line: number): boolean => unranked.includes(line) || mayDescribe(evidence, line);
+  const suspects = beyondChance(evidence, unlike, isMarked, reading);
   if (suspects.length === 0) return;
   const names = suspects.map((line) => side.names[line]);
   const cause = `${quoteSome(names)} ${names.length > 1 ? "are" : "is"} unlike the other columns, and may hold no scores`;
@@ -109,15 +124,16 @@ export function checkBeyondMargin(evidence: Evidence): void {
 }
 
 /** A first or last row of another kind of number; or outside the scores, and either far or outside the series of names. */
-export function checkOddRows(evidence: Evidence): void {
+export function checkOddRows(evidence: Evidence, reading: Reading): void {
   const { side, across, members } = evidence;
-  const odd = [members[0], members[members.length - 1]].find(
+  const unlike = [members[0], members[members.length - 1]].filter(
     (line) =>
       members.length > 3 &&
       !evidence.isConstant(line) &&
-      (liesApart(evidence, line, evidence.inSeries(line) === false ? 1 : FAR_OFF) ||
+      (evidence.liesApart(line, evidence.inSeries(line) === false ? 1 : FAR_OFF) ||
         (side.names[line] !== "" && across.names.length > 2 && isOfAnotherKind(evidence, line))),
   );
+  const [odd] = beyondChance(evidence, unlike, (line) => mayDescribe(evidence, line), reading);
   if (odd === undefined) return;
   const name = side.names[odd];
   const remedy = `set the option ignore to ${JSON.stringify(name)} to leave it out, or the option layout to matrix if all are scores`;

@@ -1,5 +1,6 @@
 /** What the names and the numbers of a matrix show about one of its rows or columns, as against the others. */
-import { InputError } from "../../problem/errors.ts";
+import { InputError, quote } from "../../problem/errors.ts";
+import { type Reading, warn } from "../reading.ts";
 import { SAMPLE_ROWS } from "./grid.ts";
 import { seriesOf } from "./words.ts";
 
@@ -43,6 +44,21 @@ export function askAboutMargin({ word, place }: Side, line: number, cause: strin
   return new InputError("ambiguous_file", place(line), `${cause}; ${remedy}${leaveOut}`);
 }
 
+/** Says that a line was kept as a member despite a pattern that may be chance, and how to read it otherwise. */
+export function warnOfChance(
+  { word, names }: Side,
+  line: number,
+  pattern: string,
+  remedy: string,
+  reading: Reading,
+): void {
+  const which = names[line] === "" ? `last ${word}` : `${word} ${quote(names[line])}`;
+  warn(
+    reading,
+    `The ${which} was read as scores. It ${pattern}, which may be chance; if it is not, set the option ${remedy}.`,
+  );
+}
+
 export class Evidence {
   readonly side: Side;
   readonly across: Side;
@@ -72,6 +88,10 @@ export class Evidence {
       if (value !== undefined) numbers.push(value);
     }
     return numbers;
+  }
+
+  typical(line: number): number {
+    return middle(this.sample(line));
   }
 
   peers(line: number): number[] {
@@ -123,6 +143,10 @@ export class Evidence {
     const lies = (beyond: (a: number[], b: number[]) => boolean): boolean =>
       ranges.every((theirs) => beyond(own, theirs));
     return lies((a, b) => Math.min(...a) > Math.max(...b)) || lies((a, b) => Math.max(...a) < Math.min(...b));
+  }
+
+  liesApart(line: number, factor: number): boolean {
+    return this.isOffScale(line, factor) && this.isOutside(line, this.peers(line));
   }
 
   isConstant(line: number): boolean {

@@ -1,12 +1,13 @@
 /**
  * Gives each row and column of a matrix its role. A heading that can mean only one thing settles it. One that merely
- * hints needs the numbers on its side, and numbers that stand out with no heading to explain them are asked about.
- * Only lines at an edge are ever in doubt: "Max" between "Lena" and "Nora" is a person.
+ * hints needs the numbers on its side, and numbers that stand out with no heading to explain them are asked about,
+ * unless they may well be chance. Only lines at an edge are ever in doubt: "Max" between "Lena" and "Nora" is a person.
  */
 import { InputError, quote } from "../../problem/errors.ts";
 import { quoteSome, type Reading } from "../reading.ts";
+import { mayAddUpByChance, mayRepeatByChance, mayStandOutByChance } from "./chance.ts";
 import { checkBeyondMargin, checkDetails, checkOddRows, findDetails } from "./details.ts";
-import { askAboutMargin, Evidence, linesWith, type Side, sumOf } from "./evidence.ts";
+import { askAboutMargin, Evidence, linesWith, type Side, sumOf, warnOfChance } from "./evidence.ts";
 import { SAMPLE_ROWS } from "./grid.ts";
 import { checkSummaries, findSubtotals, findSummary } from "./summaries.ts";
 import { findTableau } from "./tableau.ts";
@@ -37,12 +38,12 @@ export function assignRoles([rows, columns]: Side[], worded: boolean, reading: R
       findUnnamedBounds(evidence);
     }
     if (!margins) {
-      findTableau(down, across);
-      for (const evidence of both) findLoneMargin(evidence);
+      findTableau(down, across, reading);
+      for (const evidence of both) findLoneMargin(evidence, reading);
     }
     if (layout !== "matrix") for (const evidence of both) checkBeyondMargin(evidence);
-    if (layout !== "matrix") checkDetails(across);
-    if (layout !== "matrix" && margins !== "none") checkOddRows(down);
+    if (layout !== "matrix") checkDetails(across, reading);
+    if (layout !== "matrix" && margins !== "none") checkOddRows(down, reading);
   }
   for (const evidence of both) checkSummaries(evidence, reading);
 }
@@ -146,7 +147,7 @@ function findUnnamedBounds(evidence: Evidence): void {
 }
 
 /** "Staff needed" under the people, or "Shifts wanted" beside them. */
-function findLoneMargin(evidence: Evidence): void {
+function findLoneMargin(evidence: Evidence, reading: Reading): void {
   const { side, across, members } = evidence;
   if (linesWith(side, "most").length > 0 || members.length < 2) return;
   const crossings = linesWith(across, "member").length;
@@ -172,16 +173,30 @@ function findLoneMargin(evidence: Evidence): void {
     const isPerson = mentionsGreatest(name) && /^Max\p{L}*( \p{Lu}\S*)?$/u.test(name) && !isLast;
     const isAloneConstant = (): boolean =>
       crossings > 2 && members.slice(-SAMPLE_ROWS).every((other) => evidence.isConstant(other) === (other === line));
+    const addsUp = isLast && exact;
+    const isSpare = enough && members.length > crossings + 1;
+    const isUnlike = isSpare && (isLast || side.word === "row") && evidence.isOffScale(line);
+    const isAloneEven = isSpare && isLast && isAloneConstant();
     const doubts = [
       mentionsMargin(name) && (isLast || (counts && members.length !== crossings)),
       hinted &&
         !across.provided &&
         (standsOut || (enough && !isPerson) || (counts && members.length === crossings + 1)),
-      isLast && exact,
-      enough &&
-        members.length > crossings + 1 &&
-        (isLast ? standsOut || side.endsApart || isAloneConstant() : side.word === "row" && evidence.isOffScale(line)),
+      isSpare && isLast && (isOdd || side.endsApart),
+      addsUp && (hinted || side.endsApart || isUnlike || isAloneEven || !mayAddUpByChance(evidence, line)),
+      (isUnlike || isAloneEven) && (hinted || !mayStandOutByChance(evidence, line)),
+      isAloneEven && !mayRepeatByChance(evidence, line),
     ];
     if (doubts.includes(true)) throw askAboutMargin(side, line, `${quote(name)} could be a member or a margin`);
+    if (addsUp || isUnlike || isAloneEven) {
+      const pattern = addsUp ? `adds up to a place for every other ${side.word}` : "is unlike the others";
+      warnOfChance(
+        side,
+        line,
+        pattern,
+        isLast ? `margins to ${side.word}` : `ignore to ${JSON.stringify(name)}`,
+        reading,
+      );
+    }
   }
 }

@@ -2,7 +2,7 @@
 import { InputError, quote } from "../../problem/errors.ts";
 import { isMarker } from "../numerals.ts";
 import { decimalNumber } from "../options.ts";
-import { quoteSome, type Reading } from "../reading.ts";
+import { quoteSome, type Reading, warn } from "../reading.ts";
 import { type Cell, cellIn, type Grid, isFilled, type Row, usedColumns } from "./grid.ts";
 import { rankIn } from "./ordinals.ts";
 import { isWord, wordKey } from "./pool.ts";
@@ -56,12 +56,8 @@ export interface Scale {
 }
 
 /** The scale of the words in `columns`. Any word that could mean more than one thing is asked about. */
-export function scaleOf(
-  grid: Grid,
-  rows: readonly Row[],
-  columns: readonly number[],
-  { options, findings }: Reading,
-): Scale {
+export function scaleOf(grid: Grid, rows: readonly Row[], columns: readonly number[], reading: Reading): Scale {
+  const { options, findings } = reading;
   const stated = statedWords(options.words);
   const spellings = new Map<Cell, string>();
   const places = new Map<string, { cell: Cell; place: string }>();
@@ -104,6 +100,15 @@ export function scaleOf(
     return `${word === "" ? "a blank" : quote(cell)} ${Number.isNaN(score) ? "forbids" : `scores ${score}`}`;
   });
   if (!ranks) findings.notes.push(`Of the words, ${meanings.join(", ")}.`);
+  if (marks.length === 1 && !ranks && !stated.has(marks[0]) && scoreOf(marks[0]) === 1) {
+    let marked = 0;
+    for (const row of rows) for (const column of columns) if (spellings.get(cellIn(row, column)) === marks[0]) marked++;
+    // Conflicts are marked in the same way, and are usually few.
+    if (2 * marked <= rows.length * columns.length) {
+      const taken = `The mark ${quote(places.get(marks[0])?.cell)}, in ${marked} of ${rows.length * columns.length} cells, was taken as "allowed"`;
+      warn(reading, `${taken}. If it marks what is forbidden, set the option words to ${marks[0]}:never,${BLANK}:1.`);
+    }
+  }
   const scores = new Map([...spellings].map(([cell, word]) => [cell, asCell(scoreOf(word), options.otherwise)]));
   return {
     ranks,

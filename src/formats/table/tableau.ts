@@ -1,7 +1,8 @@
 /** The textbook's tableau, known without its words: its margins meet in a blank or in their sum, and often balance. */
 import { InputError } from "../../problem/errors.ts";
-import { quoteSome } from "../reading.ts";
-import { askAboutMargin, type Evidence, isNear, linesWith, sumOf } from "./evidence.ts";
+import { quoteSome, type Reading } from "../reading.ts";
+import { mayStandOutByChance } from "./chance.ts";
+import { askAboutMargin, type Evidence, isNear, linesWith, sumOf, warnOfChance } from "./evidence.ts";
 import { hintsAtMargin } from "./words.ts";
 
 /** How many rows are searched for another blank. */
@@ -35,8 +36,8 @@ function endOf(evidence: Evidence, isLast: boolean): End {
   };
 }
 
-export function findTableau(down: Evidence, across: Evidence): void {
-  findLastMargins(down, across);
+export function findTableau(down: Evidence, across: Evidence, reading: Reading): void {
+  findLastMargins(down, across, reading);
   for (const [isRowLast, isColumnLast] of [
     [false, false],
     [true, false],
@@ -77,7 +78,7 @@ function isNoChance(row: End, column: End): boolean {
 const hasNoBlank = (row: End, column: End): boolean =>
   row.inner.slice(0, ROWS_SEARCHED).every((line) => !row.evidence.values(line, column.inner).includes(undefined));
 
-function findLastMargins(down: Evidence, across: Evidence): void {
+function findLastMargins(down: Evidence, across: Evidence, reading: Reading): void {
   const [row, column] = [down, across].map((evidence) => endOf(evidence, true));
   const open = [row, column].filter(({ known }) => !known);
   const narrowest = Math.min(row.inner.length, column.inner.length);
@@ -108,17 +109,21 @@ function findLastMargins(down: Evidence, across: Evidence): void {
     for (const { evidence, line } of open) evidence.side.roles[line] = "most";
     return;
   }
-  if (balance && (isBlank || narrowest > 2 || (isNamed && (total >= CHANCE_TOTAL || marks > 0)))) {
-    const cause = "the last row and the last column have the same sum, so they could be demands and supplies";
-    throw askAboutMargin(down.side, row.line, cause);
+  const agree = balance && (isBlank || narrowest > 2 || (isNamed && (total >= CHANCE_TOTAL || marks > 0)));
+  const offScale = open.filter(({ evidence, line }) => evidence.isOffScale(line));
+  const meet = isNamed && isBlank && (marks === 2 || offScale.length > 0 || (isOnlyBlank && (isLarge || marks > 0)));
+  if (!agree && !meet) return;
+  // Amounts are whole and above zero as a rule, and scores that happen to lie at the edges seldom are.
+  const areAmounts = [...demands, ...supplies].every((value) => Number.isInteger(value) && value !== 0);
+  const isTelling =
+    marks > 0 ||
+    (agree && total >= CHANCE_TOTAL) ||
+    (areAmounts && (agree || isOnlyBlank)) ||
+    offScale.some(({ evidence, line }) => !mayStandOutByChance(evidence, line));
+  if (isTelling) {
+    const cause = agree ? "the last row and the last column have the same sum" : `${quoteSome(names)} meet in a blank`;
+    throw askAboutMargin(down.side, row.line, `${cause}, so they could be demands and supplies`);
   }
-  if (!isNamed || !isBlank) return;
-  const standsOut = open.some(({ evidence, line }) => evidence.isOffScale(line));
-  if (marks === 2 || standsOut || (isOnlyBlank && (isLarge || marks > 0))) {
-    throw askAboutMargin(
-      down.side,
-      row.line,
-      `${quoteSome(names)} meet in a blank, so they could be demands and supplies`,
-    );
-  }
+  const pattern = agree ? "has the same sum as the last column" : "meets the last column in a blank";
+  warnOfChance(down.side, row.line, `${pattern}, as demands and supplies do`, "margins to both", reading);
 }
