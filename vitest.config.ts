@@ -15,6 +15,8 @@ export default defineConfig({
           name: "node",
           include: ["test/**/*.test.ts"],
           exclude: [...IN_WORKERD, "test/web/**"],
+          // Files that share a process also share the compiled solver.
+          isolate: false,
           testTimeout: 60_000,
         },
       },

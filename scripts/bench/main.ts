@@ -19,6 +19,7 @@ import { benchPossible } from "./possible.ts";
 import { benchProofs } from "./proofs.ts";
 import { benchQuick } from "./quick.ts";
 import { benchScan } from "./scan.ts";
+import { benchSheets } from "./sheets.ts";
 import { benchSmall } from "./small.ts";
 import { benchLatin, benchRoster, benchTies, benchTrack } from "./structured.ts";
 import { benchTeams } from "./teams.ts";
@@ -37,6 +38,7 @@ const SECTIONS: Record<string, (seed: number, small: boolean) => void | Promise<
   tours: benchTours,
   assignment: benchAssignment,
   transport: benchTransport,
+  sheets: benchSheets,
   flows: benchFlows,
   million: benchMillion,
   ranking: benchRanking,

@@ -17,9 +17,8 @@ import {
   rows,
 } from "./matrix";
 
-/** A square matrix from this size goes to the auction, once paths have scanned so many rows for each that it has. */
+/** A square matrix from this size goes to the auction first. */
 const AUCTION_FROM_ROWS = 200;
-const SCANS_BEFORE_AUCTION = 0;
 /** An earlier assignment that has lost more pairs than this may have had a column changed, and not a row. */
 const FEW_LOST = 3;
 /** Paths from an earlier assignment are given up after so many scans for each column, about the work of a fresh solve. */
@@ -330,7 +329,7 @@ export function assignFor(allowance: f64): f64 {
   let work: f64 = 0;
   while (rowsLeft > 0 && work < allowance) {
     const before = scans;
-    if (mayBid && scans >= SCANS_BEFORE_AUCTION * rows) {
+    if (mayBid) {
       mayBid = false;
       work += bid(holder, isWhole, nearZero);
       restart();
