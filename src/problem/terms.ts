@@ -154,6 +154,7 @@ export function tableOf(term: StatedTerm): Term {
   const line = new Float64Array(columns);
   for (let i = 0; i * columns < values.length; i++) {
     if (term.distance === "haversine") for (let j = 0; j < columns; j++) line[j] = spanBetween(term, i, j);
+    else if (term.axes === 2 && term.distance === "euclidean" && term.within === Infinity) spansInPlane(term, i, line);
     else spansFrom(term, i, line);
     values.set(line, i * columns);
   }
@@ -177,6 +178,18 @@ function spansFrom({ distance, points: [from, to], axes, within, round }: Span, 
     for (let j = 0; j < length; j++) line[j] = Math.sqrt(line[j]);
   if (within < Infinity) for (let j = 0; j < length; j++) if (line[j] > within) line[j] = NaN;
   if (round) for (let j = 0; j < length; j++) line[j] = Math.floor(line[j] + 0.5);
+}
+
+/** The commonest case of that, in one loop. */
+function spansInPlane({ points: [from, to], round }: Span, i: number, line: Float64Array): void {
+  const x = from[2 * i];
+  const y = from[2 * i + 1];
+  for (let j = 0; j < line.length; j++) {
+    const across = x - to[2 * j];
+    const along = y - to[2 * j + 1];
+    const apart = Math.sqrt(across * across + along * along);
+    line[j] = round ? Math.floor(apart + 0.5) : apart;
+  }
 }
 
 /** The one distance of two dimensions, if every other term is over one of them alone. That needs no table. */

@@ -7,8 +7,8 @@ import type { Parsed } from "../../problem/parse.ts";
 import { type DensePair, type PairLists, plainListsOf } from "../../problem/plain.ts";
 import type { Budget } from "../budget.ts";
 import { FIGURE, pairs } from "../kernels/pairs.ts";
-import { type DenseFlow, type Loaded, loadDense, pacedDense } from "../network/dense.ts";
-import { type EarlierFlow, earlierFlow } from "../network/earlier.ts";
+import { type DenseFlow, type Loaded, loadDense, pacedDense, type ShortCuts } from "../network/dense.ts";
+import { earlierFlow } from "../network/earlier.ts";
 import { largestCost, scaleMatrix, scoreIn } from "../network/matrix.ts";
 import { STEP_WORK } from "../run.ts";
 import { summandsOf } from "../terms/summands.ts";
@@ -55,19 +55,18 @@ export function* solveTable(
   const factor = whole ? sign * 10 ** places : sign;
   const width = Math.min(2 * error * Math.abs(factor), 4 * largestCost());
   const nearZero = whole ? Math.floor(width) : ROOM_FOR_ROUNDING * width;
-  const solveFrom = function* (earlier?: EarlierFlow, hopeful?: boolean): Paced<Answer | null> {
-    const flow = fits
-      ? yield* pacedDense(loaded, budget, budget.work + STEP_WORK, { earlier, hopeful, nearZero })
-      : null;
-    budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
-    return flow && provedAnswer(pair, solvedBy(loaded, flow, width), factor, whole, budget.work);
-  };
   const earlier = pair.start && earlierFlow(pair.start, loaded, factor);
   // Hope fails where a change spared the earlier pairs; and constants from a poor start can be too large to prove anything by.
-  return (
-    (earlier && ((!loaded.frequencies && (yield* solveFrom(earlier, true))) || (yield* solveFrom(earlier)))) ??
-    (yield* solveFrom())
-  );
+  const attempts: ShortCuts[] = [{ nearZero }];
+  if (earlier) attempts.unshift({ earlier, nearZero });
+  if (earlier && !loaded.frequencies) attempts.unshift({ earlier, hopeful: true, nearZero });
+  for (let i = 0; fits && i < attempts.length; i++) {
+    const flow = yield* pacedDense(loaded, budget, budget.work + STEP_WORK, attempts[i]);
+    budget.spend(cells / 2 + 100 * (pair.rows + pair.columns));
+    const answer = flow && provedAnswer(pair, solvedBy(loaded, flow, width), factor, whole, budget.work);
+    if (answer) return answer;
+  }
+  return null;
 }
 
 function placesOf({ first, rows, columns }: Loaded): number {

@@ -63,10 +63,7 @@ export function loadDense(
   const turned = ((own && sumOf(own[0]) - sumOf(own[1])) || rows - columns) > 0;
   const frequencies = own && (turned ? ([own[1], own[0]] as const) : own);
   const first = beginMatrix({ table, isNested, rows, columns, turned });
-  pairs.kernel.foretell(
-    INTEGRAL.some((kind) => table instanceof kind),
-    isResumed,
-  );
+  pairs.kernel.foretell(!isNested && INTEGRAL.some((kind) => table instanceof kind), isResumed);
   if (frequencies) {
     pairs.doubles.set(frequencies[0], pairs.figure(FIGURE.rowWeights) / 8);
     pairs.doubles.set(frequencies[1], pairs.figure(FIGURE.columnWeights) / 8);

@@ -3,12 +3,12 @@
  * paired with them anew. Either is a transportation problem whose table sums the terms that join the two parts.
  */
 import { type Model, signOf } from "../../problem/model.ts";
-import { cellAt, subscriptsOf } from "../../problem/shape.ts";
+import { cellAt, includes, lowerBound, subscriptsOf } from "../../problem/shape.ts";
 import type { Budget } from "../budget.ts";
 import { type DenseFlow, loadDense, solveDense } from "../network/dense.ts";
 import { STEP_WORK } from "../run.ts";
 import { mergeGroups } from "../sources/cell-sets.ts";
-import type { Groups } from "../state/state.ts";
+import { type Groups, NO_GROUPS } from "../state/state.ts";
 import { fitsKernel, frequenciesOf, pairingsOf } from "./pairs.ts";
 import { scoresOf, summandsOf, type Table } from "./summands.ts";
 
@@ -36,6 +36,26 @@ function placesIn({ over, strides }: Table, { dimensions, tuples }: Parts): Int3
 function addTable(costs: Float64Array, { values, weight }: Table, rows: Int32Array, columns: Int32Array): void {
   for (let g = 0, at = 0; g < rows.length; g++) {
     for (let h = 0, first = rows[g]; h < columns.length; h++) costs[at++] += weight * values[first + columns[h]];
+  }
+}
+
+/** Two at a time where their entries lie alike along a line, which halves the passes over the costs. */
+function addTables(costs: Float64Array, tables: readonly Table[], a: Parts, b: Parts): void {
+  const [rows, columns] = [a, b].map((parts) => tables.map((table) => placesIn(table, parts)));
+  for (let t = 0; t < tables.length; t++) {
+    const places = columns[t];
+    if (!columns[t + 1]?.every((place, h) => place === places[h])) {
+      addTable(costs, tables[t], rows[t], places);
+      continue;
+    }
+    const [{ values, weight }, { values: others, weight: otherWeight }] = [tables[t], tables[t + 1]];
+    for (let g = 0, at = 0; g < a.tuples.length; g++) {
+      for (let h = 0, first = rows[t][g], second = rows[t + 1][g]; h < places.length; h++) {
+        const place = places[h];
+        costs[at++] += weight * values[first + place] + otherWeight * others[second + place];
+      }
+    }
+    t++;
   }
 }
 
@@ -71,7 +91,7 @@ function pairUp(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null 
   if (known) return joined(a, b, known);
   if (budget.over()) return null;
   const costs = new Float64Array(rows * columns);
-  for (const table of tables) addTable(costs, table, placesIn(table, a), placesIn(table, b));
+  addTables(costs, tables, a, b);
   budget.spend((1.5 * tables.length + 1) * costs.length + 20 * model.shape.sizes.length * (rows + columns));
   const loaded = loadDense({ table: costs, isNested: false, rows, columns }, [a.counts, b.counts], signOf(model));
   const flow = loaded && solveDense(loaded, budget, budget.work + STEP_WORK);
@@ -116,9 +136,22 @@ function pairedAlready(model: Model, table: Table, a: Parts, b: Parts, budget: B
   return { cells: a.tuples.map((tuple, g) => g * b.tuples.length + (partners.get(tuple[other]) ?? 0)), counts: null };
 }
 
-export function groupsOfParts(model: Model, { tuples, counts }: Pick<Parts, "tuples" | "counts">): Groups {
+/** The scores of `known` groups are not added up again. */
+export function groupsOfParts(
+  model: Model,
+  { tuples, counts }: Pick<Parts, "tuples" | "counts">,
+  known: Groups = NO_GROUPS,
+): Groups {
   const cells = Float64Array.from(tuples, (tuple) => cellAt(model.shape, tuple));
-  return mergeGroups({ cells, scores: scoresOf(model, cells), counts: Float64Array.from(counts) });
+  const fresh = scoresOf(
+    model,
+    cells.filter((cell) => !includes(known.cells, cell)),
+  );
+  let next = 0;
+  const scores = cells.map((cell) =>
+    includes(known.cells, cell) ? known.scores[lowerBound(known.cells, cell)] : fresh[next++],
+  );
+  return mergeGroups({ cells, scores, counts: Float64Array.from(counts) });
 }
 
 /** Adds the dimensions in turn, from one that is filled. It knows only the frequencies, so the result must be checked. */
@@ -143,6 +176,7 @@ export function regroup(model: Model, groups: Groups, cut: readonly number[], bu
   };
   const moving = cut.length === 1 ? membersAsParts(model, cut[0]) : { ...staying, dimensions: cut };
   const parts = pairUp(model, staying, moving, budget);
-  budget.spend(4 * tuples.length * summandsOf(model).tables.length);
-  return parts && groupsOfParts(model, parts);
+  if (!parts) return null;
+  budget.spend(2 * tuples.length * summandsOf(model).tables.length);
+  return groupsOfParts(model, parts, groups);
 }

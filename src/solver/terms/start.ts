@@ -73,15 +73,18 @@ export function recut(run: Run, assembly: Assembly, turn: number): Assembly | nu
   return result && result.cost < assembly.cost ? result : null;
 }
 
+/** Single dimensions are far cheaper to cut than random sets, so they are exhausted first. */
 function descend(run: Run, first: Assembly): void {
   const k = run.model.shape.sizes.length;
   let assembly = first;
-  for (
-    let turn = 0, failures = 0;
-    failures < (k > 3 ? 2 * k : k) && assembly.cost > run.state.dualBound && !run.budget.over();
-    turn++
-  ) {
-    const better = recut(run, assembly, turn);
-    [assembly, failures] = better ? [better, 1] : [assembly, failures + 1];
+  for (const cycle of k > 3 ? [k, 2 * k] : [k]) {
+    for (
+      let turn = cycle - k, failures = 0;
+      failures < cycle && assembly.cost > run.state.dualBound && !run.budget.over();
+      turn++
+    ) {
+      const better = recut(run, assembly, turn % cycle);
+      [assembly, failures] = better ? [better, 1] : [assembly, failures + 1];
+    }
   }
 }

@@ -83,10 +83,14 @@ function tallyTable(
   const whole = own.reduce((a, b) => a + b, 0);
   // By last member: the weighted sum down its column, and the weight of the lines that forbid it.
   const [down, missing] = [new Float64Array(length), new Float64Array(length)];
+  const members = leading.slice();
   let lines = 0;
   for (let line = 0; line < values.length; line += length) {
-    const members = leading.map((d, i) => starts[d] + (Math.floor(line / strides[i]) % sizes[d]));
-    const weight = members.reduce((product, member) => product * weights[member], 1);
+    let weight = 1;
+    for (let i = 0; i < leading.length; i++) {
+      members[i] = starts[leading[i]] + (Math.floor(line / strides[i]) % sizes[leading[i]]);
+      weight *= weights[members[i]];
+    }
     let sum = 0;
     let mass = whole;
     for (let j = 0; j < length; j++) {
