@@ -133,9 +133,13 @@ export function valueCount(term: StatedTerm): number {
 export function widestSpan({ distance, points, axes }: Span): number {
   if (distance === "haversine") return METRICS.haversine([0, 0], [0, 180]) + 1;
   const extent = Array.from({ length: axes }, (_, axis) => {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (const own of points) {
-      for (let i = axis; i < own.length; i += axes) [low, high] = [Math.min(low, own[i]), Math.max(high, own[i])];
+      for (let i = axis; i < own.length; i += axes) {
+        if (own[i] < low) low = own[i];
+        if (own[i] > high) high = own[i];
+      }
     }
     return high - low;
   });

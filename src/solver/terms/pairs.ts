@@ -26,6 +26,11 @@ export function fitsKernel({ maxBytes }: Model, cells: number): boolean {
   return 8 * cells <= MEMORY_SHARE * maxBytes;
 }
 
+/** Then reducing them all takes longer than a first assembly does, which therefore does not wait for it. */
+export function hasManyTables(model: Model): boolean {
+  return summandsOf(model).tables.filter(({ over }) => over.length > 1).length > model.shape.sizes.length;
+}
+
 export function frequenciesOf({ frequencies, shape }: Model, d: number): Float64Array {
   return frequencies.subarray(shape.starts[d], shape.starts[d + 1]);
 }

@@ -9,7 +9,8 @@ import { type DenseFlow, loadDense, solveDense } from "../network/dense.ts";
 import { STEP_WORK } from "../run.ts";
 import { mergeGroups } from "../sources/cell-sets.ts";
 import { type Groups, NO_GROUPS } from "../state/state.ts";
-import { fitsKernel, frequenciesOf, pairingsOf } from "./pairs.ts";
+import { type PairingCosts, pairingCosts, type Summand, sumLine } from "./pairing-costs.ts";
+import { fitsKernel, frequenciesOf, hasManyTables, pairingsOf } from "./pairs.ts";
 import { scoresOf, summandsOf, type Table } from "./summands.ts";
 
 /** Groups in the making. Only the subscripts of `dimensions` mean anything. */
@@ -19,9 +20,13 @@ export interface Parts {
   readonly counts: ArrayLike<number>;
 }
 
+/** By dimension: the costs with which it was last cut alone. */
+export type CostMemory = Map<number, PairingCosts>;
+
 function membersAsParts(model: Model, d: number): Parts {
   const { sizes } = model.shape;
-  const tuples = Array.from({ length: sizes[d] }, (_, i) => sizes.map((_, e) => (e === d ? i : 0)));
+  const blank = sizes.map(() => 0);
+  const tuples = Array.from({ length: sizes[d] }, (_, i) => blank.with(d, i));
   return { dimensions: [d], tuples, counts: frequenciesOf(model, d) };
 }
 
@@ -33,30 +38,8 @@ function placesIn({ over, strides }: Table, { dimensions, tuples }: Parts): Int3
   return places;
 }
 
-function addTable(costs: Float64Array, { values, weight }: Table, rows: Int32Array, columns: Int32Array): void {
-  for (let g = 0, at = 0; g < rows.length; g++) {
-    for (let h = 0, first = rows[g]; h < columns.length; h++) costs[at++] += weight * values[first + columns[h]];
-  }
-}
-
-/** Two at a time where their entries lie alike along a line, which halves the passes over the costs. */
-function addTables(costs: Float64Array, tables: readonly Table[], a: Parts, b: Parts): void {
-  const [rows, columns] = [a, b].map((parts) => tables.map((table) => placesIn(table, parts)));
-  for (let t = 0; t < tables.length; t++) {
-    const places = columns[t];
-    if (!columns[t + 1]?.every((place, h) => place === places[h])) {
-      addTable(costs, tables[t], rows[t], places);
-      continue;
-    }
-    const [{ values, weight }, { values: others, weight: otherWeight }] = [tables[t], tables[t + 1]];
-    for (let g = 0, at = 0; g < a.tuples.length; g++) {
-      for (let h = 0, first = rows[t][g], second = rows[t + 1][g]; h < places.length; h++) {
-        const place = places[h];
-        costs[at++] += weight * values[first + place] + otherWeight * others[second + place];
-      }
-    }
-    t++;
-  }
+function summandsBetween(tables: readonly Table[], a: Parts, b: Parts): Summand[] {
+  return tables.map((table) => ({ table, rows: placesIn(table, a), columns: placesIn(table, b) }));
 }
 
 function joined(a: Parts, b: Parts, { cells, counts }: DenseFlow): Parts {
@@ -83,16 +66,17 @@ function tablesBetween(model: Model, a: Parts, b: Parts): Table[] {
 }
 
 /** All of `a` is used, and `b` has at least as much to offer. Null when they cannot be paired, for want of time or room too. */
-function pairUp(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null {
+function pairUp(model: Model, a: Parts, b: Parts, budget: Budget, memory?: CostMemory): Parts | null {
   const [rows, columns] = [a.tuples.length, b.tuples.length];
   if (!fitsKernel(model, 2 * rows * columns) || rows === 0) return null;
   const tables = tablesBetween(model, a, b);
   const known = tables.length === 1 && b.dimensions.length === 1 ? pairedAlready(model, tables[0], a, b, budget) : null;
   if (known) return joined(a, b, known);
   if (budget.over()) return null;
-  const costs = new Float64Array(rows * columns);
-  addTables(costs, tables, a, b);
-  budget.spend((1.5 * tables.length + 1) * costs.length + 20 * model.shape.sizes.length * (rows + columns));
+  const summed = pairingCosts(summandsBetween(tables, a, b), rows, columns, memory?.get(b.dimensions[0]));
+  const { costs, entries } = summed;
+  if (fitsKernel(model, 2 * model.shape.sizes.length * costs.length)) memory?.set(b.dimensions[0], summed);
+  budget.spend(1.5 * entries + costs.length + 20 * model.shape.sizes.length * (rows + columns));
   const loaded = loadDense({ table: costs, isNested: false, rows, columns }, [a.counts, b.counts], signOf(model));
   const flow = loaded && solveDense(loaded, budget, budget.work + STEP_WORK);
   return flow && joined(a, b, flow);
@@ -101,13 +85,12 @@ function pairUp(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null 
 /** Each of `a` in turn takes the best of `b` that is left. One pass over the tables, whatever the limits. */
 function pairGreedily(model: Model, a: Parts, b: Parts, budget: Budget): Parts | null {
   const tables = tablesBetween(model, a, b);
-  const places = tables.map((table) => [placesIn(table, a), placesIn(table, b)]);
+  const summands = summandsBetween(tables, a, b);
   const [room, line, sign] = [Float64Array.from(b.counts), new Float64Array(b.tuples.length), signOf(model)];
   const flow: { cells: number[]; counts: number[] } = { cells: [], counts: [] };
   budget.spend((1.5 * tables.length + 2) * a.tuples.length * line.length);
   for (let g = 0; g < a.tuples.length; g++) {
-    line.fill(0);
-    for (const [t, [own, other]] of places.entries()) addTable(line, tables[t], own.subarray(g, g + 1), other);
+    sumLine(summands, g, line, 0, line.length);
     for (let left = a.counts[g]; left > 0; ) {
       let [best, least] = [-1, Infinity];
       for (let h = 0; h < line.length; h++)
@@ -124,6 +107,7 @@ function pairGreedily(model: Model, a: Parts, b: Parts, budget: Budget): Parts |
 
 /** Where one table alone joins a dimension to groups that each have a member of their own, its reduction has the answer. */
 function pairedAlready(model: Model, table: Table, a: Parts, b: Parts, budget: Budget): DenseFlow | null {
+  if (hasManyTables(model)) return null;
   const flow = pairingsOf(model, budget).flows[summandsOf(model).tables.indexOf(table)];
   const end = table.over.indexOf(b.dimensions[0]);
   const other = table.over[1 - end];
@@ -167,16 +151,22 @@ export function buildUp(model: Model, first: number, budget: Budget): Groups | n
 }
 
 /** The best way to pair the parts of the groups that lie in `cut` with the rest. One dimension alone may bring in new members. */
-export function regroup(model: Model, groups: Groups, cut: readonly number[], budget: Budget): Groups | null {
-  const tuples = Array.from(groups.cells, (cell) => subscriptsOf(model.shape, cell));
-  const staying = {
-    dimensions: [...model.shape.sizes.keys()].filter((d) => !cut.includes(d)),
-    tuples,
-    counts: groups.counts,
-  };
-  const moving = cut.length === 1 ? membersAsParts(model, cut[0]) : { ...staying, dimensions: cut };
-  const parts = pairUp(model, staying, moving, budget);
-  if (!parts) return null;
-  budget.spend(2 * tuples.length * summandsOf(model).tables.length);
-  return groupsOfParts(model, parts, groups);
+export function regroup(
+  model: Model,
+  groups: Groups,
+  cut: readonly number[],
+  budget: Budget,
+  memory?: CostMemory,
+): Groups | null {
+  const dimensions = [...model.shape.sizes.keys()].filter((d) => !cut.includes(d));
+  const given = Array.from(groups.cells, (cell) => subscriptsOf(model.shape, cell));
+  // In this order a group that has hardly changed keeps its line of the costs.
+  const order = [...given.keys()].sort((g, h) => given[g][dimensions[0]] - given[h][dimensions[0]]);
+  const staying = { dimensions, tuples: order.map((g) => given[g]), counts: order.map((g) => groups.counts[g]) };
+  const parts =
+    cut.length === 1
+      ? pairUp(model, staying, membersAsParts(model, cut[0]), budget, memory)
+      : pairUp(model, staying, { ...staying, dimensions: cut }, budget);
+  budget.spend(2 * given.length * summandsOf(model).tables.length);
+  return parts && groupsOfParts(model, parts, groups);
 }

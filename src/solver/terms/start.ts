@@ -7,8 +7,8 @@ import type { Run, Step } from "../run.ts";
 import { unionCells } from "../sources/cell-sets.ts";
 import { type Assembly, NO_CELLS, type Reduction } from "../state/state.ts";
 import { chainOf, solveChain } from "./chain.ts";
-import { pairingsOf, summedConstants } from "./pairs.ts";
-import { buildUp, regroup } from "./regroup.ts";
+import { hasManyTables, pairingsOf, summedConstants } from "./pairs.ts";
+import { buildUp, type CostMemory, regroup } from "./regroup.ts";
 import { summandsOf } from "./summands.ts";
 
 /** Assemblies are built up from so many different dimensions. */
@@ -22,6 +22,11 @@ export function* termsRound(run: Run, reduction: Reduction): Step<boolean> {
   const { model, state, budget } = run;
   const round = reduction.round++;
   const isPlain = state.goal === "approximate" && state.options.polish === false;
+  const starts = isPlain
+    ? []
+    : model.exact.flatMap((filled, d) => (filled ? [d] : [])).slice(0, run.isContinuous ? 1 : STARTS);
+  const comesFirst = round === 0 && starts.length > 0 && hasManyTables(model);
+  const early = comesFirst ? offerBuiltUp(run, starts[0]) : null;
   if (round === 0) {
     const chain = !isPlain && model.exact.includes(false) && chainOf(model);
     const flow = chain && solveChain(model, chain, run.limits, run.scale, budget);
@@ -34,11 +39,8 @@ export function* termsRound(run: Run, reduction: Reduction): Step<boolean> {
       (yield* price(run, { constants: reduction.constants, cellsEach: 1, below: Infinity, allowance: 0 })).certificate,
     );
   }
-  const starts = isPlain
-    ? []
-    : model.exact.flatMap((filled, d) => (filled ? [d] : [])).slice(0, run.isContinuous ? 1 : STARTS);
   if (round < starts.length) {
-    const assembly = offerBuiltUp(run, starts[round]);
+    const assembly = comesFirst ? early : offerBuiltUp(run, starts[round]);
     if (assembly && !run.isContinuous) descend(run, assembly);
     return false;
   }
@@ -67,8 +69,8 @@ function cutFor(run: Run, turn: number): number[] {
 }
 
 /** A better assembly, if that cut gives one. */
-export function recut(run: Run, assembly: Assembly, turn: number): Assembly | null {
-  const groups = regroup(run.model, assembly, cutFor(run, turn), run.budget);
+export function recut(run: Run, assembly: Assembly, turn: number, memory?: CostMemory): Assembly | null {
+  const groups = regroup(run.model, assembly, cutFor(run, turn), run.budget, memory);
   const result = groups && offer(run, groups);
   return result && result.cost < assembly.cost ? result : null;
 }
@@ -76,6 +78,7 @@ export function recut(run: Run, assembly: Assembly, turn: number): Assembly | nu
 /** Single dimensions are far cheaper to cut than random sets, so they are exhausted first. */
 function descend(run: Run, first: Assembly): void {
   const k = run.model.shape.sizes.length;
+  const memory: CostMemory = new Map();
   let assembly = first;
   for (const cycle of k > 3 ? [k, 2 * k] : [k]) {
     for (
@@ -83,7 +86,7 @@ function descend(run: Run, first: Assembly): void {
       failures < cycle && assembly.cost > run.state.dualBound && !run.budget.over();
       turn++
     ) {
-      const better = recut(run, assembly, turn % cycle);
+      const better = recut(run, assembly, turn % cycle, memory);
       [assembly, failures] = better ? [better, 1] : [assembly, failures + 1];
     }
   }
