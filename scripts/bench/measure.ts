@@ -1,6 +1,7 @@
 /** Instances, timing and printing, for every section. */
 import assert from "node:assert/strict";
 import { type Answer, type Problem, solve, verify } from "../../src/index.ts";
+import { countListed } from "../../src/problem/cells.ts";
 import { checkAnswer } from "../../test/support/check-answer.ts";
 import { hasData, listedInstances, plainProblem } from "../datasets.ts";
 import type { DenseProblem } from "../families.ts";
@@ -55,11 +56,14 @@ export function time(work: () => unknown): Timing {
   return { ms: quantile(runs, 0.5), spread: Math.max(...runs) / Math.min(...runs) };
 }
 
-/** The independent checker reads every cell, and terms have too many: those are left to `verify`. */
+const MOST_CHECKED_CELLS = 2e6;
+
+/** The independent checker reads every cell and holds every listed one. Terms and longer lists are left to `verify`. */
 export function check(problem: Problem, answer: Answer, optimum?: number): void {
-  if (!problem.terms) checkAnswer(problem, answer, optimum);
+  const isLarge = problem.terms !== undefined || countListed(problem.cells ?? []) > MOST_CHECKED_CELLS;
+  if (!isLarge) checkAnswer(problem, answer, optimum);
   else assert.deepEqual(verify({ problem, answer }).faults, []);
-  if (problem.terms && optimum !== undefined && answer.status === "optimal")
+  if (isLarge && optimum !== undefined && answer.status === "optimal")
     assert.ok(Math.abs(Number(answer.total) / optimum - 1) < 1e-12, `${answer.total} is not ${optimum}`);
 }
 

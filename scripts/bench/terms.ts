@@ -50,7 +50,7 @@ function publishedSets(formats: RegExp, names: RegExp = /./): Source<Problem>[] 
 /** First with the peer's time as the limit, then with time for a proof. */
 export function benchCliques(seed: number, small: boolean): void {
   const python = pythonWith("repeated SciPy", "scipy");
-  const practice = (turn: number): Problem => cliqueOfPoints(turn % 2 ? 80 : 15, turn % 2 ? 3 : 7, turn);
+  const practice = (turn: number): Problem => cliqueOfPoints(turn % 2 ? 170 : 15, turn % 2 ? 3 : 7, turn);
   warmUp((turn) => ({ ...(turn % 4 < 2 ? practice(turn) : asTables(practice(turn))), options: { timeLimitMs: 50 } }));
   printContestHead();
   for (const { size, k, proofMs } of CLIQUES) {

@@ -25,7 +25,7 @@ const CLOSE = 1e-6;
 const LEAST_VIOLATION = 0.05;
 
 /** From the `most` shortest forms that give one. The ranges of `simplex` must be its program's own. */
-export function findCongruences(simplex: Simplex, most: number): Congruence[] {
+export function findCongruences(simplex: Simplex, most: number, workStop: number = Infinity): Congruence[] {
   const counts = simplex.counts(true);
   const { basic, weight } = simplex.positions();
   const forms = [...basic.keys()]
@@ -35,7 +35,7 @@ export function findCongruences(simplex: Simplex, most: number): Congruence[] {
     .map((position) => ({ position, column: basic[position] }));
   const found = new Map<string, Congruence>();
   for (const { position, column } of forms) {
-    if (found.size === most || simplex.budget.over()) break;
+    if (found.size === most || simplex.budget.over(workStop)) break;
     const cut = congruenceOf(simplex, simplex.line(position), column, counts);
     if (cut) found.set(`${cut.upper} ${cut.columns} ${cut.amounts}`, cut);
   }

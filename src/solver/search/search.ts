@@ -12,7 +12,7 @@ import { cutoff, isExhausted, isProved, offer, priced, raiseDualBound, resolutio
 import { scanError } from "../proof/certificate.ts";
 import { justAbove } from "../proof/gate.ts";
 import { below, sumDown, sumUp } from "../proof/sums.ts";
-import type { Run, Step } from "../run.ts";
+import { type Run, STEP_WORK, type Step } from "../run.ts";
 import { splitIntoBlocks } from "../simplify/blocks.ts";
 import { findHubs } from "../simplify/hubs.ts";
 import { withWholeLimits } from "../simplify/limits.ts";
@@ -27,6 +27,7 @@ const FIRST_CAPACITY = { least: 8000, perRow: 10 };
 const FIRST_CELLS_PER_ROW = 1.5;
 /** A pool reaches this many times as far as the widening that it is fetched for. */
 const POOL_REACH = 2;
+const POOL_WALK = 1e7;
 /** Fewer rows are searched as one. */
 const REGIONS_FROM_ROWS = 100;
 
@@ -157,12 +158,14 @@ function* poolBelow(run: Run, threshold: number, overall: number): Step<Pool> {
   const { reduction } = run.state;
   const certificate = certificateOf(run);
   const { constants } = certificate;
+  // A pool from a walk that was cut short proves nothing, so the walk gets more work than one that prices.
+  const allowance = Math.min(2 * STEP_WORK, Math.max(POOL_WALK, 2 * run.budget.work));
   const {
     cells,
     scores,
     reduced,
     floor = Infinity,
-  } = yield* run.sift({ constants, below: threshold, keep: { overall } });
+  } = yield* run.sift({ constants, below: threshold, keep: { overall }, allowance });
   const full = cells.length === overall;
   const least = Math.min(floor, full ? reduced[overall - 1] : threshold);
   const outside =

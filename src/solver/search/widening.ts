@@ -230,12 +230,18 @@ export class Widening {
     const { progress, budget } = this;
     const cuts: Cut[] = [];
     const workStop = budget.work + progress.work / 4;
+    // Dense cuts are dear to make, and slow every pivot after.
+    const perRound = Math.max(CUTS.afterWork, Math.min(progress.work / 4, 4 * CUTS.afterWork));
     const relaxation = new Relaxation(program, cuts, searchStart(this.sub), budget);
     const before = relaxation.solve(cutoff).bound;
     const separate = (simplex: Simplex, stalled: boolean): Omit<Cut, "key">[] =>
       stalled || (budget.over(workStop) && simplex.objective - before < (CUTS.share * (cutoff - before)) / 2)
         ? []
-        : findCongruences(simplex, Math.max(CUTS.perRound, Math.ceil(program.upper.length / 4)));
+        : findCongruences(
+            simplex,
+            Math.max(CUTS.perRound, Math.ceil(program.upper.length / 4)),
+            budget.work + perRound,
+          );
     const { bound, solved } = relaxation.tighten(cutoff, {
       separate,
       headway: CUTS.share / 10,

@@ -26,9 +26,9 @@ export function fitsKernel({ maxBytes }: Model, cells: number): boolean {
   return 8 * cells <= MEMORY_SHARE * maxBytes;
 }
 
-/** Then reducing them all takes longer than a first assembly does, which therefore does not wait for it. */
+/** More than a chain has. Reducing them all takes longer than a first assembly, which therefore does not wait for it. */
 export function hasManyTables(model: Model): boolean {
-  return summandsOf(model).tables.filter(({ over }) => over.length > 1).length > model.shape.sizes.length;
+  return summandsOf(model).tables.filter(({ over }) => over.length > 1).length >= model.shape.sizes.length;
 }
 
 export function frequenciesOf({ frequencies, shape }: Model, d: number): Float64Array {
