@@ -161,3 +161,15 @@ test.each([
   [{ problem: named, answer: { groups: [{ at: [0, 0], exact: "1/0" }] } }, "answer.groups[0].exact"],
   [{ problem: named, answer: { groups: both, constants: [[1], [2]] } }, "answer.constants"],
 ])("refuses a malformed request (%#)", (request, field) => expectRefusal(() => verify(request), field));
+
+test("an answer may have as many groups as a large problem needs", () => {
+  const size = 200_001;
+  const indexes = Int32Array.from({ length: size }, (_, i) => i);
+  const problem = {
+    sense: "min",
+    dimensions: [{ size }, { size }],
+    cells: { at: [indexes, indexes], scores: indexes },
+  };
+  const groups = Array.from(indexes, (i) => [i, i]);
+  expect(verify({ problem, answer: { groups } })).toMatchObject({ feasible: true, total: (size * (size - 1)) / 2 });
+});

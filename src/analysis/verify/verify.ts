@@ -31,14 +31,15 @@ export function verify(request: unknown, host: Host = {}): Verdict {
 export function* pacedVerify(request: unknown, host: Host = {}): Paced<Verdict> {
   const { problem, answer } = check(verifyRequestSchema, request, "request");
   const allowance = new Allowance(problem.options, host);
-  const assemblies = [answer, answer.partial, ...(answer.alternatives ?? [])];
-  const listed = assemblies.reduce((sum, assembly) => sum + (assembly?.groups.length ?? 0), 0);
-  if (listed > MAX_GROUPS) {
-    throw new InputError("too_large", "answer", `${listed} groups are over the limit of ${MAX_GROUPS}; send fewer`);
-  }
   // Which of equal assemblies a lottery or a start gives is no part of being right.
   const undrawn = { ...problem, start: null, options: { ...problem.options, lottery: false } };
   const parsed = under("problem", () => parseProblem(undrawn, host.limits));
+  const assemblies = [answer, answer.partial, ...(answer.alternatives ?? [])];
+  const listed = assemblies.reduce((sum, assembly) => sum + (assembly?.groups.length ?? 0), 0);
+  const most = Math.max(MAX_GROUPS, 2 * parsed.model.shape.memberCount);
+  if (listed > most) {
+    throw new InputError("too_large", "answer", `${listed} groups are over the limit of ${most}; send fewer`);
+  }
   const sign = parsed.model.sense === "min" ? 1 : -1;
   const constants = readConstants(parsed.model, answer);
   const auditor = new Auditor(parsed, problem.constraints);
