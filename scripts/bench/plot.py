@@ -24,4 +24,4 @@ for axes, panel in zip(all_axes, panels):
     axes.grid(axis="y", color="#e5e5e5")
     axes.legend(frameon=False, loc="lower right")
 all_axes[0].set_ylabel("milliseconds to a proved optimum")
-figure.savefig(sys.argv[1], metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
+figure.savefig(sys.argv[1], metadata={"Date": None, "Creator": None, "Format": None, "Type": None, "Title": "Time against size"})
