@@ -17,8 +17,16 @@ export interface Listed {
 
 export const hasData = (): boolean => existsSync(join(DATA, "optima.csv"));
 
-export function listedInstances(): Listed[] {
-  const lines = readFileSync(join(DATA, "optima.csv"), "utf8").trim().split(/\r?\n/).slice(1);
+export const listedInstances = (): Listed[] => readList("optima.csv");
+
+/** None without the data. A `file` may have a remark after a space, which says what to take from it. */
+export function structuredInstances(): Listed[] {
+  const list = "structured-optima.csv";
+  return existsSync(join(DATA, list)) ? readList(list) : [];
+}
+
+function readList(list: string): Listed[] {
+  const lines = readFileSync(join(DATA, list), "utf8").trim().split(/\r?\n/).slice(1);
   return lines.map((line) => {
     const [file, format, sense, optimum] = line.split(",");
     return { file, format, sense: sense as Sense, optimum: Number(optimum) };

@@ -1,9 +1,9 @@
 /** Seeded generators of the benchmark families with two dimensions, and the published sparse sets. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { ListedCell, Problem } from "../src/index.ts";
-import { DATA } from "./datasets.ts";
+import { DATA, structuredInstances } from "./datasets.ts";
 import { generator } from "./families.ts";
 
 export interface SparseProblem extends Problem {
@@ -58,15 +58,9 @@ export interface PublishedSparse {
 
 /** Those of format `sparse`; none without the data. */
 export function publishedSparse(): PublishedSparse[] {
-  const list = join(DATA, "structured-optima.csv");
-  const entries = existsSync(list)
-    ? readFileSync(list, "utf8")
-        .split(/\r?\n/)
-        .map((line) => line.split(","))
-    : [];
-  return entries
-    .filter(([, format]) => format === "sparse")
-    .map(([name, , , optimum]) => ({ name, optimum: Number(optimum), read: () => readSparse(join(DATA, name)) }));
+  return structuredInstances()
+    .filter(({ format }) => format === "sparse")
+    .map(({ file, optimum }) => ({ name: file, optimum, read: () => readSparse(join(DATA, file)) }));
 }
 
 function readSparse(path: string): SparseProblem {

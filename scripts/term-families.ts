@@ -1,8 +1,8 @@
 /** Seeded generators of the benchmark families with terms and points, and the published sets of those kinds. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Problem } from "../src/index.ts";
-import { DATA } from "./datasets.ts";
+import { DATA, structuredInstances } from "./datasets.ts";
 import { generator } from "./families.ts";
 
 type Points = number[][];
@@ -111,18 +111,7 @@ const READERS: Record<string, (name: string) => Problem> = {
 
 /** None without the data. */
 export function publishedTerms(): PublishedTerms[] {
-  const list = "structured-optima.csv";
-  const entries = existsSync(join(DATA, list))
-    ? textOf(list)
-        .split(/\r?\n/)
-        .map((line) => line.split(","))
-    : [];
-  return entries
-    .filter(([, format]) => format in READERS)
-    .map(([name, format, , optimum]) => ({
-      name,
-      format,
-      optimum: Number(optimum),
-      read: () => READERS[format](name),
-    }));
+  return structuredInstances()
+    .filter(({ format }) => format in READERS)
+    .map(({ file, format, optimum }) => ({ name: file, format, optimum, read: () => READERS[format](file) }));
 }

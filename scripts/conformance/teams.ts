@@ -1,8 +1,8 @@
 /** The TSPLIB files whose best pairs are listed, read as they are and checked against their own coordinates. */
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { formTeams, readTeams, type TeamsAnswer, type TeamsRequest } from "../../src/index.ts";
-import { DATA } from "../datasets.ts";
+import { DATA, structuredInstances } from "../datasets.ts";
 
 export interface PublishedPairs {
   readonly file: string;
@@ -11,11 +11,11 @@ export interface PublishedPairs {
 }
 
 export function publishedPairs(): PublishedPairs[] {
-  const index = join(DATA, "structured-optima.csv");
-  const rows = existsSync(index) ? [...readFileSync(index, "utf8").matchAll(/^(\S+)[^,\n]*,pairs,min,(\d+)/gm)] : [];
-  return rows.map(([, file, optimum]) => {
+  const listed = structuredInstances().filter(({ format }) => format === "pairs");
+  return listed.map(({ file: entry, optimum }) => {
+    const [file] = entry.split(" ");
     const { read: _, ...request } = readTeams({ bytes: readFileSync(join(DATA, file)) }, { sense: "min", size: 2 });
-    return { file, optimum: Number(optimum), request };
+    return { file, optimum, request };
   });
 }
 

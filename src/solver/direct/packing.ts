@@ -6,6 +6,8 @@
 import type { Model } from "../../problem/model.ts";
 import type { Paced } from "../../problem/paced.ts";
 import type { Parsed } from "../../problem/parse.ts";
+import { cellAt } from "../../problem/shape.ts";
+import { openMembers } from "../heuristics/block.ts";
 import { startSolver, step, stopSolver } from "../machine.ts";
 import { isProved, limitsAfter, offer, raiseDualBound } from "../proof/assemblies.ts";
 import { adoptCertificate, price } from "../proof/certificate.ts";
@@ -75,18 +77,16 @@ export function* startByPacking(run: Run, store: ScoreStore): Paced {
 /** In cells that score no worse than `score`. Null when some member finds none. */
 function groupTheRest(run: Run, store: ScoreStore, packed: Groups, score: number): Groups | null {
   const { shape, exact } = run.model;
-  const { upper: left } = limitsAfter(run, packed);
-  const open = shape.sizes.map((size, d) =>
-    Array.from({ length: size }, (_, i) => shape.starts[d] + i).filter((m) => left[m] > 0),
-  );
+  const limits = limitsAfter(run, packed);
+  const [open, left] = [openMembers(shape, limits), limits.upper];
   const rest: Record<"cells" | "scores" | "counts", number[]> = { cells: [], scores: [], counts: [] };
   for (let draws = 0; open[exact.indexOf(true)].length > 0; draws++) {
     if (draws > DRAWS || open.some(({ length }) => length === 0)) return null;
     const places = open.map(({ length }) =>
       draws === 0 ? length - 1 : Math.floor(length * nextUnit(run.state.random)),
     );
-    const members = places.map((place, d) => open[d][place]);
-    const cell = members.reduce((sum, member, d) => sum + (member - shape.starts[d]) * shape.strides[d], 0);
+    const at = places.map((place, d) => open[d][place]);
+    const [cell, members] = [cellAt(shape, at), at.map((index, d) => shape.starts[d] + index)];
     const [own] = store.lookup(Float64Array.of(cell));
     run.budget.spend(500);
     if (!(costOf(run.scale, own) <= costOf(run.scale, score))) continue;

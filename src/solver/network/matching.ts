@@ -27,10 +27,12 @@ export interface Matching {
   readonly whole: boolean;
 }
 
+const passWork = (kernel: MatchingKernel, rows: number): number => figureOf(kernel, "count") + 8 * rows;
+
 /** True once every row holds a column. False when one cannot, at a limit, or where this method would be slow. */
 export function* match(matching: Matching, budget: Budget): Paced<boolean> {
   const { kernel, rows } = matching;
-  budget.spend(3 * (figureOf(kernel, "count") + 8 * rows));
+  budget.spend(3 * passWork(kernel, rows));
   if (!kernel.reduceColumns()) return false;
   kernel.beginPaths();
   return yield* matchOn(matching, budget);
@@ -39,7 +41,7 @@ export function* match(matching: Matching, budget: Budget): Paced<boolean> {
 /** The same for paths that have been begun or resumed. */
 export function* matchOn(matching: Matching, budget: Budget): Paced<boolean> {
   const { kernel, rows, columns } = matching;
-  const pass = figureOf(kernel, "count") + 8 * rows;
+  const pass = passWork(kernel, rows);
   yield* followPaths(kernel, pass, budget, true);
   // Constants that start apart hold only if every column is filled.
   if (kernel.rowsLeft.value > 0 && rows === columns && !budget.over()) {
@@ -60,7 +62,7 @@ export function* rematch(
   factor: number,
   budget: Budget,
 ): Paced<boolean> {
-  const pass = figureOf(kernel, "count") + 8 * rows;
+  const pass = passWork(kernel, rows);
   if (!start.constants || !kernel.reduceColumns()) return false;
   const given = start.constants.subarray(rows);
   let highest = -Infinity;
